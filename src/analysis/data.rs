@@ -1,0 +1,85 @@
+//! The returns under analysis, and where they came from.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Result, ensure};
+use crate::garch::noise::mean_and_deviation;
+use crate::garch::simulation::usual_burn_in;
+use crate::garch::{Noise, Params, Start, simulate};
+use crate::series::{Kind, ReadOptions, Series};
+use crate::text::shortened;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Data {
+    pub name: String,
+    pub series: Series,
+    /// Centred and scaled, unless they are raw or simulated.
+    #[serde(with = "crate::bulk")]
+    pub returns: Vec<f64>,
+    /// One unit of `returns` in the data's own unit.
+    pub scale: f64,
+    pub truth: Option<Truth>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Truth {
+    pub theta: Params,
+    pub start: Option<Start>,
+}
+
+impl Data {
+    pub fn of(name: &str, series: Series, raw: bool) -> Self {
+        let returns = series.returns();
+        let (centre, scale) = if raw { (0.0, 1.0) } else { mean_and_deviation(&returns) };
+        let returns = returns.iter().map(|x| (x - centre) / scale).collect();
+        Self { name: shortened(name, 80), series, returns, scale, truth: None }
+    }
+
+    /// Left unscaled, so that the true θ stays true.
+    pub fn simulated(theta: Params, noise: &Noise, n: usize, seed: u64) -> Result<Self> {
+        let path = simulate(&theta, noise, n, usual_burn_in(&theta, true), seed)?;
+        let mut series = Series::new("simulated".into(), Kind::Returns, path.returns, Vec::new())?;
+        series.warnings.clear();
+        let name = format!("Simulated {}, {noise} noise", theta.order.model_name());
+        Ok(Self { truth: Some(Truth { theta, start: path.start }), ..Self::of(&name, series, true) })
+    }
+
+    /// What turns the data's own unit into the one shown, and that unit's name.
+    pub fn display_unit(&self) -> (f64, &'static str) {
+        match (self.truth, self.series.kind) {
+            (Some(_), _) => (1.0, ""),
+            (None, Kind::ReturnsPercent) => (1.0, " (%)"),
+            (None, _) => (100.0, " (%)"),
+        }
+    }
+
+    /// The returns as they are shown: neither centred nor scaled.
+    pub fn shown_returns(&self) -> Vec<f64> {
+        self.series.returns().iter().map(|x| x * self.display_unit().0).collect()
+    }
+}
+
+/// A series as links and files store it: as it was understood, so that it never has to be guessed at again.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Stored {
+    pub name: String,
+    pub column: String,
+    pub kind: Kind,
+    pub values: Vec<f64>,
+    #[serde(default)]
+    pub dates_ms: Vec<f64>,
+}
+
+impl Stored {
+    pub fn of(Data { name, series, .. }: &Data) -> Self {
+        let Series { column, kind, values, dates, .. } = series.clone();
+        Self { name: name.clone(), column, kind, values, dates_ms: dates }
+    }
+
+    /// Of the reading options, only the date range still applies.
+    pub fn into_data(self, options: &ReadOptions, raw: bool) -> Result<Data> {
+        ensure!(self.dates_ms.iter().all(|date| date.abs() < 1e17), "The stored dates are out of range.");
+        let series = Series::new(shortened(&self.column, 121), self.kind, self.values, self.dates_ms)?;
+        Ok(Data::of(&self.name, series.between(options.date_range()?)?, raw))
+    }
+}

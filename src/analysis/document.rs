@@ -1,0 +1,131 @@
+//! The files that an analysis is exported as.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use serde::{Deserialize, Serialize};
+
+use super::data::Stored;
+use super::ranges::ranges;
+use super::{Data, Estimate, Settings, wording};
+use crate::error::{Result, ensure, error};
+use crate::field::{Plane, Summary, Survey};
+use crate::inference::Method;
+use crate::inference::rivals::Troubles;
+
+const FORMAT: &str = "scope-analysis";
+const VERSION: u64 = 1;
+
+/// The part of an exported analysis that opens it again. Its results are recomputed, not trusted.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Document {
+    format: String,
+    version: u64,
+    settings: BTreeMap<String, String>,
+    pub data: Stored,
+}
+
+#[derive(Deserialize)]
+struct Stamp {
+    version: u64,
+}
+
+/// The whole analysis.
+#[derive(Serialize)]
+pub struct Report {
+    format: &'static str,
+    version: u64,
+    settings: BTreeMap<&'static str, String>,
+    method: Method,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    troubles: Option<Troubles>,
+    pub answer: String,
+    pub promise: String,
+    relative_area: f64,
+    /// An unbounded end is null, and so is the range of an empty region.
+    ranges: BTreeMap<String, Option<[f64; 2]>>,
+    pieces: usize,
+    rules_out_no_clustering: Option<bool>,
+    theta: Vec<f64>,
+    std_errors: Option<Vec<f64>>,
+    /// Left, right, bottom and top of `ranks`.
+    window: [f64; 4],
+    ranks: Vec<Vec<Option<u16>>>,
+    data: Stored,
+}
+
+impl Document {
+    /// None if these bytes are not an exported analysis.
+    pub fn parse(bytes: &[u8]) -> Option<Result<Self>> {
+        let json = std::str::from_utf8(bytes).ok()?.trim_start_matches('\u{feff}').trim_start();
+        (json.starts_with('{') && json.contains(FORMAT)).then(|| {
+            let damaged = |cause: serde_json::Error| {
+                error!("This analysis file is damaged: {}.", crate::text::shortened(&cause.to_string(), 120))
+            };
+            let Stamp { version } = serde_json::from_str(json).map_err(damaged)?;
+            ensure!(
+                version == VERSION,
+                "This analysis file has format version {version}, and this release reads version {VERSION}."
+            );
+            serde_json::from_str(json).map_err(damaged)
+        })
+    }
+
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = Settings::default();
+        let applied =
+            self.settings.iter().try_for_each(|(key, text)| settings.set(key, text)).and_then(|()| settings.validate());
+        applied.map(|()| settings).map_err(|cause| error!("This analysis file cannot be used. {cause}"))
+    }
+}
+
+impl Report {
+    pub fn new(settings: &Settings, data: &Data, estimate: &Estimate, survey: &Survey, summary: &Summary) -> Self {
+        let (space, ranges) = (&survey.space, ranges(&survey.space.plane, summary, estimate));
+        Self {
+            format: FORMAT,
+            version: VERSION,
+            settings: settings.stored_pairs().into_iter().collect(),
+            method: Method::Scope,
+            troubles: None,
+            answer: wording::answer(settings, space, summary, &ranges),
+            promise: wording::promise(settings, space, data),
+            relative_area: summary.relative_area,
+            ranges: ranges.into_iter().map(|range| (range.name, range.span)).collect(),
+            pieces: summary.pieces,
+            rules_out_no_clustering: summary.rules_out_no_clustering,
+            theta: estimate.fit.params.theta().to_vec(),
+            std_errors: estimate.fit.std_errors.clone().ok(),
+            window: [space.whole.low[0], space.whole.high[0], space.whole.low[1], space.whole.high[1]],
+            ranks: survey.base.rows(),
+            data: Stored::of(data),
+        }
+    }
+
+    /// Marks the field as a rival method's.
+    pub fn by_rival(&mut self, method: Method, troubles: Troubles) {
+        self.promise = format!("{}: the level is approximate. {}.", method.title(), troubles.describe());
+        (self.method, self.troubles) = (method, Some(troubles));
+    }
+
+    pub fn json(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+}
+
+/// One row for each tested cell of the whole plane. It holds no text of the user's, so none can act as a formula.
+pub fn field_csv(survey: &Survey, cut: usize) -> String {
+    let plane: &Plane = &survey.space.plane;
+    let names = plane.theta([0.0; 2], 1.0).map_or_else(
+        || "constant,ar1".into(),
+        |theta| crate::text::joined((0..theta.order.dim()).map(|index| theta.order.name(index)), ","),
+    );
+    let mut csv = format!("{names},rank,inside,cell_width,cell_height\n");
+    for tested in survey.leaves().filter(|tested| tested.cell.rank > 0) {
+        let theta = plane.theta(tested.point, tested.cell.omega);
+        let values = crate::text::joined(theta.as_ref().map_or(&tested.point[..], |theta| theta.theta()), ",");
+        let [width, height] = tested.size;
+        _ = writeln!(csv, "{values},{},{},{width},{height}", tested.cell.rank, u8::from(tested.cell.is_inside(cut)));
+    }
+    csv
+}

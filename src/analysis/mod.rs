@@ -1,0 +1,18 @@
+//! One analysis as the page and the command line share it: its settings, its data, its wording and its files.
+
+pub mod data;
+pub mod document;
+pub mod link;
+mod plan;
+pub mod ranges;
+pub mod samples;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod value;
+pub mod wording;
+
+pub use data::Data;
+pub use plan::Estimate;
+pub use settings::{Settings, Source, Tab};
+pub use value::Special;

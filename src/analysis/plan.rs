@@ -1,0 +1,118 @@
+//! What the settings ask to be computed.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Data, Settings};
+use crate::error::{Result, ensure, error};
+use crate::field::{Plane, PlaneKind, Point, Problem, Space};
+use crate::garch::filter::Sample;
+use crate::garch::noise::mean_and_deviation;
+use crate::garch::qmle::{Family, fit_family};
+use crate::garch::{Fit, Noise, Order, Params, Start};
+use crate::inference::drift::DriftFit;
+use crate::limits::check_work;
+use crate::study::Study;
+use crate::text::unknown;
+
+/// The point estimates that go with a field.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    pub fit: Fit,
+    pub drift: DriftFit,
+}
+
+impl Estimate {
+    pub fn of(data: &Data, family: Family, start: Start) -> Result<Self> {
+        Ok(Self {
+            fit: fit_family(&Sample::new(&data.returns)?, family, start)?,
+            drift: DriftFit::of(&data.shown_returns()),
+        })
+    }
+
+    pub fn point(&self, plane: &Plane) -> Point {
+        plane.project(&self.fit.params).unwrap_or(self.drift.estimate)
+    }
+}
+
+impl Settings {
+    /// Orders other than GARCH(1,1) have only slices.
+    pub fn plane(&self) -> PlaneKind {
+        if self.order == Order::GARCH11 || self.plane == PlaneKind::Drift { self.plane } else { PlaneKind::Slice }
+    }
+
+    /// The parameters that the estimate on this plane is free in.
+    pub fn family(&self) -> Family {
+        if self.plane() == PlaneKind::UnitVariance { Family::UnitVariance } else { Family::All(self.order) }
+    }
+
+    pub fn start_for(&self, data: &Data) -> Result<Start> {
+        let known = data.truth.and_then(|truth| truth.start);
+        self.start.0.or(known).ok_or_else(|| {
+            error!("The start is known only for simulated data. Choose another, or give it as known:X2,VARIANCE.")
+        })
+    }
+
+    pub fn slice_axes(&self) -> Result<[usize; 2]> {
+        let names: Vec<String> = (0..self.order.dim()).map(|index| self.order.name(index)).collect();
+        let mut axes = Plane::usual_axes(self.order);
+        for (axis, wanted) in axes.iter_mut().zip(&self.axes) {
+            let Some(wanted) = wanted else { continue };
+            let found = names.iter().position(|name| name == wanted.trim_end_matches('1'));
+            *axis = found.ok_or_else(|| {
+                unknown("parameter of this model", wanted, &names.iter().map(String::as_str).collect::<Vec<_>>())
+            })?;
+        }
+        ensure!(axes[0] != axes[1], "A slice needs two different parameters on its axes.");
+        Ok(axes)
+    }
+
+    /// As given, or else as fine as stays quick.
+    pub fn grid_for(&self, problem: &Problem) -> usize {
+        self.grid.unwrap_or(match problem.cost() {
+            ..=300_000 => 256,
+            300_001..=4_000_000 => 128,
+            _ => 64,
+        })
+    }
+
+    /// None while the plane waits for the estimate.
+    pub fn problem(&self, data: &Data, estimate: Option<&Estimate>) -> Result<Option<Problem>> {
+        check_work(self.m, data.returns.len())?;
+        let start = self.start_for(data)?;
+        let space = match (self.plane(), estimate) {
+            (PlaneKind::Fitted, _) => Space::map(Plane::Fitted, self.beyond, start),
+            (PlaneKind::UnitVariance, _) => Space::map(Plane::UnitVariance, false, start),
+            (_, None) => return Ok(None),
+            (PlaneKind::Drift, Some(estimate)) => Space::drift(&estimate.drift),
+            (PlaneKind::Slice, Some(Estimate { fit, .. })) => {
+                let held = self.held.as_ref().map_or(Ok(fit.params), |held| Params::new(self.order, held))?;
+                let deviation = mean_and_deviation(&data.returns).1;
+                Space::slice(held, self.slice_axes()?, deviation * deviation, self.beyond, start)
+            }
+        };
+        let returns = if space.plane == Plane::Drift { data.shown_returns() } else { data.returns.clone() };
+        let Self { m, statistic, standardise, seed, .. } = *self;
+        Ok(Some(Problem { returns, space, m, statistic, standardise, seed, bootstrap_seed: seed }))
+    }
+
+    /// `noise` is the lab's own, or the user's residuals.
+    pub fn study(&self, noise: Noise, area_points: usize) -> Result<Study> {
+        let (Self { m, r, statistic, standardise, seed, .. }, lab) = (self, &self.lab);
+        let study = Study {
+            theta: lab.process.params()?,
+            n: lab.process.n,
+            noise,
+            m: *m,
+            r: *r,
+            statistic: *statistic,
+            start: lab.start.0,
+            plane: lab.plane,
+            scale_returns: lab.scale_returns,
+            standardise: *standardise,
+            methods: lab.methods.clone(),
+            area_points,
+            seed: *seed,
+        };
+        study.validate().map(|()| study)
+    }
+}

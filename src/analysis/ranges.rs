@@ -1,0 +1,79 @@
+//! Each quantity's range over the region, beside its usual estimate and standard error.
+
+use super::Estimate;
+use crate::field::{Plane, Summary, half_life};
+use crate::text::significant;
+
+pub struct Range {
+    /// Its key in JSON.
+    pub name: String,
+    pub label: String,
+    /// None if the region is empty.
+    pub span: Option<[f64; 2]>,
+    pub estimate: f64,
+    pub std_error: Option<f64>,
+}
+
+pub fn ranges(plane: &Plane, summary: &Summary, Estimate { fit, drift }: &Estimate) -> Vec<Range> {
+    let range = |name: &str, label: &str, span, estimate, std_error| Range {
+        name: name.into(),
+        label: label.into(),
+        span,
+        estimate,
+        std_error,
+    };
+    let (order, symbols) = (fit.params.order, plane.symbols());
+    let axes = match plane {
+        Plane::Drift => {
+            let row = |i: usize, name, label| {
+                range(name, label, summary.range(i), drift.estimate[i], Some(drift.std_errors[i]))
+            };
+            return vec![row(0, "constant", "constant c"), row(1, "ar1", "AR(1) coefficient φ")];
+        }
+        Plane::Slice { axes, .. } => *axes,
+        _ => [1, 2],
+    };
+    let [x, y] = [0, 1].map(|i| {
+        let error = fit.std_errors.as_ref().ok().map(|errors| errors[axes[i]]);
+        range(&order.name(axes[i]), &symbols[i], summary.range(i), fit.params.values[axes[i]], error)
+    });
+    let persistence = fit.params.persistence();
+    // The delta method.
+    let slope = half_life(persistence) / (persistence * persistence.ln()).abs();
+    vec![
+        x,
+        y,
+        range("persistence", "persistence α + β", summary.persistence, persistence, fit.persistence_error),
+        range(
+            "half_life",
+            "half-life (steps)",
+            summary.persistence.map(|span| span.map(half_life)),
+            half_life(persistence),
+            fit.persistence_error.map(|error| error * slope),
+        ),
+    ]
+}
+
+impl Range {
+    /// "0.05 to 0.42", with enough digits to tell the ends apart.
+    pub fn span_text(&self) -> String {
+        match self.span {
+            None => "none".into(),
+            Some([low, _]) if low.is_infinite() => "unbounded".into(),
+            Some([low, high]) if high.is_infinite() => format!("{} to unbounded", significant(low, 2)),
+            Some([low, high]) => {
+                let decimals = (1.0 - (high - low).log10().floor()).clamp(0.0, 12.0) as usize;
+                format!("{low:.decimals$} to {high:.decimals$}").replace('-', "−")
+            }
+        }
+    }
+
+    pub fn estimate_text(&self) -> String {
+        let error = self.std_error.map_or_else(String::new, |error| format!(" ± {}", significant(error, 2)));
+        if self.estimate.is_finite() {
+            significant(self.estimate, 3).replace('-', "−") + &error
+        } else {
+            "unbounded".into()
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! Every setting, as one value from which the link, the jobs and the views derive.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::samples::{SAMPLES, Sample};
+use super::value::{Named, Slot, Special};
+use crate::error::{Error, Result, ensure, error};
+use crate::field::{PlaneKind, Point, Window};
+use crate::garch::{Noise, Order, Params, Start};
+use crate::inference::{Method, Statistic};
+use crate::limits::{MAX_GRID, MAX_THREADS, check_length, check_level};
+use crate::series::ReadOptions;
+use crate::text::{named_enum, quoted, unknown};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Source {
+    Sample(&'static Sample),
+    Simulated,
+    /// Pasted, uploaded, or carried in a link or a file.
+    Own,
+}
+
+named_enum! {
+    pub enum Tab as "view" {
+        Map = "map",
+        Steps = "steps",
+        Lab = "lab",
+    }
+}
+
+impl Named for Source {}
+impl Named for Tab {}
+
+/// A process to simulate.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Process<N> {
+    pub order: Order,
+    pub theta: Vec<f64>,
+    pub n: usize,
+    pub noise: N,
+}
+
+impl<N> Process<N> {
+    fn table_1(noise: N) -> Self {
+        Self { order: Order::GARCH11, theta: vec![0.23, 0.44, 0.33], n: 100, noise }
+    }
+
+    pub fn params(&self) -> Result<Params> {
+        check_length(self.n)?;
+        Params::new(self.order, &self.theta)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Lab {
+    pub process: Process<Special<Noise>>,
+    pub plane: PlaneKind,
+    pub start: Special<Start>,
+    pub scale_returns: bool,
+    pub methods: Vec<Method>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Settings {
+    pub source: Source,
+    pub read: ReadOptions,
+    pub raw: bool,
+    pub simulation: Process<Noise>,
+    /// The simulation's seed.
+    pub draw: u64,
+
+    pub m: usize,
+    pub r: usize,
+    pub seed: u64,
+    pub statistic: Statistic,
+    pub standardise: bool,
+    pub start: Special<Start>,
+    pub order: Order,
+    pub plane: PlaneKind,
+    pub beyond: bool,
+    /// A slice's axes by name, and the θ that it goes through if not the QMLE.
+    pub axes: [Option<String>; 2],
+    pub held: Option<Vec<f64>>,
+    pub grid: Option<usize>,
+    pub workers: Option<usize>,
+
+    pub view: Option<Window>,
+    pub cell: Option<Point>,
+    pub rivals: Vec<Method>,
+    pub test: Option<Vec<f64>>,
+    pub tab: Tab,
+    pub present: bool,
+    pub lab: Lab,
+}
+
+/// A link or file leaves out the settings that have these values, so they are part of the format.
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            source: Source::Sample(&SAMPLES[0]),
+            read: ReadOptions::default(),
+            raw: false,
+            simulation: Process::table_1(Noise::GAUSSIAN),
+            draw: 1,
+            m: 100,
+            r: 10,
+            seed: 1,
+            statistic: Statistic::Paper,
+            standardise: false,
+            start: Special(Some(Start::Data)),
+            order: Order::GARCH11,
+            plane: PlaneKind::Fitted,
+            beyond: false,
+            axes: [None, None],
+            held: None,
+            grid: None,
+            workers: None,
+            view: None,
+            cell: None,
+            rivals: Vec::new(),
+            test: None,
+            tab: Tab::Map,
+            present: false,
+            lab: Lab {
+                process: Process::table_1(Special(Some(Noise::GAUSSIAN))),
+                plane: PlaneKind::UnitVariance,
+                start: Special(Some(Start::Data)),
+                scale_returns: false,
+                methods: vec![Method::Scope, Method::Ellipsoid],
+            },
+        }
+    }
+}
+
+/// The settings that are written even at their defaults, so that a reader of the link sees them.
+const ALWAYS_WRITTEN: usize = 6;
+
+impl Settings {
+    fn slots(&mut self) -> Vec<(&'static str, &mut dyn Slot)> {
+        let [x, y] = &mut self.axes;
+        vec![
+            ("sample", &mut self.source),
+            ("m", &mut self.m),
+            ("r", &mut self.r),
+            ("seed", &mut self.seed),
+            ("statistic", &mut self.statistic),
+            ("plane", &mut self.plane),
+            ("beyond", &mut self.beyond),
+            ("start", &mut self.start),
+            ("standardise", &mut self.standardise),
+            ("order", &mut self.order),
+            ("x", x),
+            ("y", y),
+            ("held", &mut self.held),
+            ("grid", &mut self.grid),
+            ("workers", &mut self.workers),
+            ("raw", &mut self.raw),
+            ("sheet", &mut self.read.sheet),
+            ("column", &mut self.read.column),
+            ("kind", &mut self.read.kind),
+            ("ticker", &mut self.read.ticker),
+            ("dates", &mut self.read.dates),
+            ("decimal", &mut self.read.decimal),
+            ("reverse", &mut self.read.reverse),
+            ("from", &mut self.read.from),
+            ("to", &mut self.read.to),
+            ("theta", &mut self.simulation.theta),
+            ("true-order", &mut self.simulation.order),
+            ("n", &mut self.simulation.n),
+            ("noise", &mut self.simulation.noise),
+            ("draw", &mut self.draw),
+            ("view", &mut self.view),
+            ("cell", &mut self.cell),
+            ("rivals", &mut self.rivals),
+            ("test", &mut self.test),
+            ("tab", &mut self.tab),
+            ("present", &mut self.present),
+            ("lab-theta", &mut self.lab.process.theta),
+            ("lab-order", &mut self.lab.process.order),
+            ("lab-n", &mut self.lab.process.n),
+            ("lab-noise", &mut self.lab.process.noise),
+            ("lab-plane", &mut self.lab.plane),
+            ("lab-start", &mut self.lab.start),
+            ("lab-scale", &mut self.lab.scale_returns),
+            ("lab-methods", &mut self.lab.methods),
+        ]
+    }
+
+    /// Checks this setting's form only; [`Self::validate`] checks them together.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<()> {
+        let slot = self.slots().into_iter().find(|(name, _)| *name == key);
+        slot.ok_or_else(|| error!("There is no setting {}.", quoted(key)))?.1.assign(key, text)
+    }
+
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        self.clone().slots().into_iter().map(|(key, slot)| (key, slot.text())).collect()
+    }
+
+    /// What a link or a file must hold.
+    pub fn stored_pairs(&self) -> Vec<(&'static str, String)> {
+        let with_defaults = self.pairs().into_iter().zip(Self::default().pairs()).enumerate();
+        with_defaults
+            .filter(|(index, (own, default))| *index < ALWAYS_WRITTEN || own != default)
+            .map(|(_, (own, _))| own)
+            .collect()
+    }
+
+    pub fn validate(&self) -> Result<()> {
+        check_level(self.m, self.r)?;
+        for (key, count, range) in [("grid", self.grid, 2..=MAX_GRID), ("workers", self.workers, 1..=MAX_THREADS)] {
+            let count = count.unwrap_or(*range.start());
+            ensure!(range.contains(&count), "{key} must be from {} to {}; found {count}.", range.start(), range.end());
+        }
+        if self.source == Source::Simulated {
+            self.simulation.params()?;
+        }
+        if self.plane() == PlaneKind::Slice {
+            self.slice_axes()?;
+            self.held.as_ref().map(|held| Params::new(self.order, held)).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// The rank up to which θ is in the region.
+    pub fn cut(&self) -> usize {
+        self.m - self.r
+    }
+
+    pub fn level(&self) -> f64 {
+        1.0 - self.r as f64 / self.m as f64
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sample(sample) => sample.id,
+            Self::Simulated => "simulated",
+            Self::Own => "own",
+        })
+    }
+}
+
+impl FromStr for Source {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let all = || SAMPLES.iter().map(Self::Sample).chain([Self::Simulated, Self::Own]);
+        all().find(|source| source.to_string() == text).ok_or_else(|| {
+            let names: Vec<String> = all().map(|source| source.to_string()).collect();
+            unknown("sample", text, &names.iter().map(String::as_str).collect::<Vec<_>>())
+        })
+    }
+}

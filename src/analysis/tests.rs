@@ -1,0 +1,82 @@
+use proptest::prelude::*;
+
+use super::data::Stored;
+use super::link::{Link, pack, unpack};
+use super::*;
+use crate::series::Kind;
+use crate::testing::property_config;
+
+/// Every key of format version 1, off its default. This text must open in every release.
+const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=18446744073709551615&statistic=robust&plane=slice&beyond=1\
+    &start=known:0.8,1.3&standardise=1&order=2,1&x=beta&y=alpha2&held=0.1,0.2,0.1,0.5&grid=64&workers=3&raw=1&sheet=Q+1\
+    &column=%3Cb%3E%26%C3%A9&kind=returns-percent&ticker=ACME&dates=day-first&decimal=comma&reverse=1&from=2014-01-02\
+    &to=2014-12-31&theta=0.5,0.5&true-order=1,0&n=500&noise=student-t:3&draw=7&view=0.1,0.2,0.3,0.4&cell=0.15,0.35\
+    &rivals=ellipsoid,lr-bootstrap&test=0.1,0.2,0.1,0.5&tab=lab&present=1&lab-theta=0.1,0.2&lab-order=1,0&lab-n=20\
+    &lab-noise=residuals&lab-plane=slice&lab-start=known&lab-scale=1&lab-methods=scope";
+
+fn stored() -> Stored {
+    let values = (0..30).map(|i| 100.0 + f64::from(i * i % 7) / 3.0).collect();
+    Stored { name: "a.csv".into(), column: "=Close".into(), kind: Kind::Prices, values, dates_ms: Vec::new() }
+}
+
+#[test]
+fn every_setting_survives_a_link() {
+    let link = Link::parse(EVERY_SETTING).unwrap();
+    assert_eq!(link.fragment().unwrap(), EVERY_SETTING);
+    assert_eq!(link.settings.stored_pairs().len(), link.settings.pairs().len());
+}
+
+#[test]
+fn the_defaults_of_version_1_stay_as_they_are() {
+    let defaults = Settings::default().pairs().into_iter().filter(|(_, text)| !["", "0"].contains(&text.as_str()));
+    assert_eq!(
+        crate::text::joined(defaults.map(|(key, text)| format!("{key}={text}")), "&"),
+        "sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted&start=data&order=1,1&theta=0.23,0.44,0.33\
+         &true-order=1,1&n=100&noise=gaussian&draw=1&tab=map&lab-theta=0.23,0.44,0.33&lab-order=1,1&lab-n=100\
+         &lab-noise=gaussian&lab-plane=unit-variance&lab-start=data&lab-methods=scope,ellipsoid"
+    );
+}
+
+#[test]
+fn a_bad_link_names_its_fault() {
+    for (fragment, cause) in [
+        ("m=10001", "10,000"),
+        ("m=10&r=10", "less than m"),
+        ("grid=2000", "1024"),
+        ("order=6,1", "1 to 5"),
+        ("sample=simulated&n=100001", "100,000"),
+        ("statistic=best", "paper, whitened, robust"),
+        ("v=2&new=1", "version"),
+        ("view=1,0,0,1", "four numbers"),
+        (&"x".repeat(90_000), "80,000"),
+    ] {
+        let error = Link::parse(fragment).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn packed_data_come_back_whole_or_not_at_all() {
+    let packed = pack(&stored());
+    assert_eq!(unpack(packed.as_bytes()).unwrap(), stored());
+    assert!((0..packed.len()).all(|end| unpack(&packed.as_bytes()[..end]).is_err()));
+    let bomb = pack(&Stored { name: " ".repeat(9_000_000), ..stored() });
+    assert!(unpack(bomb.as_bytes()).unwrap_err().to_string().contains("limit"));
+}
+
+proptest! {
+    #![proptest_config(property_config())]
+
+    #[test]
+    fn any_link_that_opens_can_be_written_and_opened_again(
+        edits in prop::collection::vec((any::<prop::sample::Index>(), "|-?[0-9]{1,3}|[0-9.,e-]{1,12}|nan|inf|\\PC{1,4}"), 1..3),
+    ) {
+        let mut pairs = link::pairs(EVERY_SETTING);
+        for (index, text) in edits {
+            index.get_mut(&mut pairs).1 = text;
+        }
+        if let Ok(link) = Link::parse(&form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()) {
+            prop_assert_eq!(Link::parse(&link.fragment().unwrap()).unwrap().fragment(), link.fragment());
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Each setting as text: the one form that links, files, flags and controls share.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use crate::error::{Error, Result, ensure, error};
+use crate::field::{PlaneKind, Point, Window};
+use crate::garch::{Noise, Order, Start};
+use crate::inference::{Method, Statistic};
+use crate::series::{DateOrder, Decimal, Kind};
+use crate::text::{joined, numbers, quoted};
+
+pub trait Value: Sized {
+    fn parse(key: &str, text: &str) -> Result<Self>;
+    fn show(&self) -> String;
+}
+
+/// A [`Value`] of any type.
+pub trait Slot {
+    fn assign(&mut self, key: &str, text: &str) -> Result<()>;
+    fn text(&self) -> String;
+}
+
+impl<T: Value> Slot for T {
+    fn assign(&mut self, key: &str, text: &str) -> Result<()> {
+        T::parse(key, text).map(|value| *self = value)
+    }
+
+    fn text(&self) -> String {
+        self.show()
+    }
+}
+
+/// A type whose `FromStr` and `Display` are its text form.
+pub trait Named: FromStr<Err = Error> + Display {}
+
+impl Named for DateOrder {}
+impl Named for Decimal {}
+impl Named for Kind {}
+impl Named for Noise {}
+impl Named for Order {}
+impl Named for PlaneKind {}
+impl Named for Start {}
+impl Named for Statistic {}
+
+impl<T: Named> Value for T {
+    fn parse(_: &str, text: &str) -> Result<Self> {
+        text.trim().parse()
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+}
+
+impl<T: Value> Value for Option<T> {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        (!text.trim().is_empty()).then(|| T::parse(key, text)).transpose()
+    }
+
+    fn show(&self) -> String {
+        self.as_ref().map_or_else(String::new, T::show)
+    }
+}
+
+/// A given value, or one that comes from the data at hand: the `known` start, or the user's `residuals` as noise.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Special<T>(pub Option<T>);
+
+pub trait HasSpecial: Named {
+    const WORD: &str;
+}
+
+impl HasSpecial for Start {
+    const WORD: &str = "known";
+}
+
+impl HasSpecial for Noise {
+    const WORD: &str = "residuals";
+}
+
+impl<T: HasSpecial> Value for Special<T> {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        (text != T::WORD).then(|| T::parse(key, text)).transpose().map(Self)
+    }
+
+    fn show(&self) -> String {
+        self.0.as_ref().map_or_else(|| T::WORD.into(), T::show)
+    }
+}
+
+impl Value for u64 {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        text.trim()
+            .parse()
+            .map_err(|_| error!("{key} must be a whole number, not negative and below 2⁶⁴; found {}.", quoted(text)))
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+}
+
+impl Value for usize {
+    /// Every count has a limit far below where this saturates.
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        text.trim()
+            .parse::<u64>()
+            .map(|count| count.min(u32::MAX.into()) as Self)
+            .map_err(|_| error!("{key} must be a positive whole number; found {}.", quoted(text)))
+    }
+
+    fn show(&self) -> String {
+        self.to_string()
+    }
+}
+
+impl Value for bool {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        ensure!(["0", "1"].contains(&text), "{key} must be 0 or 1; found {}.", quoted(text));
+        Ok(text == "1")
+    }
+
+    fn show(&self) -> String {
+        u8::from(*self).to_string()
+    }
+}
+
+impl Value for String {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        ensure!(text.len() <= 1000, "{key} may be 1,000 characters long at most.");
+        Ok(text.into())
+    }
+
+    fn show(&self) -> String {
+        self.clone()
+    }
+}
+
+impl Value for Vec<f64> {
+    fn parse(_: &str, text: &str) -> Result<Self> {
+        numbers("θ", text)
+    }
+
+    fn show(&self) -> String {
+        joined(self, ",")
+    }
+}
+
+impl Value for Point {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        numbers(key, text)?.try_into().map_err(|_| error!("{key} must be two numbers; found {}.", quoted(text)))
+    }
+
+    fn show(&self) -> String {
+        joined(self, ",")
+    }
+}
+
+impl Value for Window {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        match numbers(key, text)?[..] {
+            [left, right, bottom, top] if left < right && bottom < top => {
+                Ok(Self { low: [left, bottom], high: [right, top] })
+            }
+            _ => Err(error!("{key} must be four numbers: left, right, bottom, top; found {}.", quoted(text))),
+        }
+    }
+
+    fn show(&self) -> String {
+        joined([self.low[0], self.high[0], self.low[1], self.high[1]], ",")
+    }
+}
+
+impl Value for Vec<Method> {
+    fn parse(_: &str, text: &str) -> Result<Self> {
+        let named: Self = text.split(',').filter(|name| !name.is_empty()).map(str::parse).collect::<Result<_>>()?;
+        Ok(Method::ALL.into_iter().filter(|method| named.contains(method)).collect())
+    }
+
+    fn show(&self) -> String {
+        joined(self, ",")
+    }
+}

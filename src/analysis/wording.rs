@@ -1,0 +1,107 @@
+//! The answer and its promise, in plain words.
+
+use super::ranges::Range;
+use super::{Data, Settings};
+use crate::field::{Plane, Space, Summary};
+use crate::inference::{Statistic, Verdict};
+use crate::study::Study;
+use crate::text::{counted, percent, significant};
+
+pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[Range]) -> String {
+    let (level, [x, y]) = (percent(settings.level()), space.plane.symbols());
+    if summary.bounds.is_none() {
+        return match space.plane {
+            Plane::Slice { .. } => format!(
+                "The {level} region misses this slice: every point on it is rejected. Move the held parameters nearer the estimate."
+            ),
+            _ => format!(
+                "The {level} region is empty: every point tested is rejected. That is evidence against the model, as a correct one gives this at most {} of the time.",
+                percent(1.0 - settings.level())
+            ),
+        };
+    }
+    let (x_span, y_span, area) = (ranges[0].span_text(), ranges[1].span_text(), percent(summary.relative_area));
+    match space.plane {
+        Plane::Drift => {
+            let finding = |axis: usize, what: &str| {
+                let holds_zero = summary.range(axis).is_some_and(|[low, high]| low <= 0.0 && 0.0 <= high);
+                format!("{} evidence of {what}", if holds_zero { "no" } else { "some" })
+            };
+            format!(
+                "At {level} there is {} and {}: c runs from {x_span} and φ from {y_span}.",
+                finding(0, "drift"),
+                finding(1, "autocorrelation")
+            )
+        }
+        Plane::Slice { .. } => format!(
+            "On this slice the {level} region has {x} from {x_span} and {y} from {y_span}. It covers {area} of the slice."
+        ),
+        _ => format!(
+            "The {level} region has {x} from {x_span} and {y} from {y_span}. It covers {area} of the triangle α + β < 1."
+        ),
+    }
+}
+
+/// Which promise holds for this picture. The figures are those of `docs/method.md`.
+pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
+    let level = percent(settings.level());
+    let truth = data.truth.filter(|truth| truth.theta.order == settings.order);
+    let start_is_known = truth.is_some_and(|truth| truth.start == Some(space.start));
+    match space.plane {
+        Plane::Drift => format!(
+            "Sign-Perturbed Sums: the {level} is exact if the returns follow an AR(1) whose noise is symmetric about zero. Skewed returns break that."
+        ),
+        Plane::Fitted => {
+            let lowest = match settings.statistic {
+                Statistic::Robust => "88–90\u{a0}% of the time, but only 77–85\u{a0}% under heavy tails",
+                _ => "87–90\u{a0}% of the time",
+            };
+            format!(
+                "The {level} is approximate, because each cell's ω is fitted. In simulations a 90\u{a0}% region held the truth {lowest}."
+            )
+        }
+        Plane::UnitVariance if truth.is_some_and(|truth| Study::has_unit_variance(&truth.theta)) => {
+            match start_is_known {
+                true => format!("The {level} is exact, for any noise: the variance and the start are known."),
+                false => format!(
+                    "The {level} would be exact with a known start. The variance is known, and the data start usually costs under half a point."
+                ),
+            }
+        }
+        Plane::UnitVariance => format!(
+            "The {level} does not hold here: this plane takes the variance as known to be 1. With it estimated, 90\u{a0}% regions held the truth only 69–77\u{a0}% of the time."
+        ),
+        Plane::Slice { .. } => format!(
+            "Each cell tests that one θ, exactly {}. The slice makes no promise for the pair, as the held values are not known.",
+            if start_is_known { "as the start is known" } else { "if the start is right and the noise i.i.d" }
+        ),
+    }
+}
+
+/// What else the region says: its pieces, and whether there is clustering at all.
+pub fn findings(settings: &Settings, summary: &Summary) -> Vec<String> {
+    let mut findings = Vec::new();
+    if summary.bounds.is_some() {
+        let specks = match summary.specks {
+            0 => String::new(),
+            specks => format!(", and {} of under 1\u{a0}% of its area", counted(specks, "speck")),
+        };
+        findings.push(format!("The region has {}{specks}.", counted(summary.pieces, "separate piece")));
+    }
+    findings.extend(summary.rules_out_no_clustering.map(|ruled_out| {
+        let verb = if ruled_out { "rule out" } else { "do not rule out" };
+        format!("At {} the data {verb} \"no volatility clustering\" (α = 0).", percent(settings.level()))
+    }));
+    findings
+}
+
+pub fn verdict(settings: &Settings, verdict: &Verdict) -> String {
+    format!(
+        "Rank {} of {}, p = {}: {} the {} region.",
+        verdict.rank,
+        verdict.m,
+        significant(verdict.p_value(), verdict.m.ilog10().max(2) as usize),
+        if verdict.is_inside(settings.r) { "inside" } else { "outside" },
+        percent(settings.level())
+    )
+}

@@ -1,0 +1,254 @@
+//! The flags. Most are passed on as text to the settings, which check them as they do for the page.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::inference::Method;
+
+/// A setting's key, and its text if the flag was given.
+pub type Pair = (&'static str, Option<String>);
+
+fn switch(on: bool) -> Option<String> {
+    on.then(|| "1".into())
+}
+
+/// How far can a GARCH fit be trusted? Confidence regions by score permutation (Csáji 2016).
+#[derive(Parser)]
+#[command(name = "scope", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print JSON
+    #[arg(long, global = true, display_order = 100)]
+    pub json: bool,
+    /// Threads for a field or a coverage study; the result does not depend on them [default: all cores]
+    #[arg(long, global = true, display_order = 100)]
+    pub threads: Option<usize>,
+    /// Report the computing time on standard error
+    #[arg(long, global = true, display_order = 100)]
+    pub timing: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Show what is understood of a file
+    Read {
+        #[command(flatten)]
+        file: File,
+    },
+    /// Fit the model by quasi-maximum likelihood
+    Fit {
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        model: Model,
+    },
+    /// Rank one θ
+    Test {
+        /// ω, the α terms and the β terms, on the scale of the series analysed, as 0.23,0.44,0.33
+        #[arg(long, allow_hyphen_values = true)]
+        theta: String,
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        model: Model,
+        #[command(flatten)]
+        test: Test,
+    },
+    /// Compute the rank field and its confidence region
+    Field {
+        #[command(flatten)]
+        options: Field,
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        model: Model,
+        #[command(flatten)]
+        test: Test,
+    },
+    /// Measure a method's coverage and area by simulation
+    Coverage {
+        #[command(flatten)]
+        options: Coverage,
+        #[command(flatten)]
+        model: Model,
+        #[command(flatten)]
+        test: Test,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct File {
+    /// Prices or returns as text or a workbook, an analysis saved as JSON, or - for standard input
+    #[arg(value_name = "FILE")]
+    pub path: PathBuf,
+    /// A header, or a column's number from 1
+    #[arg(long)]
+    column: Option<String>,
+    /// prices, returns or returns-percent
+    #[arg(long)]
+    kind: Option<String>,
+    /// The ticker to keep, or * for all as one series
+    #[arg(long)]
+    ticker: Option<String>,
+    /// day-first, month-first or year-first
+    #[arg(long)]
+    dates: Option<String>,
+    /// The decimal mark: point or comma
+    #[arg(long)]
+    decimal: Option<String>,
+    /// A sheet's name, or its number from 1
+    #[arg(long)]
+    sheet: Option<String>,
+    /// The first day to keep, as 2014-01-31
+    #[arg(long)]
+    from: Option<String>,
+    /// The last day to keep
+    #[arg(long)]
+    to: Option<String>,
+    /// Rows without dates are newest first
+    #[arg(long)]
+    reverse: bool,
+    /// Neither centre nor scale the returns
+    #[arg(long)]
+    raw: bool,
+}
+
+impl File {
+    pub fn pairs(&self) -> Vec<Pair> {
+        vec![
+            ("column", self.column.clone()),
+            ("kind", self.kind.clone()),
+            ("ticker", self.ticker.clone()),
+            ("dates", self.dates.clone()),
+            ("decimal", self.decimal.clone()),
+            ("sheet", self.sheet.clone()),
+            ("from", self.from.clone()),
+            ("to", self.to.clone()),
+            ("reverse", switch(self.reverse)),
+            ("raw", switch(self.raw)),
+        ]
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Model")]
+pub struct Model {
+    /// How many α and β terms [default: 1,1]
+    #[arg(long, value_name = "P,Q")]
+    pub order: Option<String>,
+    /// data, sample-variance, zero, omega, unconditional, known:X2,VARIANCE, or known if simulated [default: data]
+    #[arg(long)]
+    pub start: Option<String>,
+}
+
+impl Model {
+    pub fn pairs(&self) -> Vec<Pair> {
+        vec![("order", self.order.clone()), ("start", self.start.clone())]
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Test")]
+pub struct Test {
+    /// How many statistics are compared [default: 100]
+    #[arg(short, allow_hyphen_values = true)]
+    m: Option<String>,
+    /// How many of the top ranks are rejected; the level is 1 − r/m [default: 10]
+    #[arg(short, allow_hyphen_values = true)]
+    r: Option<String>,
+    /// Fixes all random draws [default: 1]
+    #[arg(long)]
+    seed: Option<String>,
+    /// paper, whitened or robust [default: paper]
+    #[arg(long)]
+    statistic: Option<String>,
+    /// Centre and scale the residuals before permuting them
+    #[arg(long)]
+    standardise: bool,
+}
+
+impl Test {
+    pub fn pairs(&self) -> Vec<Pair> {
+        let Self { m, r, seed, statistic, standardise } = self;
+        vec![
+            ("m", m.clone()),
+            ("r", r.clone()),
+            ("seed", seed.clone()),
+            ("statistic", statistic.clone()),
+            ("standardise", switch(*standardise)),
+        ]
+    }
+}
+
+#[derive(Args)]
+pub struct Field {
+    /// Cells a side [default: 256, or fewer for heavy work]
+    #[arg(long)]
+    pub grid: Option<String>,
+    /// fitted, unit-variance, slice or drift [default: fitted, or slice for other orders]
+    #[arg(long)]
+    pub plane: Option<String>,
+    /// A slice's two parameters, as beta,omega or alpha,alpha2
+    #[arg(long, value_name = "X,Y")]
+    axes: Option<String>,
+    /// The θ that a slice goes through [default: the QMLE]
+    #[arg(long, value_name = "THETA")]
+    held: Option<String>,
+    /// Test α + β ≥ 1 too
+    #[arg(long)]
+    beyond: bool,
+    /// scope, ellipsoid, residual-bootstrap or lr-bootstrap
+    #[arg(long, default_value = "scope")]
+    pub method: Method,
+    /// Print the tested cells as CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+}
+
+impl Field {
+    pub fn pairs(&self) -> Vec<Pair> {
+        let axes = self.axes.as_deref().map(|axes| axes.split_once(',').unwrap_or((axes, "")));
+        vec![
+            ("grid", self.grid.clone()),
+            ("plane", self.plane.clone().or_else(|| self.axes.as_ref().or(self.held.as_ref()).map(|_| "slice".into()))),
+            ("x", axes.map(|(x, _)| x.into())),
+            ("y", axes.map(|(_, y)| y.into())),
+            ("held", self.held.clone()),
+            ("beyond", switch(self.beyond)),
+        ]
+    }
+}
+
+#[derive(Args)]
+pub struct Coverage {
+    /// The true ω, α terms and β terms
+    #[arg(long, default_value = "0.23,0.44,0.33", allow_hyphen_values = true)]
+    pub theta: String,
+    /// gaussian, logistic, laplace, student-t:DF, skewed or discrete
+    #[arg(long, default_value = "gaussian")]
+    pub noise: String,
+    /// Returns in each sample
+    #[arg(short, default_value = "100")]
+    pub n: String,
+    /// How many samples
+    #[arg(long, default_value_t = 1000)]
+    pub trials: usize,
+    /// scope, ellipsoid, residual-bootstrap or lr-bootstrap
+    #[arg(long, default_value = "scope")]
+    pub method: Method,
+    /// unit-variance, fitted, or the slice through the true θ [default: unit-variance if θ lies in it, else slice]
+    #[arg(long)]
+    pub plane: Option<String>,
+    /// Centre and scale each sample, as a user's series is [default in the fitted plane]
+    #[arg(long, conflicts_with = "raw")]
+    pub scale: bool,
+    /// Leave each sample as simulated [default in the other planes]
+    #[arg(long)]
+    pub raw: bool,
+    /// Random points a trial that measure the area; 0 to skip it
+    #[arg(long, default_value_t = 64)]
+    pub area_points: usize,
+}

@@ -1,0 +1,90 @@
+//! `scope coverage`.
+
+use std::ops::Range;
+
+use serde_json::json;
+
+use super::Output;
+use super::arguments::{Coverage, Model, Test};
+use super::input::apply;
+use super::work::Work;
+use crate::analysis::Settings;
+use crate::error::{Result, ensure};
+use crate::field::PlaneKind;
+use crate::limits::MAX_TRIALS;
+use crate::study::{Study, TRIALS_PER_DRAW, Tally};
+use crate::text::{counted, percent};
+
+fn study(model: &Model, test: &Test, options: &Coverage) -> Result<Study> {
+    ensure!(
+        (1..=MAX_TRIALS).contains(&options.trials),
+        "--trials must be from 1 to 1,000,000; found {}.",
+        options.trials
+    );
+    let mut settings = Settings::default();
+    let own = vec![
+        ("lab-theta", Some(options.theta.clone())),
+        ("lab-order", model.order.clone()),
+        ("lab-start", model.start.clone()),
+        ("lab-plane", options.plane.clone()),
+        ("n", Some(options.n.clone())),
+    ];
+    apply(&mut settings, &[own, test.pairs()].concat())?;
+    let lab = &mut settings.lab;
+    lab.process.n = settings.simulation.n;
+    if options.plane.is_none() && !Study::has_unit_variance(&lab.process.params()?) {
+        lab.plane = PlaneKind::Slice;
+    }
+    lab.scale_returns = options.scale || (lab.plane == PlaneKind::Fitted && !options.raw);
+    lab.methods = vec![options.method];
+    settings.study(options.noise.parse()?, options.area_points)
+}
+
+pub fn run(model: &Model, test: &Test, options: &Coverage, work: &Work) -> Result<Output> {
+    let (study, trials) = (study(model, test, options)?, options.trials);
+    let mut tally = Tally::for_each_method(&study).remove(0);
+    let draws: Vec<Range<usize>> =
+        (0..trials).step_by(TRIALS_PER_DRAW).map(|first| first..trials.min(first + TRIALS_PER_DRAW)).collect();
+    work.run(|progress| -> Result<()> {
+        progress.set_total(trials);
+        for scores in progress.map(&draws, Range::len, |draw| study.run(draw.clone())) {
+            scores?.iter().flatten().for_each(|score| tally.add(score));
+        }
+        Ok(())
+    })?;
+
+    let (coverage, area, level) = (tally.coverage(), tally.area(), 1.0 - study.r as f64 / study.m as f64);
+    let json = json!({
+        "method": options.method,
+        "plane": study.plane,
+        "trials": trials,
+        "level": level,
+        "coverage": coverage.map(|estimate| estimate.mean),
+        "coverage_std_error": coverage.map(|estimate| estimate.std_error),
+        "relative_area": area.map(|estimate| estimate.mean),
+        "relative_area_std_error": area.map(|estimate| estimate.std_error),
+        "rank_counts": tally.rank_counts[1..],
+        "unfitted": tally.rank_counts[0],
+        "fits": tally.troubles.fits,
+        "failed_fits": tally.troubles.failed_fits,
+        "singular_covariances": tally.troubles.singular_covariances,
+    });
+    let mut text = format!(
+        "{} at {} in the {} plane, over {}:",
+        options.method.title(),
+        percent(level),
+        study.plane,
+        counted(trials, "trial")
+    );
+    for (name, estimate) in [("coverage", coverage), ("relative area", area)] {
+        text.extend(
+            estimate.map(|estimate| format!("\n  {name:<14} {:.4} ± {:.4}", estimate.mean, estimate.std_error)),
+        );
+    }
+    text.extend(
+        Some(tally.describe_troubles())
+            .filter(|troubles| !troubles.is_empty())
+            .map(|troubles| format!("\n  {troubles}")),
+    );
+    Ok(Output { json: json.to_string(), text })
+}

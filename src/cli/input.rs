@@ -1,0 +1,78 @@
+//! A file and the flags, to settings and data.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::arguments::{File, Pair};
+use crate::analysis::document::Document;
+use crate::analysis::{Data, Settings, Source};
+use crate::error::{Error, Result, error};
+use crate::limits::{FILE_BYTES, check_file};
+use crate::series::{Choices, ReadError, read_any};
+
+pub struct Input {
+    pub settings: Settings,
+    pub data: Data,
+    pub choices: Choices,
+}
+
+pub fn apply(settings: &mut Settings, pairs: &[Pair]) -> Result<()> {
+    pairs.iter().try_for_each(|(key, text)| text.as_ref().map_or(Ok(()), |text| settings.set(key, text)))?;
+    settings.validate()
+}
+
+fn contents(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let source: std::io::Result<Box<dyn Read>> = if path == Path::new("-") {
+        Ok(Box::new(std::io::stdin()))
+    } else {
+        std::fs::File::open(path).map(|file| Box::new(file) as _)
+    };
+    let read = source.and_then(|source| source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
+    check_file(read.map_err(|cause| error!("Cannot read {}: {cause}.", path.display()))? as u64)?;
+    Ok(bytes)
+}
+
+fn with_hint(problem: ReadError) -> Error {
+    match &problem.question {
+        Some((topic, answers)) if answers.len() == 2 => {
+            error!("{problem} Answer with --{topic} {:?} or --{topic} {:?}.", answers[0], answers[1])
+        }
+        Some((topic, _)) => error!("{problem} Answer with --{topic}."),
+        None => error!("{problem}"),
+    }
+}
+
+/// Flags override the settings of a saved analysis.
+pub fn open(file: &File, pairs: &[Pair]) -> Result<Input> {
+    let bytes = contents(&file.path)?;
+    let document = Document::parse(&bytes).transpose()?;
+    let mut settings = document
+        .as_ref()
+        .map_or_else(|| Ok(Settings { source: Source::Own, ..Settings::default() }), Document::settings)?;
+    apply(&mut settings, &[&file.pairs(), pairs].concat())?;
+    let mut choices = Choices::default();
+    let data = match document {
+        Some(_) if settings.source == Source::Simulated => {
+            let process = &settings.simulation;
+            Data::simulated(process.params()?, &process.noise, process.n, settings.draw)?
+        }
+        Some(Document { data, .. }) => data.into_data(&settings.read, settings.raw)?,
+        None => {
+            let series = read_any(&bytes, &settings.read, &mut choices).map_err(with_hint)?;
+            let name = file.path.file_name().filter(|&name| name != "-");
+            Data::of(&name.map_or("standard input".into(), |name| name.to_string_lossy()), series, settings.raw)
+        }
+    };
+    Ok(Input { settings, data, choices })
+}
+
+impl Input {
+    /// What was read, with its warnings.
+    pub fn describe(&self) -> String {
+        let sheet = self.choices.sheet.as_ref().map(|sheet| format!("Sheet {}. ", crate::text::quoted(sheet)));
+        let order = self.choices.dates.map(|order| format!(" Dates are read {order}."));
+        let warnings = self.data.series.warnings.iter().map(|warning| format!("\nWarning: {warning}"));
+        sheet.into_iter().chain([self.data.series.describe()]).chain(order).chain(warnings).collect()
+    }
+}

@@ -1,0 +1,59 @@
+//! The `scope` command.
+
+mod arguments;
+mod coverage;
+mod field;
+mod input;
+mod point;
+mod work;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::error::Result;
+use arguments::{Arguments, Command};
+
+/// A command's result, for programs and for people.
+struct Output {
+    json: String,
+    text: String,
+}
+
+fn run(arguments: &Arguments) -> Result<Output> {
+    let work = || work::Work::new(arguments.threads, arguments.timing);
+    match &arguments.command {
+        Command::Read { file } => point::read(&input::open(file, &[])?),
+        Command::Fit { file, model } => point::fit(&input::open(file, &model.pairs())?),
+        Command::Test { file, model, test, theta } => {
+            point::test(&input::open(file, &[model.pairs(), test.pairs()].concat())?, theta)
+        }
+        Command::Field { file, model, test, options } => {
+            field::run(&input::open(file, &[model.pairs(), test.pairs(), options.pairs()].concat())?, options, &work()?)
+        }
+        Command::Coverage { model, test, options } => coverage::run(model, test, options, &work()?),
+    }
+}
+
+/// Runs the command line.
+pub fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(usage) => {
+            _ = usage.print();
+            return ExitCode::from(u8::from(usage.use_stderr()));
+        }
+    };
+    let printed = run(&arguments).map_err(|error| error.to_string()).and_then(|Output { json, text }| {
+        match writeln!(std::io::stdout(), "{}", if arguments.json { json } else { text.replace('\u{a0}', " ") }) {
+            Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
+                Err(format!("Cannot write the result: {cause}."))
+            }
+            _ => Ok(()),
+        }
+    });
+    ExitCode::from(u8::from(
+        printed.inspect_err(|message| _ = writeln!(std::io::stderr(), "scope: {message}")).is_err(),
+    ))
+}

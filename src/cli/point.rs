@@ -1,0 +1,70 @@
+//! The commands that need no field: `read`, `fit` and `test`.
+
+use serde_json::json;
+
+use super::Output;
+use super::input::Input;
+use crate::analysis::wording;
+use crate::error::Result;
+use crate::garch::{self, Params};
+use crate::inference::Scope;
+use crate::series::label;
+use crate::text::{joined, numbers, significant};
+
+pub fn read(input: &Input) -> Result<Output> {
+    let series = &input.data.series;
+    let json = json!({
+        "column": series.column,
+        "kind": series.kind,
+        "values": series.values,
+        "dates": (!series.dates.is_empty()).then(|| series.dates.iter().map(|&date| label(date)).collect::<Vec<_>>()),
+        "warnings": series.warnings,
+        "skipped": series.skipped,
+    });
+    Ok(Output { json: json.to_string(), text: input.describe() })
+}
+
+pub fn fit(input @ Input { settings, data, .. }: &Input) -> Result<Output> {
+    let fit = garch::fit(&data.returns, settings.order, settings.start_for(data)?)?;
+    let (theta, errors) = (fit.params.theta(), fit.std_errors.as_ref().ok());
+    let omega_in_data_unit = theta[0] * data.scale * data.scale;
+    let json = json!({
+        "theta": theta,
+        "std_errors": errors,
+        "converged": fit.converged,
+        "boundary": fit.boundary,
+        "log_likelihood": fit.log_likelihood,
+        "omega_in_data_unit": omega_in_data_unit,
+        "caveats": fit.caveats(),
+        "warnings": data.series.warnings,
+    });
+    let row = |index: usize| {
+        let error = errors.map_or_else(String::new, |errors| format!(" ± {}", significant(errors[index], 3)));
+        format!("  {:<2} {}{error}", settings.order.symbol(index), significant(theta[index], 6))
+    };
+    let lines =
+        [input.describe(), format!("\n{} by QMLE, with sandwich standard errors:", settings.order.model_name())];
+    let closing = format!(
+        "In the data's unit ω is {}. The log-likelihood is {:.3}.",
+        significant(omega_in_data_unit, 6),
+        fit.log_likelihood
+    );
+    let text = joined(lines.into_iter().chain((0..theta.len()).map(row)).chain([closing]).chain(fit.caveats()), "\n");
+    Ok(Output { json: json.to_string(), text })
+}
+
+pub fn test(input @ Input { settings, data, .. }: &Input, theta: &str) -> Result<Output> {
+    let theta = Params::new(settings.order, &numbers("θ", theta)?)?;
+    let scope = Scope::new(data.returns.len(), settings.m, settings.statistic, settings.seed)?;
+    let scope = scope.with_start(settings.start_for(data)?).with_standardised_residuals(settings.standardise);
+    let verdict = scope.test(&data.returns, &theta)?;
+    let json = json!({
+        "rank": verdict.rank,
+        "statistic": verdict.statistic,
+        "inside": verdict.is_inside(settings.r),
+        "p_value": verdict.p_value(),
+        "warnings": data.series.warnings,
+    });
+    let text = format!("{}\n\n{}\n{}", input.describe(), theta.describe(4), wording::verdict(settings, &verdict));
+    Ok(Output { json: json.to_string(), text })
+}

@@ -1,0 +1,156 @@
+//! The values that the variance recursion assumes before the first observation.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::Params;
+use crate::error::{Error, Result, ensure};
+use crate::linalg::{Vector, ZERO};
+use crate::text::{numbers, unknown};
+
+/// The pre-sample X² and σ². Below, s² is the mean of X².
+#[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Start {
+    /// X² = s² and σ² = (ω + Σα·s²) / (1 − Σβ). Needs Σβ < 1.
+    #[default]
+    Data,
+    /// s² for both.
+    SampleVariance,
+    /// Given values at every lag, as the exactness theorem assumes.
+    Known {
+        /// The pre-sample X².
+        x2: f64,
+        /// The pre-sample σ².
+        variance: f64,
+    },
+    /// Zero for both.
+    Zero,
+    /// ω for both.
+    Omega,
+    /// ω / (1 − Σα − Σβ) for both. Needs a stationary θ.
+    Unconditional,
+}
+
+/// A start worked out for one θ, with its gradients.
+#[derive(Clone, Copy)]
+pub(crate) struct Presample {
+    pub x2: f64,
+    pub variance: f64,
+    pub x2_gradient: Vector,
+    pub variance_gradient: Vector,
+}
+
+impl Presample {
+    pub fn fixed(x2: f64, variance: f64) -> Self {
+        Self { x2, variance, x2_gradient: ZERO, variance_gradient: ZERO }
+    }
+
+    fn both(value: f64, gradient: Vector) -> Self {
+        Self { x2: value, variance: value, x2_gradient: gradient, variance_gradient: gradient }
+    }
+}
+
+impl Start {
+    const NAMED: [(&'static str, Self); 5] = [
+        ("data", Self::Data),
+        ("sample-variance", Self::SampleVariance),
+        ("zero", Self::Zero),
+        ("omega", Self::Omega),
+        ("unconditional", Self::Unconditional),
+    ];
+
+    pub(crate) fn allows(self, theta: &Params) -> bool {
+        match self {
+            Self::Data => theta.betas().iter().sum::<f64>() < 1.0,
+            Self::Unconditional => theta.is_stationary(),
+            _ => true,
+        }
+    }
+
+    pub(crate) fn check(self, theta: &Params) -> Result<()> {
+        self.validate()?;
+        let sum = if self == Self::Data { "β" } else { "α + β" };
+        ensure!(
+            self.allows(theta),
+            "The {self} start needs {sum} below 1. Choose another start, such as sample-variance."
+        );
+        Ok(())
+    }
+
+    pub(crate) fn validate(self) -> Result<()> {
+        if let Self::Known { x2, variance } = self {
+            ensure!(
+                x2 >= 0.0 && variance >= 0.0 && (x2 + variance).is_finite(),
+                "A known start needs an X² and a variance that are not negative; found {x2} and {variance}."
+            );
+        }
+        Ok(())
+    }
+
+    /// The same start for data whose squares are multiplied by `factor`.
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        match self {
+            Self::Known { x2, variance } => Self::Known { x2: x2 * factor, variance: variance * factor },
+            other => other,
+        }
+    }
+
+    /// Meaningful only where [`Self::allows`] θ.
+    pub(crate) fn presample(self, theta: &Params, mean_square: f64) -> Presample {
+        let (p, dim) = (theta.order.p, theta.order.dim());
+        let mut gradient = ZERO;
+        match self {
+            Self::SampleVariance => Presample::fixed(mean_square, mean_square),
+            Self::Known { x2, variance } => Presample::fixed(x2, variance),
+            Self::Zero => Presample::fixed(0.0, 0.0),
+            Self::Omega => {
+                gradient[0] = 1.0;
+                Presample::both(theta.omega(), gradient)
+            }
+            Self::Unconditional => {
+                gradient[0] = 1.0 / (1.0 - theta.persistence());
+                let variance = theta.omega() * gradient[0];
+                let slope = variance * gradient[0];
+                gradient[1..dim].fill(slope);
+                Presample::both(variance, gradient)
+            }
+            Self::Data => {
+                let gain = 1.0 / (1.0 - theta.betas().iter().sum::<f64>());
+                let variance = (theta.omega() + theta.alphas().iter().sum::<f64>() * mean_square) * gain;
+                gradient[0] = gain;
+                gradient[1..=p].fill(mean_square * gain);
+                gradient[1 + p..dim].fill(variance * gain);
+                Presample { variance_gradient: gradient, ..Presample::fixed(mean_square, variance) }
+            }
+        }
+    }
+}
+
+impl fmt::Display for Start {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Known { x2, variance } => write!(f, "known:{x2},{variance}"),
+            _ => f.write_str(Self::NAMED.iter().find(|(_, start)| start == self).map_or("", |(name, _)| name)),
+        }
+    }
+}
+
+impl FromStr for Start {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if let Some(values) = text.strip_prefix("known:")
+            && let [x2, variance] = numbers("A known start", values)?[..]
+        {
+            let start = Self::Known { x2, variance };
+            return start.validate().map(|()| start);
+        }
+        let named = Self::NAMED.iter().find(|(name, _)| *name == text).map(|&(_, start)| start);
+        named.ok_or_else(|| {
+            unknown("start", text, &[&Self::NAMED.map(|(name, _)| name)[..], &["known:X2,VARIANCE"]].concat())
+        })
+    }
+}

@@ -1,0 +1,143 @@
+use super::filter::Sample;
+use super::likelihood::Loss;
+use super::noise::mean_and_deviation;
+use super::*;
+use crate::newton::Objective;
+use crate::random::{Purpose, generator};
+use crate::testing::{SIGMAS, params};
+
+const STARTS: [Start; 6] = [
+    Start::Data,
+    Start::SampleVariance,
+    Start::Known { x2: 0.8, variance: 1.3 },
+    Start::Zero,
+    Start::Omega,
+    Start::Unconditional,
+];
+
+fn path(theta: &Params, noise: &Noise, n: usize, seed: u64) -> Vec<f64> {
+    simulate(theta, noise, n, 1000, seed).unwrap().returns
+}
+
+#[test]
+fn the_score_is_the_gradient_of_the_plain_likelihood_for_every_start() {
+    for theta in [params(1, &[0.2, 0.3, 0.4]), params(2, &[0.2, 0.2, 0.1, 0.3, 0.1]), params(2, &[0.5, 0.2, 0.2])] {
+        let returns = path(&theta, &Noise::LAPLACE, 50, 1);
+        for start in STARTS {
+            let loss = |theta: Params| {
+                let variances = variances(&returns, &theta, start).unwrap();
+                variances.iter().zip(&returns).map(|(h, x)| h.ln() + x * x / h).sum::<f64>() / 50.0
+            };
+            for (i, analytic) in score(&returns, &theta, start).unwrap().into_iter().enumerate() {
+                let [above, below] = [1e-6, -1e-6].map(|by| loss(theta.with(i, theta.values[i] + by)));
+                assert!((analytic - (above - below) / 2e-6).abs() < 1e-7, "{start}, entry {i}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fast_expansion_matches_the_general_one() {
+    let theta = params(1, &[0.1, 0.2, 0.7]);
+    let sample = Sample::new(&path(&theta, &Noise::GAUSSIAN, 300, 2)).unwrap();
+    for start in STARTS {
+        let loss = Loss { sample: &sample, order: Order::GARCH11, start };
+        let (fast, plain) = (loss.expand(&theta.values), loss.expand_any(&theta.values));
+        assert!((fast.value - plain.value).abs() < 1e-12);
+        for i in 0..3 {
+            assert!((fast.gradient[i] - plain.gradient[i]).abs() < 1e-12);
+            assert!((0..3).all(|j| (fast.hessian[i][j] / plain.hessian[i][j] - 1.0).abs() < 1e-6), "{start}");
+        }
+    }
+}
+
+#[test]
+fn every_noise_has_mean_zero_and_unit_variance() {
+    let n = 400_000;
+    for (name, kurtosis) in [
+        ("gaussian", 3.0),
+        ("logistic", 4.2),
+        ("laplace", 6.0),
+        ("student-t:10", 4.0),
+        ("skewed", 9.0),
+        ("discrete", 3.25),
+    ] {
+        let (noise, mut rng) = (name.parse::<Noise>().unwrap(), generator(3, Purpose::Noise, 0));
+        let (centre, deviation) = mean_and_deviation(&(0..n).map(|_| noise.draw(&mut rng)).collect::<Vec<_>>());
+        assert!(centre.abs() < SIGMAS / (n as f64).sqrt(), "{name}");
+        assert!((deviation * deviation - 1.0).abs() < SIGMAS * ((kurtosis - 1.0) / n as f64).sqrt(), "{name}");
+        assert_eq!(noise.to_string(), name);
+    }
+}
+
+#[test]
+fn a_refit_recovers_the_truth_within_its_standard_errors() {
+    for theta in [params(1, &[0.1, 0.2, 0.7]), params(2, &[0.4, 0.3, 0.2])] {
+        let estimate = fit(&path(&theta, &Noise::LOGISTIC, 20_000, 4), theta.order, Start::Data).unwrap();
+        for (i, error) in estimate.std_errors.unwrap().into_iter().enumerate() {
+            assert!((estimate.params.values[i] - theta.values[i]).abs() < SIGMAS * error, "{theta:?}, entry {i}");
+        }
+    }
+}
+
+/// GARCH(2,2) is so weakly identified that its optimum may lie on the boundary, with no standard errors.
+#[test]
+fn a_higher_order_fit_beats_the_truth_by_a_chi_square() {
+    let (theta, n, trials) = (params(2, &[0.1, 0.1, 0.15, 0.3, 0.3]), 5000, 10);
+    let ratio = |seed| {
+        let sample = Sample::new(&path(&theta, &Noise::GAUSSIAN, n, seed)).unwrap();
+        let estimate = fit(&sample.returns, theta.order, Start::Data).unwrap();
+        let loss = Loss { sample: &sample, order: theta.order, start: Start::Data };
+        let ratio = n as f64 * (loss.value(&theta.values) - loss.value(&estimate.params.values));
+        assert!(estimate.converged && ratio > 0.0);
+        ratio
+    };
+    let degrees = 5.0 * trials as f64;
+    assert!(((0..trials).map(ratio).sum::<f64>() - degrees).abs() < SIGMAS * (2.0 * degrees).sqrt());
+}
+
+#[test]
+fn the_fit_does_not_depend_on_the_unit() {
+    let returns = path(&params(1, &[0.1, 0.2, 0.7]), &Noise::GAUSSIAN, 500, 5);
+    let plain = fit(&returns, Order::GARCH11, Start::Data).unwrap().params;
+    for unit in [1e-8, 1e6] {
+        let scaled: Vec<f64> = returns.iter().map(|x| x * unit).collect();
+        let found = fit(&scaled, Order::GARCH11, Start::Data).unwrap().params;
+        let back = found.with(0, found.omega() / (unit * unit));
+        assert!((0..3).all(|i| (back.values[i] - plain.values[i]).abs() < 1e-6));
+    }
+}
+
+#[test]
+fn short_heavy_tailed_fits_converge_and_match_a_brute_force_search() {
+    let (trials, mut beaten, mut on_boundary) = (300, 0, 0);
+    for seed in 0..trials {
+        let returns = path(&params(1, &[0.23, 0.44, 0.33]), &Noise::student_t(3.0).unwrap(), 60, seed);
+        let estimate = fit(&returns, Order::GARCH11, Start::Data).unwrap();
+        assert!(estimate.converged, "seed {seed}");
+        assert_eq!(estimate.std_errors.is_err(), !estimate.boundary.is_empty(), "seed {seed}");
+        on_boundary += usize::from(!estimate.boundary.is_empty());
+        let sample = Sample::new(&returns).unwrap();
+        let loss = Loss { sample: &sample, order: Order::GARCH11, start: Start::Data };
+        let cells = (0..20).flat_map(|a| (0..20 - a).map(move |b| (a as f64 / 20.0, b as f64 / 20.0)));
+        let grid = cells.flat_map(|(a, b)| (1..25).map(move |w| [0.75f64.powi(w) * 1.5, a, b]));
+        let best = grid.map(|[w, a, b]| loss.value(&Params::garch11(w * sample.mean_square, a, b).values));
+        beaten += usize::from(best.fold(f64::INFINITY, f64::min) < loss.value(&estimate.params.values) - 1e-9);
+    }
+    assert_eq!(beaten, 0);
+    assert!(on_boundary > 0);
+}
+
+#[test]
+fn a_boundary_optimum_is_named() {
+    let alternating: Vec<f64> = (0..100).map(|t| if t % 2 == 0 { 2.0 } else { -0.5 }).collect();
+    let estimate = fit(&alternating, Order::GARCH11, Start::Data).unwrap();
+    assert_eq!(estimate.boundary, ["α = 0", "β = 0"]);
+    assert!(estimate.caveats()[0].contains("boundary"));
+}
+
+#[test]
+fn an_exploding_path_is_an_error() {
+    let error = simulate(&params(1, &[1.0, 5.0, 5.0]), &Noise::GAUSSIAN, 1000, 0, 1).unwrap_err();
+    assert!(error.to_string().contains("exploded"));
+}

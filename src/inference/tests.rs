@@ -1,0 +1,199 @@
+use serde_json::Value;
+
+use super::kernel::fitted_omega::fitted_omegas;
+use super::kernel::lanes::{F32x4, F64x4, Vectorised};
+use super::kernel::{self, Precision, Ranking, general};
+use super::permutations::Permutations;
+use super::rank::TieBreak;
+use super::*;
+use crate::garch::filter::Sample;
+use crate::garch::noise::standardised;
+use crate::garch::simulation::extend;
+use crate::garch::{Noise, Params, Start, fit, simulate};
+use crate::random::{Purpose, generator};
+use crate::testing::{is_uniform, params};
+
+const STATISTICS: [Statistic; 3] = [Statistic::Paper, Statistic::Whitened, Statistic::Robust];
+const NOISES: [&str; 4] = ["gaussian", "student-t:3", "skewed", "discrete"];
+
+fn get<T: serde::de::DeserializeOwned>(value: &Value, key: &str) -> T {
+    serde_json::from_value(value[key].clone()).unwrap()
+}
+
+fn simulated(theta: &Params, n: usize, seed: u64) -> Sample {
+    Sample::new(&standardised(&simulate(theta, &Noise::LOGISTIC, n, 1000, seed).unwrap().returns)).unwrap()
+}
+
+#[test]
+fn the_reference_vectors_are_matched() {
+    let vectors: Value = serde_json::from_str(include_str!("../../tests/fixtures/vectors.json")).unwrap();
+    let sample = Sample::new(&get::<Vec<f64>>(&vectors, "x")).unwrap();
+    for case in get::<Vec<Value>>(&vectors, "cases") {
+        let start = case["start"].as_str().map_or_else(
+            || Start::Known { x2: get(&case["start"], "x2"), variance: get(&case["start"], "variance") },
+            |name| name.parse().unwrap(),
+        );
+        let scope = Scope {
+            permutations: Permutations::from_rows(&get::<Vec<_>>(&vectors, "permutations")),
+            tie_break: TieBreak(get(&vectors, "tie_break")),
+            ..Scope::new(60, 12, get(&case, "statistic"), 0).unwrap().with_start(start)
+        };
+        let found = scope.explain(&sample, &params(get(&case, "p"), &get::<Vec<_>>(&case, "theta"))).unwrap();
+        assert_eq!(found.verdict.rank, get::<usize>(&case, "rank"), "{case}");
+        for (z, expected) in found.statistics.iter().zip(get::<Vec<f64>>(&case, "z")) {
+            assert!((z / expected - 1.0).abs() < 1e-8, "{z} in {case}");
+        }
+    }
+    for case in get::<Vec<Value>>(&vectors, "fitted_omega") {
+        let omega = fitted_omegas(&sample, Start::Data, &[[get(&case, "alpha"), get(&case, "beta")]])[0];
+        match (omega, get::<Option<f64>>(&case, "omega")) {
+            (Some(found), Some(expected)) => assert!((found / expected - 1.0).abs() < 1e-8, "{found} in {case}"),
+            (found, expected) => assert_eq!(found, expected),
+        }
+    }
+}
+
+#[test]
+fn a_fitted_omega_gives_unit_residuals_or_does_not_exist() {
+    let sample = simulated(&params(1, &[0.05, 0.15, 0.8]), 301, 1);
+    let points: Vec<[f64; 2]> = (0..400).map(|i| [f64::from(i % 20) / 20.0, f64::from(i / 20) / 20.0]).collect();
+    for start in [Start::Data, Start::SampleVariance, Start::Zero, Start::Omega] {
+        for (&[alpha, beta], omega) in points.iter().zip(fitted_omegas(&sample, start, &points)) {
+            let residuals = sample.residuals(&Params::garch11(omega.unwrap_or(2e-9), alpha, beta), start);
+            let surplus = residuals.iter().map(|e| e * e).sum::<f64>() / 301.0 - 1.0;
+            assert!(if omega.is_some() { surplus.abs() < 1e-8 } else { surplus < 0.0 }, "{start} {alpha} {beta}");
+        }
+    }
+}
+
+/// Ranks of the true θ over fresh samples and permutations. The process starts where `start` says for s² = 1, and
+/// the test is told that s², so even the `data` start, and with it the single-precision kernel, is a known start.
+fn true_ranks(theta: &Params, noise: &str, n: usize, start: Start, rank: impl Fn(&Sample, u64) -> u16) -> Vec<usize> {
+    let (noise, unit) = (noise.parse().unwrap(), Sample::new(&[1.0; 20]).unwrap());
+    let trial = |seed| {
+        let returns = extend(&mut unit.recursion(theta, start), &noise, n, &mut generator(seed, Purpose::Noise, 0));
+        rank(&Sample { mean_square: 1.0, ..Sample::new(&returns).unwrap() }, seed).into()
+    };
+    (0..4000).map(trial).collect()
+}
+
+#[test]
+fn the_true_rank_is_uniform() {
+    let known = Start::Known { x2: 0.8, variance: 1.3 };
+    let cases = [
+        (params(1, &[0.23, 0.44, 0.33]), 20, known, false),
+        (params(1, &[0.23, 0.44, 0.33]), 20, Start::Data, false),
+        (params(1, &[0.02, 0.08, 0.9]), 100, Start::Data, false),
+        (params(1, &[0.23, 0.44, 0.33]), 30, Start::Data, true),
+        (params(2, &[0.2, 0.2, 0.1, 0.3, 0.1]), 25, known, false),
+        (params(1, &[0.5, 0.5]), 20, known, true),
+        (params(1, &[0.5, 0.0, 0.5]), 20, Start::Data, false),
+        (params(1, &[0.1, 0.7, 0.6]), 40, known, false),
+        (params(1, &[0.1, 2.0, 0.9]), 120, Start::Data, false),
+    ];
+    for (theta, n, start, standardise) in cases {
+        for (statistic, noise) in STATISTICS.into_iter().flat_map(|statistic| NOISES.map(|noise| (statistic, noise))) {
+            let ranks = true_ranks(&theta, noise, n, start, |sample, seed| {
+                let scope = Scope::new(n, 10, statistic, seed).unwrap().with_start(start);
+                scope.with_standardised_residuals(standardise).outcomes(sample, &[theta])[0].rank
+            });
+            assert!(is_uniform(ranks, 10), "{:?} {start} {statistic} {noise} {standardise}", theta.theta());
+        }
+    }
+}
+
+#[test]
+fn uniformity_fails_when_only_the_permuted_residuals_are_standardised() {
+    let (theta, start) = (params(1, &[0.23, 0.44, 0.33]), Start::Known { x2: 0.8, variance: 1.3 });
+    let ranks = true_ranks(&theta, "gaussian", 100, start, |sample, seed| {
+        let scope = Scope::new(100, 10, Statistic::Paper, seed).unwrap().with_start(start);
+        let mut mixed = general::statistics(&scope.clone().with_standardised_residuals(true), sample, &theta);
+        mixed[0] = general::statistics(&scope, sample, &theta)[0];
+        scope.tie_break.outcome(mixed).rank
+    });
+    assert!(!is_uniform(ranks, 10));
+}
+
+#[test]
+fn an_interior_qmle_has_rank_one() {
+    let sample = simulated(&params(1, &[0.1, 0.2, 0.7]), 1000, 2);
+    for start in [Start::Data, Start::SampleVariance, Start::Unconditional] {
+        let estimate = fit(&sample.returns, crate::garch::Order::GARCH11, start).unwrap().params;
+        let verdict =
+            Scope::new(1000, 100, Statistic::Paper, 1).unwrap().with_start(start).test(&sample.returns, &estimate);
+        assert_eq!(verdict.unwrap().rank, 1);
+    }
+}
+
+fn lattice(sample: &Sample, side: usize, alphas: [f64; 2], betas: [f64; 2]) -> Vec<Params> {
+    let at = |[low, high]: [f64; 2], i: usize| low + (high - low) * (i as f64 + 0.5) / side as f64;
+    let points: Vec<[f64; 2]> = (0..side * side).map(|i| [at(alphas, i % side), at(betas, i / side)]).collect();
+    let omegas = fitted_omegas(sample, Start::Data, &points);
+    points
+        .iter()
+        .zip(omegas)
+        .map(|(&[alpha, beta], omega)| Params::garch11(omega.unwrap_or(0.01), alpha, beta))
+        .collect()
+}
+
+#[test]
+fn the_fast_kernel_matches_the_general_one_on_any_lanes_and_in_any_batch() {
+    let sample = simulated(&params(1, &[0.1, 0.2, 0.7]), 103, 3);
+    let thetas = lattice(&sample, 15, [0.0, 1.0], [0.0, 1.0]);
+    for (statistic, standardise) in STATISTICS.into_iter().flat_map(|statistic| [(statistic, false), (statistic, true)])
+    {
+        let scope = Scope::new(103, 51, statistic, 1).unwrap().with_standardised_residuals(standardise);
+        let fastest = scope.outcomes(&sample, &thetas);
+        let portable = Ranking { scope: &scope, sample: &sample, thetas: &thetas, precision: Precision::Fastest };
+        assert_eq!(portable.run::<F32x4, F64x4>(), fastest);
+        for ((theta, double), fastest) in
+            thetas.iter().zip(kernel::outcomes(&scope, &sample, &thetas, Precision::Double)).zip(fastest)
+        {
+            assert_eq!(double.rank, scope.tie_break.outcome(general::statistics(&scope, &sample, theta)).rank);
+            assert_eq!(scope.outcomes(&sample, &[*theta]), [fastest]);
+        }
+    }
+}
+
+#[test]
+fn single_precision_agrees_with_double() {
+    let usual = params(1, &[0.05, 0.1, 0.85]);
+    let mut spiked = simulated(&usual, 252, 4).returns;
+    spiked[100] = 20.0;
+    let cases = [
+        ("a year", simulated(&usual, 252, 4), 64, [0.0, 1.0], [0.0, 1.0]),
+        ("n = 25,000", simulated(&usual, 25_000, 4), 20, [0.085, 0.115], [0.83, 0.87]),
+        ("α near 0", simulated(&params(1, &[1.0, 0.0, 0.0]), 252, 4), 48, [0.0, 0.01], [0.0, 1.0]),
+        ("α near 0, long", simulated(&params(1, &[1.0, 0.0, 0.0]), 25_000, 4), 20, [0.0, 0.01], [0.0, 1.0]),
+        ("α + β near 1", simulated(&params(1, &[0.001, 0.03, 0.969]), 2500, 4), 32, [0.0, 0.05], [0.95, 1.0]),
+        ("a 20-sigma outlier", Sample::new(&standardised(&spiked)).unwrap(), 48, [0.0, 1.0], [0.0, 1.0]),
+        (
+            "explosive",
+            Sample::new(&simulate(&params(1, &[0.1, 0.7, 0.6]), &Noise::GAUSSIAN, 252, 0, 4).unwrap().returns).unwrap(),
+            48,
+            [0.3, 3.0],
+            [0.3, 1.0],
+        ),
+    ];
+    for (name, sample, side, alphas, betas) in cases {
+        let thetas = lattice(&sample, side, alphas, betas);
+        for statistic in STATISTICS {
+            let scope = Scope::new(sample.len(), 100, statistic, 1).unwrap();
+            let [single, double] =
+                [Precision::Fastest, Precision::Double].map(|p| kernel::outcomes(&scope, &sample, &thetas, p));
+            let share = |same: fn(u16, u16) -> bool| {
+                single.iter().zip(&double).filter(|(a, b)| same(a.rank, b.rank)).count() as f64 / thetas.len() as f64
+            };
+            let (ranks, verdicts) = (share(|a, b| a == b), share(|a, b| (a <= 90) == (b <= 90)));
+            println!("{name}, {statistic}: same rank {ranks:.4}, same verdict {verdicts:.4}");
+            assert!(ranks >= 0.99 && verdicts >= 0.999, "{name}, {statistic}");
+        }
+    }
+}
+
+#[test]
+fn an_overflow_ties_and_is_settled_by_the_tie_break() {
+    let tie_break = TieBreak(vec![2, 0, 3, 1]);
+    assert_eq!(tie_break.outcome([f64::NAN, f64::INFINITY, f64::NAN, 1.0]).rank, 3);
+    assert_eq!(tie_break.outcome([1.0, f64::NAN, 1.0, 1.0]).rank, 2);
+}

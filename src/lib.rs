@@ -1,0 +1,43 @@
+//! How far can a GARCH volatility fit be trusted?
+//!
+//! This crate builds confidence regions by score permutation (ScoPe; B. Cs. Csáji, *Score Permutation Based Finite
+//! Sample Inference for GARCH Models*, AISTATS 2016). With i.i.d. noise and a known start the test is exact at any
+//! sample size, for any noise law.
+//!
+//! [`series`] reads prices, [`garch`] simulates and fits the model, and [`inference`] tests a θ.
+
+#![warn(missing_docs)]
+// Part of the crate serves only the page and part only the command line. A native build with `web` has both.
+#![cfg_attr(any(target_arch = "wasm32", not(feature = "web")), allow(dead_code, unused_imports))]
+
+pub mod garch;
+pub mod inference;
+pub mod series;
+
+mod analysis;
+mod bulk;
+#[cfg(not(target_arch = "wasm32"))]
+mod cli;
+mod error;
+mod field;
+mod limits;
+mod linalg;
+mod newton;
+mod random;
+mod study;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;
+mod text;
+#[cfg(feature = "web")]
+mod web;
+
+pub use error::Error;
+
+/// Where this package's own binaries come in. Not for other programs.
+#[doc(hidden)]
+pub mod entry {
+    #[cfg(not(target_arch = "wasm32"))]
+    pub use crate::cli::main as command_line;
+    #[cfg(feature = "web")]
+    pub use crate::web::{Host, read_any_file, serve, start};
+}

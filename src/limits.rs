@@ -1,0 +1,48 @@
+//! The sizes past which work is refused, wherever the request comes from.
+
+use crate::error::{Result, ensure};
+use crate::text::grouped;
+
+pub const FILE_BYTES: usize = 50_000_000;
+pub const UNPACKED_BYTES: u64 = 200_000_000;
+pub const MIN_RETURNS: usize = 20;
+pub const FEW_RETURNS: usize = 100;
+pub const MAX_RETURNS: usize = 100_000;
+pub const MAX_M: usize = 10_000;
+pub const MAX_STEPS: u64 = 20_000_000;
+pub const MAX_GRID: usize = 1024;
+pub const MAX_ORDER: usize = 5;
+pub const MAX_TRIALS: usize = 1_000_000;
+pub const MAX_THREADS: usize = 64;
+
+pub fn check_file(bytes: u64) -> Result<()> {
+    ensure!(
+        bytes <= FILE_BYTES as u64,
+        "The file is larger than the limit of 50 MB. Keep only the dates and prices that you need."
+    );
+    Ok(())
+}
+
+pub fn check_length(n: usize) -> Result<()> {
+    ensure!((MIN_RETURNS..=MAX_RETURNS).contains(&n), "A series needs 20 to 100,000 returns; found {}.", grouped(n));
+    Ok(())
+}
+
+pub fn check_level(m: usize, r: usize) -> Result<()> {
+    ensure!((2..=MAX_M).contains(&m), "m must be from 2 to 10,000; found {m}.");
+    ensure!(0 < r && r < m, "r must be at least 1 and less than m; found r = {r} with m = {m}.");
+    Ok(())
+}
+
+pub fn check_work(m: usize, n: usize) -> Result<()> {
+    check_level(m, 1)?;
+    check_length(n)?;
+    ensure!(
+        m as u64 * n as u64 <= MAX_STEPS,
+        "m × n may be 20 million at most: with {} returns, m can be up to {}; found {}.",
+        grouped(n),
+        grouped(MAX_STEPS as usize / n),
+        grouped(m)
+    );
+    Ok(())
+}

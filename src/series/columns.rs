@@ -1,0 +1,129 @@
+//! Which column to analyse.
+
+use super::layout::{Column, Content, Layout};
+use super::numbers::{either, roughness};
+use super::options::find_name;
+use super::problem::{Topic, listed};
+use super::vocabulary::{Role, words};
+use super::{Choices, ReadError, ReadOptions, Result, refusal};
+use crate::text::quoted;
+
+pub fn choose(layout: &Layout, options: &ReadOptions, choices: &mut Choices) -> Result<usize> {
+    let columns = &layout.columns;
+    let is_offered = |&index: &usize| {
+        columns[index].content == Content::Number && !layout.dates.is_some_and(|dates| dates.covers(index))
+    };
+    let offered: Vec<usize> = (0..columns.len()).filter(is_offered).collect();
+    choices.columns = names(columns, &offered);
+    let chosen = match &options.column {
+        Some(wanted) => named(columns, &offered, wanted).ok_or_else(|| {
+            refusal!(
+                None,
+                "There is no column {}. The columns of numbers are: {}.",
+                quoted(wanted),
+                listed(&choices.columns)
+            )
+        })?,
+        None => likeliest(layout, offered, options.ticker.as_deref())?,
+    };
+    choices.column = names(columns, &[chosen]).pop();
+    Ok(chosen)
+}
+
+/// What selects each column: its name, or its number where names repeat.
+fn names(columns: &[Column], indices: &[usize]) -> Vec<String> {
+    let name = |&index: &usize| {
+        let is_first = columns.iter().position(|column| column.name == columns[index].name) == Some(index);
+        if is_first { columns[index].name.clone() } else { (index + 1).to_string() }
+    };
+    indices.iter().map(name).collect()
+}
+
+fn mentions(column: &Column, wanted: &str) -> bool {
+    let (has, wanted) = (words(&column.name), words(wanted));
+    !wanted.is_empty() && wanted.iter().all(|word| has.contains(word))
+}
+
+fn named(columns: &[Column], offered: &[usize], wanted: &str) -> Option<usize> {
+    find_name(&columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>(), wanted).or_else(|| {
+        // "Close" for "Close ACME", but not for "Adj Close ACME".
+        let mut partly: Vec<usize> =
+            offered.iter().copied().filter(|&index| mentions(&columns[index], wanted)).collect();
+        narrow(&mut partly, |index| words(&columns[index].name).starts_with(&words(wanted)));
+        (partly.len() == 1).then(|| partly[0])
+    })
+}
+
+/// Keeps the candidates that pass, unless none does.
+fn narrow(candidates: &mut Vec<usize>, passes: impl Fn(usize) -> bool) {
+    if candidates.iter().any(|&index| passes(index)) {
+        candidates.retain(|&index| passes(index));
+    }
+}
+
+fn looks_like_volume(column: &Column) -> bool {
+    column.sample.iter().all(|value| value.fract() == 0.0 && *value >= 0.0) && roughness(&column.sample) > 0.2
+}
+
+fn likeliest(layout: &Layout, mut candidates: Vec<usize>, ticker: Option<&str>) -> Result<usize> {
+    let columns = &layout.columns;
+    let all = names(columns, &candidates);
+    let is_alone = candidates.len() == 1;
+    candidates.retain(|&index| {
+        let column = &columns[index];
+        // A lone column headed "data" or "ID" is all there is.
+        let may_be_price = column.role >= Role::Side || (is_alone && column.role != Role::NoPrice);
+        may_be_price
+            && !(column.is_counter
+                && (!is_alone && column.role <= Role::Unknown
+                    || column.sample.first().is_some_and(|&first| first <= 1.0)))
+    });
+    narrow(&mut candidates, |index| ticker.is_some_and(|ticker| mentions(&columns[index], ticker)));
+    let plausible = names(columns, &candidates);
+    let Some(best) = candidates.iter().map(|&index| columns[index].role).max() else {
+        return Err(match all.is_empty() {
+            true => refusal!(None, "No prices were found: there are dates, but no other column of numbers."),
+            false => refusal!(
+                None,
+                "No prices were found: the only numbers ({}) look like volumes or row numbers. Choose a column to use it anyway.",
+                listed(&all)
+            ),
+        });
+    };
+    // Beside an open, a high and a low, a header that means nothing here may as well be the volume's.
+    let everything = candidates.clone();
+    candidates.retain(|&index| columns[index].role == best);
+    narrow(&mut candidates, |index| columns[index].distinct > 1);
+    narrow(&mut candidates, |index| best > Role::Unknown || !looks_like_volume(&columns[index]));
+    let first = candidates[0];
+    let is_same = |&other: &usize| layout.body().all(|row| row.get(other) == row.get(first));
+    let is_doubtful = best == Role::Unknown && everything.len() > 1 && looks_like_volume(&columns[first]);
+    if candidates[1..].iter().all(is_same) && !is_doubtful {
+        return Ok(first);
+    }
+    close_of_bars(layout, &candidates).filter(|_| best == Role::Unknown).ok_or_else(|| {
+        let answers = if is_doubtful { plausible } else { names(columns, &candidates) };
+        ReadError::ask(
+            Topic::Column,
+            format!("Several columns could be the series: {}. Which one?", listed(&answers)),
+            answers,
+        )
+    })
+}
+
+/// The close among unnamed open, high, low and close columns, which come in that order or as open, close, high, low.
+fn close_of_bars(layout: &Layout, candidates: &[usize]) -> Option<usize> {
+    let four: [usize; 4] = *candidates.first_chunk()?;
+    let rows = layout.table.sample(layout.first..layout.table.len());
+    let bars: Vec<Vec<f64>> =
+        rows.iter().filter_map(|row| four.iter().map(|&column| either(row.get(column))).collect()).collect();
+    let share =
+        |holds: &dyn Fn(&[f64]) -> bool| bars.iter().filter(|bar| holds(bar)).count() as f64 / bars.len() as f64;
+    let fits = |[close, high, low]: [usize; 3]| {
+        // Four unrelated prices can be ordered too, but then the open and close never trade places.
+        let rises = share(&|bar| bar[close] > bar[0]);
+        share(&|bar| bar[low] <= bar[0].min(bar[close]) && bar[0].max(bar[close]) <= bar[high]) > 0.9
+            && (0.1..0.9).contains(&rises)
+    };
+    [[3, 1, 2], [1, 2, 3]].into_iter().find(|&order| fits(order)).map(|[close, ..]| four[close])
+}

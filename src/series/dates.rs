@@ -1,0 +1,218 @@
+//! One date, as written and as a count of milliseconds since 1970.
+
+use std::str::FromStr;
+
+use jiff::SignedDuration;
+use jiff::civil::{Date, DateTime};
+
+use super::DateOrder;
+use super::vocabulary::{folded, is_date_filler, month};
+use crate::error::{Error, error};
+use crate::text::quoted;
+
+pub const DAY_MS: f64 = 86_400_000.0;
+const EPOCH: Date = Date::constant(1970, 1, 1);
+
+/// The start of a calendar day, in milliseconds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Day(pub f64);
+
+impl Day {
+    pub fn new([year, month, day]: [u16; 3]) -> Option<Self> {
+        let date = Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+        Some(Self(date.duration_since(EPOCH).as_secs() as f64 * 1000.0))
+    }
+}
+
+impl FromStr for Day {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let day = Stamp::parse(text)
+            .filter(|stamp| stamp.order.is_some())
+            .and_then(|stamp| Self::new(stamp.year_month_day(DateOrder::YearFirst)));
+        day.ok_or_else(|| error!("{} is not a date; expected one like 2014-12-31.", quoted(text)))
+    }
+}
+
+/// "2014-12-31", with the time of day unless it is midnight.
+pub fn label(ms: f64) -> String {
+    let Ok(moment) = DateTime::from(EPOCH).checked_add(SignedDuration::from_millis(ms as i64)) else {
+        return "?".into();
+    };
+    let day = format!("{:04}-{:02}-{:02}", moment.year(), moment.month(), moment.day());
+    if ms % DAY_MS == 0.0 {
+        day
+    } else {
+        format!("{day} {:02}:{:02}:{:02}", moment.hour(), moment.minute(), moment.second())
+    }
+}
+
+/// A cell that has the shape of a date. Whether that date exists is settled for the column as a whole.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Stamp {
+    parts: [u16; 3],
+    /// The order of the parts, where the cell shows it.
+    pub order: Option<DateOrder>,
+    pub time_ms: f64,
+    pub offset_ms: f64,
+}
+
+/// Runs of digits and runs of letters.
+fn tokens(text: &str) -> impl Iterator<Item = &str> {
+    let class = |c: char| (c.is_ascii_digit(), c.is_alphabetic());
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(|c| class(c) == (false, false));
+        let first = class(rest.chars().next()?);
+        let token;
+        (token, rest) = rest.split_at(rest.find(|c| class(c) != first).unwrap_or(rest.len()));
+        Some(token)
+    })
+}
+
+/// "16:00", "4:00:05.5 PM" or "00:00:00-04:00": the time of day and the offset from UTC.
+fn clock(text: &str) -> Option<(f64, f64)> {
+    let (digits, rest) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit() && !":.".contains(c)).unwrap_or(text.len()));
+    let fields: Vec<f64> = digits.split(':').map(|field| field.parse().ok()).collect::<Option<_>>()?;
+    let (mut hour, minute, second) = match fields[..] {
+        [hour, minute] => (hour, minute, 0.0),
+        [hour, minute, second] => (hour, minute, second),
+        _ => return None,
+    };
+    if let Some(half @ ("am" | "pm")) = rest.trim().to_ascii_lowercase().replace('.', "").get(..2) {
+        hour = hour % 12.0 + if half == "pm" { 12.0 } else { 0.0 };
+    }
+    let is_zone = |word: &str| {
+        let offset = word.trim_start_matches(|c: char| c.is_alphabetic() || "./_".contains(c));
+        offset.is_empty()
+            || (offset.starts_with(['+', '-']) && offset[1..].bytes().all(|byte| byte.is_ascii_digit() || byte == b':'))
+    };
+    if !rest.split(['(', '[']).next()?.split([' ', '\u{202f}']).all(is_zone) {
+        return None;
+    }
+    let offset = rest.find(['+', '-']).and_then(|sign| {
+        let zone: String =
+            rest[sign + 1..].chars().filter(|&c| c != ':').take_while(char::is_ascii_digit).take(4).collect();
+        let packed: u32 = zone.parse().ok()?;
+        let minutes = f64::from(if zone.len() > 2 { packed / 100 * 60 + packed % 100 } else { packed * 60 });
+        Some(if rest[sign..].starts_with('-') { -minutes } else { minutes })
+    });
+    let time = ((hour * 60.0 + minute) * 60.0 + second) * 1000.0;
+    (hour <= 24.0 && minute < 60.0 && second < 61.0).then_some((time, offset.unwrap_or(0.0) * 60_000.0))
+}
+
+/// A time of day in a column of its own: "16:00" or 160000.
+pub fn time_of_day(cell: &str) -> Option<f64> {
+    match cell.parse::<u32>() {
+        Ok(packed) => Some(f64::from((packed / 10_000 % 100 * 60 + packed / 100 % 100) * 60 + packed % 100) * 1000.0),
+        Err(_) => clock(cell).map(|(time, _)| time),
+    }
+}
+
+impl Stamp {
+    pub fn known(year_month_day: [u16; 3]) -> Self {
+        Self { parts: year_month_day, order: Some(DateOrder::YearFirst), time_ms: 0.0, offset_ms: 0.0 }
+    }
+
+    /// YYYY, YYYYMM or YYYYMMDD, the last with an optional HHMM or HHMMSS.
+    pub fn compact(digits: &str) -> Option<Self> {
+        let digits = digits.strip_suffix(".0").unwrap_or(digits);
+        if ![4, 6, 8, 12, 14].contains(&digits.len()) || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        let part = |range| digits.get(range).and_then(|part: &str| part.parse().ok()).unwrap_or(1);
+        let time_ms = time_of_day(&format!("{:0<6}", digits.get(8..).unwrap_or("")))?;
+        Some(Self { time_ms, ..Self::known([part(0..4), part(4..6), part(6..8)]) })
+    }
+
+    /// Any date that is not a plain number.
+    pub fn parse(cell: &str) -> Option<Self> {
+        if !(6..=80).contains(&cell.len()) {
+            return None;
+        }
+        let Some(colon) = cell.find(':') else { return Self::calendar(cell) };
+        let hour = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len();
+        let (date, time) = (cell[..hour].trim_end_matches([' ', 'T', ',', '_', '-']), &cell[hour..]);
+        let (stamp, time) = match Self::calendar(date).or_else(|| Self::compact(date).filter(|_| date.len() == 8)) {
+            Some(stamp) => (stamp, time),
+            // The year comes last in C's "Mon Jul 14 16:00:00 2014".
+            None => time
+                .rsplit_once(' ')
+                .and_then(|(time, year)| Some((Self::calendar(&format!("{date} {year}"))?, time)))?,
+        };
+        let (time_ms, offset_ms) = clock(time)?;
+        Some(Self { time_ms, offset_ms, ..stamp })
+    }
+
+    fn calendar(text: &str) -> Option<Self> {
+        let (mut numbers, mut named, mut marker) = (Vec::new(), None, None);
+        for token in tokens(text) {
+            if token.starts_with(|c: char| c.is_ascii_digit()) {
+                numbers.push(token);
+                continue;
+            }
+            let word = folded(token);
+            match (word.as_str(), month(&word)) {
+                (_, Some(month)) => named = Some(month),
+                ("q", _) => marker = Some(3),
+                ("m" | "月" | "월", _) => marker = Some(1),
+                (other, _) if is_date_filler(other) => {}
+                _ => return None,
+            }
+        }
+        let value = |digits: &str| digits.parse::<u16>().ok();
+        let lengths: Vec<usize> = numbers.iter().map(|digits| digits.len()).collect();
+        let (year_month_day, time) = match (named, &lengths[..], &numbers[..]) {
+            (Some(month), [4, 1..=2], [year, day]) | (Some(month), [1..=2, 2 | 4], [day, year]) => {
+                ([value(year)?, month, value(day)?], &[][..])
+            }
+            (Some(month), [4], [year]) => ([value(year)?, month, 1], &[][..]),
+            (None, [4, 1..=2], [year, period]) | (None, [1..=2, 4], [period, year])
+                if marker.is_some() || !text.contains(['.', ',', ' ']) =>
+            {
+                ([value(year)?, value(period)?.checked_sub(1)? * marker.unwrap_or(1) + 1, 1], &[][..])
+            }
+            (None, [8, 4 | 6], [day, time]) if !text.contains(['.', ',']) => {
+                return Self::compact(&format!("{day}{time}"));
+            }
+            (None, [4, 1..=2, 1..=2, ..], [year, month, day, time @ ..]) if !text.contains(',') => {
+                ([value(year)?, value(month)?, value(day)?], time)
+            }
+            (None, [1..=2, 1..=2, 2 | 4, ..], [a, b, c, time @ ..]) if has_one_separator(text) => {
+                return Some(Self {
+                    order: None,
+                    time_ms: dotted_time(time)?,
+                    ..Self::known([value(a)?, value(b)?, value(c)?])
+                });
+            }
+            _ => return None,
+        };
+        Some(Self { time_ms: dotted_time(time)?, ..Self::known(year_month_day) })
+    }
+
+    /// A year below 100 still needs its century.
+    pub fn year_month_day(&self, column_order: DateOrder) -> [u16; 3] {
+        let [a, b, c] = self.parts;
+        match self.order.unwrap_or(column_order) {
+            DateOrder::DayFirst => [c, b, a],
+            DateOrder::MonthFirst => [c, a, b],
+            DateOrder::YearFirst => [a, b, c],
+        }
+    }
+}
+
+/// Tells 14/07/14 from two numbers such as "1 23.45".
+fn has_one_separator(text: &str) -> bool {
+    ['/', '-', '.'].iter().any(|&separator| text.matches(separator).count() >= 2)
+}
+
+/// The 16.00.00 that some locales write after a date.
+fn dotted_time(fields: &[&str]) -> Option<f64> {
+    match fields {
+        [] => Some(0.0),
+        [_, _, _] => clock(&fields.join(":")).map(|(time, _)| time),
+        _ => None,
+    }
+}

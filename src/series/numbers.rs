@@ -1,0 +1,126 @@
+//! Numbers as people write them, with one decimal mark for a whole column.
+
+use super::problem::Topic;
+use super::table::trimmed;
+use super::{Decimal, ReadError, Result, refusal};
+use crate::text::quoted;
+
+/// Placeholders that data libraries write for a missing value.
+const SENTINELS: [f64; 4] = [-99.99, -999.0, -9999.0, -999.99];
+const CURRENCY_SIGNS: &str = "$€£¥₹₩₽₺₪฿₿¢₫₴₦₱￥＄円元원";
+const CURRENCY_WORDS: &str = "USD EUR GBP GBX GBp JPY CHF CAD AUD NZD CNY RMB HKD SGD INR KRW SEK NOK DKK PLN CZK HUF RON RUB TRY BRL \
+    MXN ZAR ILS THB IDR TWD BTC USDT US CA AU NZ HK NT MX CN JP A C S R kr kr. zł Kč Ft Fr. Rs Rs. Rp TL lei руб руб. р. p";
+
+fn is_minus(c: char) -> bool {
+    matches!(c, '-' | '−' | '–' | '‐' | '‑' | '－')
+}
+
+/// Whether what stands around the digits makes them negative, or none if it is not a sign, a currency or a per cent.
+fn affix_sign(before: &str, after: &str) -> Option<bool> {
+    let is_mark = |c: char| c.is_whitespace() || is_minus(c) || "+()%％'=\"".contains(c) || CURRENCY_SIGNS.contains(c);
+    let is_currency = |word: &str| {
+        word.is_empty()
+            || (CURRENCY_WORDS.split(' ').any(|known| known == word)
+                && (word.len() > 1 || word == "p" || before.contains('$') || before.trim() == "R"))
+    };
+    let marks = || before.chars().chain(after.chars());
+    let negative = marks().filter(|&c| is_minus(c)).count() + usize::from(before.contains('(') && after.contains(')'));
+    ([before, after].iter().all(|affix| affix.split(is_mark).all(is_currency)) && negative <= 1)
+        .then_some(negative == 1)
+}
+
+/// Thousands come in threes, or in twos before the last three as in India.
+fn is_well_grouped(groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else { return true };
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && last.len() == 3
+        && [2, 3].iter().any(|&size| middle.iter().all(|group| group.len() == size))
+}
+
+pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
+    let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    if !cell.contains(other)
+        && let Ok(plain) = cell.parse::<f64>()
+    {
+        return plain.is_finite().then_some(plain);
+    }
+    let cell = Some(trimmed(cell)).filter(|cell| cell.len() <= 100)?;
+    let (mut from, to) = (cell.find(|c: char| c.is_ascii_digit())?, cell.rfind(|c: char| c.is_ascii_digit())? + 1);
+    from -= usize::from(cell[..from].strip_suffix(mark).is_some_and(|before| !before.ends_with(char::is_alphabetic)));
+    let negative = affix_sign(&cell[..from], cell[to..].strip_prefix(mark).unwrap_or(&cell[to..]))?;
+    let (mantissa, exponent) = cell[from..to].split_once(['e', 'E']).unwrap_or((&cell[from..to], "0"));
+    let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+    let groups: Vec<&str> = whole.split([other, ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’']).collect();
+    let all_digits = groups.iter().chain([&fraction]).all(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
+    let size: f64 = format!("{}.{fraction}e{}", groups.concat(), exponent.replace(is_minus, "-")).parse().ok()?;
+    (all_digits && is_well_grouped(&groups) && size.is_finite()).then_some(if negative { -size } else { size })
+}
+
+pub fn either(cell: &str) -> Option<f64> {
+    parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma))
+}
+
+pub fn is_number(cell: &str) -> bool {
+    either(cell).is_some()
+}
+
+pub fn is_sentinel(cell: &str) -> bool {
+    cell.starts_with("-9") && either(cell).is_some_and(|value| SENTINELS.contains(&value))
+}
+
+/// The mark that only one reading allows in most of these cells.
+pub fn evident_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Decimal> {
+    let vote =
+        |cell| i64::from(parse(cell, Decimal::Point).is_some()) - i64::from(parse(cell, Decimal::Comma).is_some());
+    match cells.map(vote).sum() {
+        0 => None,
+        1.. => Some(Decimal::Point),
+        _ => Some(Decimal::Comma),
+    }
+}
+
+/// The mean size of the steps of a series, in logarithms.
+pub fn roughness(values: &[f64]) -> f64 {
+    let steps = values.windows(2).map(|pair| libm::log((pair[1] / pair[0]).abs()).abs());
+    steps.map(|step| step.min(10.0)).sum::<f64>() / values.len() as f64
+}
+
+/// Reads (line, cell) pairs. `hint` settles a column such as 1.234, 1.241, … whose returns are the same either way.
+pub fn column(cells: &[(usize, &str)], chosen: Option<Decimal>, hint: Option<Decimal>) -> Result<(Vec<f64>, Decimal)> {
+    let read = |decimal: Decimal| -> Result<(Vec<f64>, Decimal)> {
+        let value = |&(line, cell): &(usize, &str)| {
+            parse(cell, decimal).ok_or_else(|| match is_number(cell) {
+                true => {
+                    refusal!(line, "{} does not use the decimal {decimal} that the column is read with.", quoted(cell))
+                }
+                false => {
+                    refusal!(line, "{} is not a number. Correct it, or leave it empty to skip the row.", quoted(cell))
+                }
+            })
+        };
+        Ok((cells.iter().map(value).collect::<Result<_>>()?, decimal))
+    };
+    if let Some(decimal) = chosen.or_else(|| evident_mark(cells.iter().map(|&(_, cell)| cell))) {
+        return read(decimal);
+    }
+    let (point, comma) = (read(Decimal::Point)?, read(Decimal::Comma)?);
+    let (rough_point, rough_comma) = (roughness(&point.0), roughness(&comma.0));
+    if (rough_point - rough_comma).abs() < 1e-9 || cells.is_empty() {
+        return Ok(if hint == Some(Decimal::Comma) { comma } else { point });
+    }
+    // One reading mixes 998 with 1.002, and so jumps a thousandfold where the other does not.
+    let leaps = |values: &[f64]| values.windows(2).any(|pair| !(0.01..100.0).contains(&(pair[1] / pair[0])));
+    match (leaps(&point.0), leaps(&comma.0)) {
+        (false, true) => Ok(point),
+        (true, false) => Ok(comma),
+        _ => {
+            let example = cells.iter().find(|(_, cell)| cell.contains(['.', ','])).map_or("", |&(_, cell)| cell);
+            let question = format!(
+                "Numbers such as {} can be read two ways. Is the decimal mark a point or a comma?",
+                quoted(example)
+            );
+            Err(ReadError::ask(Topic::Decimal, question, vec![Decimal::Point.to_string(), Decimal::Comma.to_string()]))
+        }
+    }
+}

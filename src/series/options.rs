@@ -1,0 +1,96 @@
+//! What a user can choose about how a file is read.
+
+use serde::{Deserialize, Serialize};
+
+use super::dates::{DAY_MS, Day};
+use crate::text::named_enum;
+
+named_enum! {
+    /// What a column's numbers are.
+    #[non_exhaustive]
+    pub enum Kind as "kind" {
+        /// Prices, which become log returns.
+        Prices = "prices",
+        /// Returns, used as they are.
+        Returns = "returns",
+        /// Returns in per cent.
+        ReturnsPercent = "returns-percent",
+    }
+}
+
+named_enum! {
+    /// How to read a date such as 01/02/03.
+    #[non_exhaustive]
+    pub enum DateOrder as "date order" {
+        /// Day, month, year.
+        DayFirst = "day-first",
+        /// Month, day, year.
+        MonthFirst = "month-first",
+        /// Year, month, day.
+        YearFirst = "year-first",
+    }
+}
+
+named_enum! {
+    /// A column's decimal mark.
+    pub enum Decimal as "decimal mark" {
+        /// 1,234.56
+        Point = "point",
+        /// 1.234,56
+        Comma = "comma",
+    }
+}
+
+/// Choices that override the reader's own. The default leaves everything to it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// A header (header rows joined by a space), or a column's number from 1.
+    pub column: Option<String>,
+    /// What the column holds.
+    pub kind: Option<Kind>,
+    /// The ticker to keep where several are stacked, or `*` to treat them as one series.
+    pub ticker: Option<String>,
+    /// The order of day, month and year.
+    pub dates: Option<DateOrder>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// A workbook's sheet, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// Whether rows without dates are newest first.
+    pub reverse: bool,
+    /// The first day to keep, as 2014-01-31.
+    pub from: Option<String>,
+    /// The last day to keep.
+    pub to: Option<String>,
+}
+
+impl ReadOptions {
+    /// The moments that `from` and `to` let through.
+    pub(crate) fn date_range(&self) -> crate::error::Result<std::ops::Range<f64>> {
+        let [from, to] = [&self.from, &self.to].map(|day| day.as_deref().map(str::parse::<Day>).transpose());
+        Ok(from?.map_or(f64::MIN, |day| day.0)..to?.map_or(f64::MAX, |day| day.0 + DAY_MS))
+    }
+}
+
+/// What the reader chose, and what else it could have.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Choices {
+    pub sheets: Vec<String>,
+    pub sheet: Option<String>,
+    pub columns: Vec<String>,
+    pub column: Option<String>,
+    pub tickers: Vec<String>,
+    /// Only where the dates do not spell out their order.
+    pub dates: Option<DateOrder>,
+    pub decimal: Option<Decimal>,
+    pub has_dates: bool,
+}
+
+/// Finds a name as typed, then in any case, then as a number from 1.
+pub(super) fn find_name(names: &[String], wanted: &str) -> Option<usize> {
+    let loose = |text: &str| crate::text::joined(text.to_lowercase().split_whitespace(), " ");
+    let by_number = || wanted.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
+    let exact = names.iter().position(|name| name == wanted);
+    exact.or_else(|| names.iter().position(|name| loose(name) == loose(wanted))).or_else(by_number)
+}

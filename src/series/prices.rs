@@ -1,0 +1,130 @@
+//! A series that has been read, and its returns.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Kind, label, warnings};
+use crate::error::{Result, ensure};
+use crate::garch::noise::mean_and_deviation;
+use crate::limits::{MAX_RETURNS, MIN_RETURNS};
+use crate::text::{counted, grouped, joined};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Skipped {
+    pub reason: String,
+    pub rows: usize,
+    pub first_line: usize,
+}
+
+/// Prices or returns, oldest first: enough of them to analyse, and not constant.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Series {
+    pub(crate) column: String,
+    pub(crate) kind: Kind,
+    #[serde(with = "crate::bulk")]
+    pub(crate) values: Vec<f64>,
+    /// Milliseconds since 1970 on the file's own clock. Empty without dates.
+    #[serde(with = "crate::bulk")]
+    pub(crate) dates: Vec<f64>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) skipped: Vec<Skipped>,
+}
+
+impl Series {
+    pub(crate) fn new(column: String, kind: Kind, values: Vec<f64>, dates: Vec<f64>) -> Result<Self> {
+        let (noun, extra) = if kind == Kind::Prices { ("price", 1) } else { ("return", 0) };
+        let count = values.len();
+        ensure!(
+            count >= MIN_RETURNS + extra,
+            "Too few {noun}s: {count} found, and at least {} are needed{}.",
+            MIN_RETURNS + extra,
+            if extra > 0 { " for 20 returns" } else { "" }
+        );
+        ensure!(
+            count <= MAX_RETURNS + extra,
+            "Too many {noun}s: {} found, and the limit is 100,000 returns. Choose a shorter date range.",
+            grouped(count)
+        );
+        ensure!(dates.is_empty() || dates.len() == count, "There are {} dates for {count} {noun}s.", dates.len());
+        ensure!(
+            values.iter().any(|&value| value != values[0]),
+            "The {noun} never changes, so there is no volatility to fit."
+        );
+        let mut series = Self { column, kind, values, dates, warnings: Vec::new(), skipped: Vec::new() };
+        let returns = series.returns();
+        let (centre, deviation) = mean_and_deviation(&returns);
+        ensure!(deviation < 1e90, "The {noun}s are too large, or not all positive, to give usable returns.");
+        ensure!(
+            deviation > 1e-9 * centre.abs() && deviation > 1e-90,
+            "The return never changes, so there is no volatility to fit."
+        );
+        series.warnings = warnings::about(&series, &returns);
+        Ok(series)
+    }
+
+    /// The column's header, or its number from 1 if it has none.
+    pub fn column(&self) -> &str {
+        &self.column
+    }
+
+    /// What the values are.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The values as the file has them.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// What may distort a fit, in sentences for the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The log returns of prices, or the values themselves if they are returns.
+    pub fn returns(&self) -> Vec<f64> {
+        match self.kind {
+            Kind::Prices => self.values.windows(2).map(|pair| libm::log(pair[1] / pair[0])).collect(),
+            _ => self.values.clone(),
+        }
+    }
+
+    /// The part from one day to another, both included.
+    pub(crate) fn between(self, days: std::ops::Range<f64>) -> Result<Self> {
+        if self.dates.iter().all(|date| days.contains(date)) {
+            return Ok(self);
+        }
+        let (dates, values) = self.dates.iter().zip(self.values).filter(|(date, _)| days.contains(date)).unzip();
+        Self::new(self.column, self.kind, values, dates)
+    }
+
+    /// Where value `index` is, for a message.
+    pub(crate) fn place(&self, index: usize) -> String {
+        self.dates.get(index).map_or_else(|| format!("value {}", index + 1), |&date| label(date))
+    }
+
+    /// What was understood, in a sentence or two.
+    pub(crate) fn describe(&self) -> String {
+        let noun = if self.kind == Kind::Prices { "price" } else { "return" };
+        let unit = if self.kind == Kind::ReturnsPercent { " in per cent" } else { "" };
+        let span = self
+            .dates
+            .first()
+            .zip(self.dates.last())
+            .map(|(&first, &last)| format!(", {} to {}", label(first), label(last)));
+        let used = format!(
+            "{}{unit} from column {}{}.",
+            counted(self.values.len(), noun),
+            crate::text::quoted(&self.column),
+            span.unwrap_or_default()
+        );
+        let reason = |skipped: &Skipped| {
+            format!("{} ({}, from line {})", skipped.reason, counted(skipped.rows, "row"), skipped.first_line)
+        };
+        if self.skipped.is_empty() {
+            used
+        } else {
+            format!("{used} Skipped: {}.", joined(self.skipped.iter().map(reason), "; "))
+        }
+    }
+}

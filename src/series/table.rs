@@ -1,0 +1,99 @@
+//! Rows of text cells, stored flat so that memory follows the file's size.
+
+use super::{Result, refusal};
+
+/// Room for many tickers of the longest series allowed.
+const MAX_ROWS: usize = 2_000_000;
+const MAX_CELLS: usize = 30_000_000;
+const MAX_TEXT_BYTES: usize = 200_000_000;
+
+/// Empty rows, and empty cells at the end of a row, are not stored.
+#[derive(Default)]
+pub struct Table {
+    text: String,
+    cell_ends: Vec<u32>,
+    /// Each row's line, and the index of its first cell.
+    rows: Vec<(u32, u32)>,
+    /// What separated the cells, if they came from text.
+    pub delimiter: Option<char>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    table: &'a Table,
+    first: usize,
+    pub len: usize,
+    pub line: usize,
+}
+
+/// Strips white space and the invisible marks that web pages and spreadsheets leave around a value.
+pub fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{1a}' | '\0'))
+}
+
+impl Table {
+    /// Cells must come in reading order; any other is dropped.
+    pub fn set(&mut self, line: usize, column: usize, text: &str) -> Result<()> {
+        let (text, line) = (trimmed(text), line.min(u32::MAX as usize) as u32);
+        if text.is_empty() {
+            return Ok(());
+        }
+        if self.rows.last().is_none_or(|&(last, _)| last != line) {
+            self.start_row(line as usize);
+        }
+        let index = self.rows.last().map_or(0, |&(_, first)| first as usize).saturating_add(column);
+        if self.rows.len() > MAX_ROWS || index > MAX_CELLS || self.text.len() + text.len() > MAX_TEXT_BYTES {
+            return Err(refusal!(
+                None,
+                "The table is too large: a series may have 100,000 returns at most. Keep only the rows and columns that you need."
+            ));
+        }
+        if index >= self.cell_ends.len() {
+            self.cell_ends.resize(index, self.text.len() as u32);
+            self.text.push_str(text);
+            self.cell_ends.push(self.text.len() as u32);
+        }
+        Ok(())
+    }
+
+    /// Begins a row even if the last one was on the same line, as in a list.
+    pub fn start_row(&mut self, line: usize) {
+        self.rows.push((line as u32, self.cell_ends.len() as u32));
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn row(&self, index: usize) -> Row<'_> {
+        let (line, first) = self.rows[index];
+        let end = self.rows.get(index + 1).map_or(self.cell_ends.len(), |&(_, next)| next as usize);
+        Row { table: self, first: first as usize, len: end - first as usize, line: line as usize }
+    }
+
+    pub fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'_>> {
+        (0..self.len()).map(|index| self.row(index))
+    }
+
+    /// Up to 400 rows, evenly spread over a range of them.
+    pub fn sample(&self, rows: std::ops::Range<usize>) -> Vec<Row<'_>> {
+        // An odd step does not fall into stride with two interleaved tickers.
+        let step = (rows.len() / 400 + 1) | 1;
+        rows.step_by(step).map(|index| self.row(index)).collect()
+    }
+}
+
+impl<'a> Row<'a> {
+    /// Empty past the row's end.
+    pub fn get(&self, column: usize) -> &'a str {
+        if column >= self.len {
+            return "";
+        }
+        let (ends, index) = (&self.table.cell_ends, self.first + column);
+        &self.table.text[index.checked_sub(1).map_or(0, |before| ends[before] as usize)..ends[index] as usize]
+    }
+
+    pub fn cells(self) -> impl Iterator<Item = &'a str> {
+        (0..self.len).map(move |column| self.get(column))
+    }
+}

@@ -1,0 +1,184 @@
+//! What headers and placeholders mean, in the common languages.
+
+/// What a header says that its column holds. The roles from `Side` on can be analysed, later ones by preference.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Date,
+    Time,
+    Year,
+    Month,
+    Day,
+    Ticker,
+    /// A volume, an identifier or the like.
+    NoPrice,
+    /// An open, high, low, bid or earlier close.
+    Side,
+    Return,
+    Unknown,
+    Price,
+    Last,
+    Close,
+    AdjustedClose,
+}
+
+/// The first match wins. A word matches whole; one that ends in `*` matches as a beginning, and a Chinese,
+/// Japanese or Korean one matches anywhere.
+const WORDS: [(Role, &str); 13] = [
+    (
+        Role::NoPrice,
+        "vol volum* wolumen umsatz stuck* turnover qty quantity shares trades tradecount count cap marketcap openint oi \
+         dividend* divcash split* factor tickvol spread amount obrot* hacim omsatt* objem объем объём 成交 出来高 売買 \
+         거래 市值 换手 unnamed flag* status",
+    ),
+    (
+        Role::Date,
+        "date dates datum data fecha dato datetime timestamp unix epoch dt tarih tanggal ngay period* caldt \
+         dlycaldt datadate tradedate snapped дата paivamaara pvm 日期 日付 年月日 日時 날짜 일자",
+    ),
+    (Role::Time, "time zeit uhrzeit heure hora ora czas время 时间 時間 時刻 시간"),
+    (
+        Role::Ticker,
+        "ticker symbol sym tic permno permco gvkey isin cusip ric code id secid wkn тикер 代码 代碼 コード 종목",
+    ),
+    (
+        Role::Side,
+        "open* high low prev* prior pre bid ask bidlo askhi max min eroff* erster hoch* tief* vortag* ouverture ouv haut \
+         bas veille apertura abertura maxim* minim* massimo anterior otwarcie najw* najn* hoog laag acilis yuksek dusuk \
+         vwap average avg ma sma ema откр* макс* мин* 开盘 開盤 最高 最低 前收 昨收 始値 高値 安値 前日 시가 고가 저가 전일",
+    ),
+    (
+        Role::Return,
+        "return* ret retx dlyret logret* rendite* rendement* rendiment* retorno* rentabilidad* change chg pct \
+         var variation variacion variacao zmiana доходность изм* 涨跌 漲跌 收益 騰落 수익률 등락",
+    ),
+    (Role::AdjustedClose, "adj* bereinigt* ajust* aggiustat* rettificat* skorygowan* 调整 調整 复权 復權 수정"),
+    (
+        Role::Close,
+        "close closing closeprice schluss* cloture fermeture cierre chiusura fechamento fecho zamkniecie slot* slut* \
+         stangning* kapanis zaver* zaro* закрыти* 收盘 收盤 終値 종가",
+    ),
+    (
+        Role::Last,
+        "last ltp settle* zuletzt letzter dernier ultimo ultima ostatni* laatste senast* simdi terakhir посл* 最新 現在値 현재가",
+    ),
+    (
+        Role::Price,
+        "price prices prc dlyprc prccd px kurs preis cours prix precio prezzo preco cena koers fiyat nav value wert \
+         valeur valor valore level rate mid цена курс 价格 價格 価格 価額 净值 가격",
+    ),
+    (Role::Year, "year yyyy jahr annee ano anno rok год"),
+    (Role::Month, "month mm monat mois mes mese miesiac месяц"),
+    (Role::Day, "day dd tag jour dia giorno dzien день"),
+];
+
+const MISSING: [&str; 22] = [
+    "", ".", "..", "...", "-", "--", "---", "–", "—", "?", "null", "na", "n/a", "n.a.", "nan", "none", "nil", "nd",
+    "<na>", "missing", "na_real_", "np.nan",
+];
+
+/// Lower case, without accents.
+pub fn folded(text: &str) -> String {
+    const ACCENTED: [(&str, char); 13] = [
+        ("àáâãäåą", 'a'),
+        ("çćč", 'c'),
+        ("èéêëęě", 'e'),
+        ("ğ", 'g'),
+        ("ìíîïı", 'i'),
+        ("ł", 'l'),
+        ("ñń", 'n'),
+        ("òóôõöøő", 'o'),
+        ("ř", 'r'),
+        ("śšş", 's'),
+        ("ùúûüůű", 'u'),
+        ("ý", 'y'),
+        ("źżž", 'z'),
+    ];
+    let plain = |c: char| {
+        if c.is_ascii() { c } else { ACCENTED.iter().find(|(forms, _)| forms.contains(c)).map_or(c, |&(_, base)| base) }
+    };
+    text.chars().flat_map(char::to_lowercase).map(plain).collect()
+}
+
+pub fn words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut after_lower = false;
+    for c in text.chars().take(200) {
+        spaced.extend((after_lower && c.is_uppercase()).then_some(' '));
+        spaced.push(c);
+        after_lower = c.is_lowercase();
+    }
+    folded(&spaced).split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
+}
+
+pub fn role(header: &str) -> Role {
+    // A remark in brackets, as in "Close (split-adjusted)", speaks only if the rest is silent.
+    if let Some((main, _)) = header.split_once(['(', '[']).filter(|(main, _)| !main.is_empty())
+        && let known @ (Role::Price | Role::Last | Role::Close) = role(main)
+        && !header.contains('%')
+    {
+        return if words(header).iter().any(|word| word.starts_with("adj")) { Role::AdjustedClose } else { known };
+    }
+    let words = words(header);
+    let matches = |known: &str| {
+        words.iter().any(|word| match known.strip_suffix('*') {
+            Some(beginning) => word.starts_with(beginning),
+            None => word == known || (known >= "\u{3000}" && word.contains(known)),
+        })
+    };
+    let mut roles = WORDS.iter().filter(|(_, list)| list.split(' ').any(matches)).map(|&(role, _)| role);
+    match (roles.next(), roles.next()) {
+        // "Split-adjusted close", and "Data Value" or "Time-weighted price".
+        (Some(Role::NoPrice), Some(Role::AdjustedClose)) if roles.next().is_some() => Role::AdjustedClose,
+        (Some(Role::Date | Role::Time), Some(Role::Price)) if !matches("date") => Role::Price,
+        (None | Some(Role::Price | Role::Last | Role::Close), _) if header.contains('%') => Role::Return,
+        (first, _) => first.unwrap_or(Role::Unknown),
+    }
+}
+
+pub fn says_percent(header: &str) -> bool {
+    header.contains('%') || words(header).iter().any(|word| ["percent", "prozent"].contains(&word.as_str()))
+}
+
+pub fn is_missing(cell: &str) -> bool {
+    // Spreadsheets' errors, and Bloomberg's "#N/A N/A".
+    let is_error = cell.starts_with('#') && (cell.starts_with("#N") || cell.ends_with(['!', '?']));
+    is_error || MISSING.iter().any(|token| token.eq_ignore_ascii_case(cell))
+}
+
+/// Whether a cell notes a dividend, a split or a holiday in place of a price.
+pub fn is_event(cell: &str) -> bool {
+    let cell = folded(cell);
+    ["dividend", "split", "capital gain", "distribution", "holiday", "closed", "分割"]
+        .iter()
+        .any(|event| cell.contains(event))
+}
+
+const MONTHS: [&str; 12] = [
+    "january januar janner janvier enero gennaio janeiro januari styczen stycznia января январь ocak",
+    "february februar fevrier febrero febbraio fevereiro februari luty lutego февраля февраль subat",
+    "march marz mrz maerz mars marzo marco maart mrt marzec marca марта mart",
+    "april avril abril aprile kwiecien kwietnia апреля апрель nisan",
+    "may mai mayo maggio maio mei maja мая май mayis",
+    "june juni juin junio giugno junho czerwiec czerwca июня июнь haziran",
+    "july juli juillet julio luglio julho lipiec lipca июля июль temmuz",
+    "august aout agosto augustus augusti sierpien sierpnia августа agustos",
+    "september septembre septiembre settembre setembro wrzesien wrzesnia сентября сентябрь eylul",
+    "october oktober octobre octubre ottobre outubro pazdziernika октября октябрь ekim",
+    "november novembre noviembre novembro listopada ноября ноябрь kasim",
+    "december dezember decembre diciembre dicembre dezembro desember grudzien grudnia декабря декабрь aralik",
+];
+
+/// The month, from 1, that a folded word names or abbreviates.
+pub fn month(word: &str) -> Option<u16> {
+    let names_it = |names: &&str| names.split(' ').any(|name| name.starts_with(word));
+    MONTHS.iter().position(names_it).filter(|_| word.chars().count() >= 3).map(|index| index as u16 + 1)
+}
+
+/// Whether a folded word in a date adds nothing: a weekday, an ordinal's ending or a particle.
+pub fn is_date_filler(word: &str) -> bool {
+    const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag \
+        freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes";
+    ["st", "nd", "rd", "th", "er", "de", "of", "at", "t", "z", "utc", "г", "r", "年", "月", "日", "년", "월", "일"]
+        .contains(&word)
+        || (word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(word)))
+}

@@ -1,0 +1,124 @@
+//! What in a series would distort a fit.
+
+use super::{DAY_MS, Kind, Series};
+use crate::garch::noise::standardised;
+use crate::limits::FEW_RETURNS;
+use crate::linalg::dot;
+use crate::text::{percent, significant};
+
+const SHOWN_OF_A_KIND: usize = 4;
+const SPLITS: [f64; 13] = [1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 50.0];
+
+pub fn about(series: &Series, returns: &[f64]) -> Vec<String> {
+    let mut warnings = some_of(jumps(series, returns), "jumps");
+    warnings.extend(zero_returns(series, returns));
+    warnings.extend(some_of(gaps(series), "long gaps"));
+    if series.kind == Kind::Prices
+        && series.values.len() > 50
+        && persistence(&series.values) < 0.3
+        && warnings.is_empty()
+    {
+        warnings.push(
+            "These values do not move like prices: each is unrelated to the one before. Check the column and its kind."
+                .into(),
+        );
+    }
+    if returns.len() < FEW_RETURNS {
+        warnings.push(format!("With only {} returns, fewer than {FEW_RETURNS}, expect a wide region.", returns.len()));
+    }
+    warnings
+}
+
+/// The autocorrelation at lag 1.
+pub fn persistence(values: &[f64]) -> f64 {
+    let scaled = standardised(values);
+    dot(&scaled, scaled.get(1..).unwrap_or_default()) / values.len() as f64
+}
+
+fn some_of(mut warnings: Vec<String>, what: &str) -> Vec<String> {
+    if warnings.len() > SHOWN_OF_A_KIND + 1 {
+        let more = warnings.drain(SHOWN_OF_A_KIND..).count();
+        warnings.push(format!("There are {more} more {what} like these."));
+    }
+    warnings
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    let middle = values.len() / 2;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
+}
+
+fn jumps(series: &Series, returns: &[f64]) -> Vec<String> {
+    let usual = median(returns.iter().map(|r| r.abs()).filter(|&size| size > 0.0).collect());
+    let is_prices = series.kind == Kind::Prices;
+    // Crashes reach twenty times the median move; a split of a volatile share can be less.
+    let is_jump = |r: f64| r.abs() > 30.0 * usual || (is_prices && r.abs() > (10.0 * usual).max(0.3));
+    let (mut warnings, mut t) = (Vec::new(), 0);
+    while let Some(&r) = returns.get(t) {
+        t += 1;
+        if !is_jump(r) {
+            continue;
+        }
+        let when = series.place(t - usize::from(!is_prices));
+        let is_near = |factor: f64| (r.abs() - factor.ln()).abs() < (4.0 * usual).clamp(0.03, 0.1);
+        let returns_at_once = is_prices && returns.get(t).is_some_and(|next| (next + r).abs() < 0.15 * r.abs());
+        let cause = if !is_prices {
+            "check that it is real".into()
+        } else if is_near(100.0) {
+            "this looks like a switch between pence and pounds, or cents and dollars".into()
+        } else if returns_at_once {
+            "it comes straight back, which looks like a vendor's glitch".into()
+        } else if let Some(factor) = SPLITS.into_iter().find(|&factor| is_near(factor)) {
+            format!(
+                "this looks like a {factor}-for-1 {}split; use adjusted closes",
+                if r > 0.0 { "reverse " } else { "" }
+            )
+        } else {
+            "check that it is real, as one move this large can drive the fit".into()
+        };
+        let movement = match is_prices {
+            true => format!(
+                "The price jumps from {} to {}",
+                significant(series.values[t - 1], 5),
+                significant(series.values[t], 5)
+            ),
+            false => format!("The return {} is extreme", significant(r, 4)),
+        };
+        warnings.push(format!("{movement} at {when}: {cause}."));
+        t += usize::from(returns_at_once);
+    }
+    warnings
+}
+
+fn zero_returns(series: &Series, returns: &[f64]) -> Option<String> {
+    let (mut zeros, mut run, mut longest) = (0, 0, (0, 0));
+    for (t, &r) in returns.iter().enumerate() {
+        run = if r == 0.0 { run + 1 } else { 0 };
+        zeros += usize::from(r == 0.0);
+        longest = if run > longest.0 { (run, t + usize::from(series.kind == Kind::Prices)) } else { longest };
+    }
+    let (length, end) = longest;
+    (zeros * 10 >= returns.len() || length >= 10).then(|| {
+        format!(
+            "{} of the returns are zero, the longest run from {} to {}. Filled-in holidays or thin trading distort the fit.",
+            percent(zeros as f64 / returns.len() as f64),
+            series.place(end + 1 - length),
+            series.place(end)
+        )
+    })
+}
+
+fn gaps(series: &Series) -> Vec<String> {
+    let steps: Vec<f64> = series.dates.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    // Longer than any market's regular holidays.
+    let long = (5.0 * median(steps.clone())).max(12.0 * DAY_MS);
+    let describe = |(t, step): (usize, &f64)| {
+        format!(
+            "There is a gap of {:.0} days from {} to {}; the return across it counts as one step.",
+            step / DAY_MS,
+            series.place(t),
+            series.place(t + 1)
+        )
+    };
+    steps.iter().enumerate().filter(|&(_, &step)| step > long).map(describe).collect()
+}

@@ -1,0 +1,9 @@
+//! Monte Carlo coverage and area.
+
+mod tally;
+#[cfg(test)]
+mod tests;
+mod trial;
+
+pub use tally::Tally;
+pub use trial::{Score, Study, TRIALS_PER_DRAW};

@@ -1,0 +1,75 @@
+//! One method's running totals.
+
+use super::{Score, Study};
+use crate::inference::rivals::Troubles;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Tally {
+    cut: usize,
+    /// The hits so far, after each trial.
+    pub hits: Vec<u32>,
+    /// How often the truth had each rank. Entry 0 counts trials in which no ω fitted it.
+    pub rank_counts: Vec<usize>,
+    /// How many areas, their sum, and the sum of their squares.
+    areas: [f64; 3],
+    pub troubles: Troubles,
+}
+
+/// A mean with its standard error.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Estimate {
+    pub mean: f64,
+    pub std_error: f64,
+}
+
+impl Tally {
+    /// An empty tally for each of the study's methods.
+    pub fn for_each_method(study: &Study) -> Vec<Self> {
+        let (cut, rank_counts) = (study.m - study.r, vec![0; study.m + 1]);
+        vec![
+            Self { cut, hits: Vec::new(), rank_counts, areas: [0.0; 3], troubles: Troubles::default() };
+            study.methods.len()
+        ]
+    }
+
+    pub fn is_hit(&self, score: &Score) -> bool {
+        (1..=self.cut).contains(&score.rank)
+    }
+
+    pub fn add(&mut self, score: &Score) {
+        self.hits.push(self.hit_count() + u32::from(self.is_hit(score)));
+        self.rank_counts[score.rank] += 1;
+        self.troubles.add(score.troubles);
+        if let Some(area) = score.area {
+            self.areas = [self.areas[0] + 1.0, self.areas[1] + area, self.areas[2] + area * area];
+        }
+    }
+
+    pub fn hit_count(&self) -> u32 {
+        self.hits.last().copied().unwrap_or(0)
+    }
+
+    pub fn coverage(&self) -> Option<Estimate> {
+        let hits = f64::from(self.hit_count());
+        Estimate::of([self.hits.len() as f64, hits, hits])
+    }
+
+    pub fn area(&self) -> Option<Estimate> {
+        Estimate::of(self.areas)
+    }
+
+    /// Everything that went wrong, in words.
+    pub fn describe_troubles(&self) -> String {
+        match self.rank_counts[0] {
+            0 => self.troubles.describe(),
+            unfitted => format!("no ω fitted the true (α, β) in {}", crate::text::counted(unfitted, "trial")),
+        }
+    }
+}
+
+impl Estimate {
+    fn of([count, sum, squares]: [f64; 3]) -> Option<Self> {
+        let mean = sum / count;
+        (count > 0.0).then(|| Self { mean, std_error: ((squares / count - mean * mean).max(0.0) / count).sqrt() })
+    }
+}

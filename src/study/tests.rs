@@ -1,0 +1,95 @@
+use super::*;
+use crate::field::PlaneKind;
+use crate::garch::{Noise, Params, Start};
+use crate::inference::{Method, Statistic};
+use crate::testing::{SIGMAS, assert_share, is_uniform};
+
+fn table_1() -> Study {
+    Study {
+        theta: Params::garch11(0.23, 0.44, 0.33),
+        n: 100,
+        noise: Noise::GAUSSIAN,
+        m: 100,
+        r: 10,
+        statistic: Statistic::Paper,
+        start: Some(Start::Data),
+        plane: PlaneKind::UnitVariance,
+        scale_returns: false,
+        standardise: false,
+        methods: vec![Method::Scope],
+        area_points: 0,
+        seed: 1,
+    }
+}
+
+fn tally(study: &Study, trials: usize) -> Tally {
+    study.validate().unwrap();
+    let mut tally = Tally::for_each_method(study).remove(0);
+    study.run(0..trials).unwrap().iter().for_each(|scores| tally.add(&scores[0]));
+    tally
+}
+
+/// The expected figures come from an independent NumPy implementation, run for `their_trials`.
+#[track_caller]
+fn assert_agrees(study: Study, their_trials: f64, coverage: f64, area: f64) {
+    let trials = 2000;
+    let tally = tally(&Study { area_points: 16, ..study }, trials);
+    let both = (1.0 + trials as f64 / their_trials).sqrt();
+    for (ours, theirs) in [(tally.coverage().unwrap(), coverage), (tally.area().unwrap(), area)] {
+        assert!((ours.mean - theirs).abs() < SIGMAS * both * ours.std_error, "{ours:?} is not {theirs}");
+    }
+}
+
+#[test]
+fn table_1_agrees_with_the_independent_figures() {
+    assert_agrees(table_1(), 1e4, 0.896, 0.561);
+    assert_agrees(Study { noise: Noise::LOGISTIC, statistic: Statistic::Whitened, ..table_1() }, 1e4, 0.903, 0.562);
+    assert_agrees(
+        Study { noise: Noise::student_t(3.0).unwrap(), statistic: Statistic::Robust, ..table_1() },
+        1e4,
+        0.902,
+        0.614,
+    );
+}
+
+#[test]
+fn the_fitted_plane_agrees_with_the_independent_figures() {
+    let user = Study { plane: PlaneKind::Fitted, scale_returns: true, ..table_1() };
+    assert_agrees(user.clone(), 3000.0, 0.896, 0.599);
+    assert_agrees(Study { theta: Params::garch11(0.05, 0.1, 0.85), n: 252, ..user }, 3000.0, 0.887, 0.390);
+}
+
+#[test]
+fn trials_that_share_permutations_are_exact_and_uncorrelated() {
+    let (study, draws) = (Study { start: None, n: 20, m: 10, r: 1, ..table_1() }, 2000);
+    let ranks: Vec<usize> =
+        study.run(0..draws * TRIALS_PER_DRAW).unwrap().iter().map(|scores| scores[0].rank).collect();
+    assert!(is_uniform(ranks.iter().copied(), 10));
+    let hits = ranks.chunks(TRIALS_PER_DRAW).map(|draw| draw.iter().filter(|&&rank| rank < 10).count() as f64);
+    let k = TRIALS_PER_DRAW as f64;
+    let dispersion = hits.map(|hits| (hits - 0.9 * k).powi(2)).sum::<f64>() / (draws as f64 * k * 0.09);
+    let excess_kurtosis = (1.0 - 6.0 * 0.09) / (k * 0.09);
+    assert!((dispersion - 1.0).abs() < SIGMAS * ((2.0 + excess_kurtosis) / draws as f64).sqrt(), "{dispersion}");
+}
+
+#[test]
+fn any_split_of_the_trials_gives_the_same_scores() {
+    let study = Study { methods: Method::ALL.to_vec(), n: 40, m: 10, r: 1, area_points: 4, ..table_1() };
+    assert_eq!(study.run(14..18).unwrap(), [study.run(14..15).unwrap(), study.run(15..18).unwrap()].concat());
+}
+
+/// Where its assumptions hold, each rival must reach the nominal level.
+#[test]
+fn the_rivals_are_right_where_theory_says_so() {
+    let long = Study { theta: Params::garch11(0.3, 0.2, 0.5), n: 10_000, m: 10, r: 1, ..table_1() };
+    for (study, method, trials) in [
+        (long.clone(), Method::Ellipsoid, 600),
+        (Study { plane: PlaneKind::Fitted, ..long.clone() }, Method::Ellipsoid, 600),
+        (Study { n: 600, r: 5, ..long.clone() }, Method::ResidualBootstrap, 60),
+        (Study { n: 50, start: None, ..long.clone() }, Method::LrBootstrap, 2000),
+        (Study { n: 100, plane: PlaneKind::Fitted, ..long }, Method::LrBootstrap, 1000),
+    ] {
+        let level = 1.0 - study.r as f64 / study.m as f64;
+        assert_share(tally(&Study { methods: vec![method], ..study }, trials).hit_count() as usize, trials, level);
+    }
+}

@@ -1,0 +1,37 @@
+//! What the unit tests share.
+
+use crate::garch::{Order, Params};
+
+/// Sampling tolerances are this many standard errors: a false alarm once in 16,000 checks.
+pub const SIGMAS: f64 = 4.0;
+
+pub fn params(p: usize, theta: &[f64]) -> Params {
+    Params::new(Order::new(p, theta.len() - 1 - p).unwrap(), theta).unwrap()
+}
+
+#[track_caller]
+pub fn assert_share(hits: usize, trials: usize, expected: f64) {
+    let (share, error) = (hits as f64 / trials as f64, (expected * (1.0 - expected) / trials as f64).sqrt());
+    assert!((share - expected).abs() < SIGMAS * error, "{share} is not {expected} ± {SIGMAS} × {error}");
+}
+
+/// Pearson's χ² test of ranks 1..=m, at `SIGMAS` on Wilson and Hilferty's normal scale.
+pub fn is_uniform(ranks: impl IntoIterator<Item = usize>, m: usize) -> bool {
+    let mut counts = vec![0.0; m];
+    ranks.into_iter().for_each(|rank| counts[rank - 1] += 1.0);
+    let expected = counts.iter().sum::<f64>() / m as f64;
+    let chi_square: f64 = counts.iter().map(|count| (count - expected).powi(2) / expected).sum();
+    let variance = 2.0 / (9.0 * (m - 1) as f64);
+    (chi_square / (m - 1) as f64).cbrt() < 1.0 - variance + SIGMAS * variance.sqrt()
+}
+
+/// Seeded and quick.
+pub fn property_config() -> proptest::test_runner::Config {
+    proptest::test_runner::Config {
+        cases: 400,
+        rng_seed: proptest::test_runner::RngSeed::Fixed(2016),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Default::default()
+    }
+}

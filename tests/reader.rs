@@ -1,0 +1,253 @@
+//! The reader on the layouts that people bring.
+
+use std::io::{Cursor, Write};
+
+use scope_garch::series::{DateOrder, Kind, ReadError, ReadOptions, Series, read};
+use serde_json::Value;
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(format!("tests/fixtures/{name}")).unwrap()
+}
+
+fn expected() -> Value {
+    serde_json::from_slice(&fixture("price-files/expected.json")).unwrap()
+}
+
+fn closes() -> Vec<f64> {
+    serde_json::from_value(expected()["closes"].clone()).unwrap()
+}
+
+fn options(set: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    set(&mut options);
+    options
+}
+
+fn plain(text: &str) -> Result<Series, ReadError> {
+    read(text.as_bytes(), &ReadOptions::default())
+}
+
+/// The common series under `head`, each row written by `row(index, [year, month, day], close)`.
+fn written(head: &str, row: impl Fn(usize, [&str; 3], f64) -> String) -> String {
+    let dates: Vec<String> = serde_json::from_value(expected()["dates"].clone()).unwrap();
+    let lines = dates
+        .iter()
+        .zip(closes())
+        .enumerate()
+        .map(|(i, (date, close))| row(i, [&date[..4], &date[5..7], &date[8..]], close) + "\n");
+    head.to_string() + &lines.collect::<String>()
+}
+
+fn iso(change: impl Fn(usize, f64) -> f64) -> String {
+    written("Date,Close\n", |i, date, close| format!("{},{}", date.join("-"), change(i, close)))
+}
+
+fn newest_first(text: &str) -> String {
+    text.lines()
+        .take(1)
+        .chain(text.lines().skip(1).collect::<Vec<_>>().into_iter().rev())
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+fn is_close(found: &[f64], wanted: &[f64], tolerance: f64) -> bool {
+    found.len() == wanted.len() && found.iter().zip(wanted).all(|(a, b)| (a - b).abs() <= tolerance)
+}
+
+#[test]
+fn every_example_file_gives_its_expected_outcome() {
+    let (expected, closes) = (expected(), closes());
+    let files = expected["files"].as_array().unwrap();
+    assert_eq!(files.len(), 42);
+    for case in files {
+        let name = case["file"].as_str().unwrap();
+        let bytes = fixture(&format!("price-files/{name}"));
+        let mut options = options(|options| options.column = case["column"].as_str().map(String::from));
+        if case["outcome"] != "same" {
+            let error = read(&bytes, &options).expect_err(name);
+            assert_eq!(error.answers().is_some(), case["outcome"] == "ask", "{name}: {error}");
+            assert_eq!(error.line(), case["line"].as_u64().map(|line| line as usize), "{name}: {error}");
+            match case["answer"].as_str() {
+                None => continue,
+                Some("day first") => options.dates = Some(DateOrder::DayFirst),
+                Some(ticker) => options.ticker = Some(ticker.into()),
+            }
+        }
+        let series = read(&bytes, &options).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let unit = if series.kind() == Kind::ReturnsPercent { 100.0 } else { 1.0 };
+        let wanted = match case["returns"].as_str() {
+            Some("log") => closes.windows(2).map(|pair| unit * (pair[1] / pair[0]).ln()).collect(),
+            Some(_) => closes.windows(2).map(|pair| unit * (pair[1] / pair[0] - 1.0)).collect(),
+            None => closes.clone(),
+        };
+        assert_eq!(series.kind().to_string(), case["kind"], "{name}");
+        assert!(is_close(series.values(), &wanted, case["tolerance"].as_f64().unwrap_or(0.001)), "{name}");
+    }
+}
+
+#[test]
+fn other_layouts_give_the_common_series() {
+    let list = |separator: &str| closes().iter().map(f64::to_string).collect::<Vec<_>>().join(separator);
+    let comma = |close: f64| close.to_string().replace('.', ",");
+    let day = |i: usize| 1_405_296_000 + 86_400 * i as i64;
+    let layouts = [
+        format!("prices <- c({})", list(",\n  ")),
+        format!("x = np.array([{}], dtype=float)", list(", ")),
+        format!("[np.float64({})]", list("), np.float64(")),
+        format!("[{}]", list(" ")),
+        list(" "),
+        format!("Close\t{}", list("\t")),
+        list(";").replace('.', ","),
+        list(" ").replace('.', ","),
+        written("", |i, _, close| format!("[{}] {close}", i + 1)),
+        written("Price, EUR\n", |_, _, close| comma(close)),
+        written(",0\n", |i, _, close| format!("{i},{close}")),
+        written("", |i, _, close| format!("{} {close}", i + 1)),
+        written("\"Close\"\n", |_, date, close| format!("\"{}\" {close}", date.join("-"))),
+        written("   Open   Close  Adj Close\n", |_, date, close| format!("{}  1.5  2.5  {close}", date.join("-"))),
+        written("Date Close\n", |_, [y, m, d], close| format!("{d}/{m}/{y} {}", comma(close))),
+        written("sep=;\n2014\n\nDatum;Schlusskurs;Stücke\n", |i, [y, m, d], close| {
+            format!("{d}.{m}.{};{};{i}7", &y[2..], comma(close))
+        }),
+        written("| Date | Close |\n|---|---|\n", |_, date, close| format!("| {} | {close} |", date.join("-"))),
+        written("\"Date,Close\"\n", |_, date, close| format!("\"{},{close}\"", date.join("-"))),
+        written("Year,Month,Day,Value\n", |_, [y, m, d], close| format!("{y},{m},{d},{close}")),
+        written("# exported\n# by hand\nobs,t,SPX\n", |i, date, close| format!("{i},{},{close}", date.concat())),
+        written("", |i, date, close| format!("{},{close},{}", date.join("-"), 1000 + i * i * 7919 % 9000)),
+        written("Date,Close,Close (split-adjusted)\n", |_, date, close| format!("{},5{close},{close}", date.join("-"))),
+        written("Ticker,Open,High,Low,Close\n", |_, _, close| format!("A,1,2,3,{close}")),
+        newest_first(&written("Date;Dernier\n", |_, [y, m, d], close| {
+            let month = ["juil.", "août", "sept.", "oct.", "nov.", "déc."][m.parse::<usize>().unwrap() - 7];
+            format!("{d} {month} {y};{}", comma(close).replacen('1', "1\u{202f}", 1))
+        })),
+        newest_first(&written("time,close\n", |i, _, close| {
+            format!("{},{close}", day(i) * [1, 1000, 1_000_000][i % 3])
+        })),
+        newest_first(&written("time,close\n", |i, _, close| format!("{},{close}", (day(i) - day(60)) * 30_000))),
+        newest_first(&written("Date,Time,Last\n", |i, _, close| {
+            format!("7/14/2014,{}:{:02} {},{close}", [11, 12][i / 60], i % 60, ["AM", "PM"][i / 60])
+        })),
+        newest_first(&written("Date,Close\n", |i, _, close| {
+            format!("2014-11-02 01:{:02}:00-0{}:00,{close}", i % 60, 4 + i / 60)
+        })),
+        newest_first(&written("Month,Index\n", |i, _, close| format!("{}M{:02},{close}", 2000 + i / 12, i % 12 + 1))),
+        newest_first(&written("Date,Close\n", |i, _, close| format!("01/{:02}/{},{close}", i % 12 + 1, 2000 + i / 12))),
+        iso(|_, close| close).replace("2014-09-02", "Date,Close\n\n2014-08-29,1905.9\n2014-08-30,NA\n2014-09-02")
+            + "Average,1890\n",
+    ];
+    let mut misread = Vec::new();
+    for text in layouts {
+        let head: String = text.chars().take(120).collect();
+        let found = plain(&text).map(|series| series.values().to_vec());
+        if !found.as_ref().is_ok_and(|values| is_close(values, &closes(), 1e-9)) {
+            misread.push(format!("{head:?} gave {:?}", found.map(|values| (values.len(), values[0]))));
+        }
+    }
+    assert!(misread.is_empty(), "{}", misread.join("\n"));
+}
+
+#[test]
+fn legacy_encodings_are_recognised() {
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
+    for (encoding, close, currency) in [
+        (SHIFT_JIS, "終値", "円"),
+        (GBK, "收盘价", ""),
+        (BIG5, "收盤價", ""),
+        (EUC_KR, "종가", ""),
+        (WINDOWS_1251, "Закрытие", ""),
+        (WINDOWS_1250, "Zamknięcie", " zł"),
+        (WINDOWS_1252, "Clôture", " €"),
+    ] {
+        let text =
+            written(&format!("D;X;{close}\n"), |i, date, price| format!("{};{i}.5;{price}{currency}", date.join("/")));
+        let series = read(&encoding.encode(&text).0, &ReadOptions::default()).unwrap();
+        assert_eq!((series.column(), series.values()), (close, &closes()[..]));
+    }
+}
+
+#[test]
+fn what_could_be_misread_is_refused_with_its_line() {
+    let file = iso(|_, close| close);
+    for (text, line, cause) in [
+        (file.replace("1927.75", "1,927.75"), Some(5), "3 cells"),
+        (file.replace("1927.75", "\"1927,75\""), Some(5), "decimal point"),
+        (file.replace("1927.75", "0"), Some(5), "zero"),
+        (file.replace("1927.75", "1.9K"), Some(5), "not a number"),
+        (file.replace("2014-07-17", "2014-02-30"), Some(5), "not a date"),
+        (file.replace("2014-07-17", "soon"), Some(5), "not a date"),
+        (file.replace("2014-07-17", ""), Some(5), "no date"),
+        (file.replace("2014-12-31", "2014-12-3x"), Some(121), "not a date"),
+        (file.replace("Close", "Volume"), None, "volumes"),
+        ("[1.5, 2.5, ..., 3.5]".into(), Some(1), "shortened"),
+        ("1.5\n2.5\n".repeat(50_001), None, "100,000"),
+        ("{\"error\": \"quota\"}".into(), None, "JSON"),
+        ("%PDF-1.4".into(), None, "PDF"),
+        (" \n".into(), None, "empty"),
+    ] {
+        let error = plain(&text).expect_err(cause);
+        assert!(error.line() == line && error.to_string().contains(cause), "{cause}: {error}");
+    }
+    assert!(read(&vec![b'1'; 50_000_001], &ReadOptions::default()).unwrap_err().to_string().contains("50 MB"));
+}
+
+#[test]
+fn a_question_is_asked_only_where_the_answer_matters() {
+    let two = |second: fn(f64) -> f64| {
+        written("Date,AAA,BBB\n", move |_, date, close| format!("{},{close},{}", date.join("-"), second(close)))
+    };
+    assert_eq!(plain(&two(|close| close + 1.0)).unwrap_err().answers().unwrap(), ["AAA", "BBB"]);
+    assert!(plain(&two(|close| close)).is_ok());
+
+    let around_1000 = written("", |i, _, _| if i % 7 < 3 { format!("99{}", i % 7) } else { format!("1.00{}", i % 7) });
+    assert_eq!(plain(&around_1000).unwrap().values()[2..4], [992.0, 1003.0]);
+}
+
+#[test]
+fn distortions_are_warned_about_with_their_dates() {
+    assert_eq!(plain(&iso(|_, close| close)).unwrap().warnings(), [""; 0]);
+    let gap = iso(|_, close| close).lines().filter(|line| !line.starts_with("2014-09")).collect::<Vec<_>>().join("\n");
+    for (text, cause, date) in [
+        (iso(|i, close| if i < 50 { close } else { close / 2.0 }), "2-for-1 split", "2014-09-23"),
+        (iso(|i, close| if i < 50 { close } else { close * 100.0 }), "pence", "2014-09-23"),
+        (iso(|i, close| if i == 50 { close * 1.7 } else { close }), "glitch", "2014-09-23"),
+        (iso(|i, close| if (50..70).contains(&i) { 1870.0 } else { close }), "zero", "2014-09-24"),
+        (gap, "gap", "2014-08-29"),
+        (written("", |_, _, close| close.to_string()), "order is taken as given", ""),
+    ] {
+        let series = plain(&text).unwrap();
+        assert!(series.warnings()[0].contains(cause) && series.warnings()[0].contains(date), "{:?}", series.warnings());
+    }
+}
+
+#[test]
+fn choices_change_what_is_read() {
+    let range = options(|options| (options.from, options.to) = (Some("2014-07-15".into()), Some("2014-10-20".into())));
+    assert_eq!(read(&fixture("price-files/negative-price.csv"), &range).unwrap().values(), &closes()[1..70]);
+    let reversed = read(&fixture("price-files/column.txt"), &options(|options| options.reverse = true)).unwrap();
+    assert!(reversed.values().iter().eq(closes().iter().rev()));
+    let by_number =
+        read(&fixture("price-files/metatrader4.csv"), &options(|options| options.column = Some("3".into())));
+    assert_eq!(by_number.unwrap().values()[0], 1929.25);
+}
+
+/// Each has a sheet of notes first, and a stray cell far below its prices.
+#[test]
+fn workbooks_offer_their_sheets_and_ignore_stray_cells() {
+    for name in ["sheets.xlsx", "sheets.xls", "sheets.ods"] {
+        let bytes = fixture(&format!("workbooks/{name}"));
+        assert_eq!(read(&bytes, &ReadOptions::default()).unwrap().values(), closes(), "{name}");
+        let doubled = read(&bytes, &options(|options| options.sheet = Some("doubled".into()))).unwrap();
+        assert_eq!(doubled.values()[0], 2.0 * closes()[0], "{name}");
+    }
+    let error = read(&fixture("workbooks/far-corner.xls"), &ReadOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("stray"), "{error}");
+}
+
+#[test]
+fn a_workbook_that_unpacks_past_the_limit_is_refused() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("content.xml", zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+    (0..201).for_each(|_| archive.write_all(&vec![b' '; 1_000_000]).unwrap());
+    let error = read(&archive.finish().unwrap().into_inner(), &ReadOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("200 MB"), "{error}");
+}
