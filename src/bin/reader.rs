@@ -1,1 +1,11 @@
+//! The wasm module for workbooks and legacy encodings.
+
+use wasm_bindgen::prelude::*;
+
+/// Answers a request to read a file.
+#[wasm_bindgen]
+pub fn serve(request: JsValue, file: &[u8]) -> JsValue {
+    scope_garch::entry::read_any_file(request, file)
+}
+
 fn main() {}

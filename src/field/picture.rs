@@ -39,7 +39,9 @@ impl Picture {
         for (pixels, row) in self.ranks.chunks_exact_mut(self.side).zip(rows) {
             let Some(row) = row else { continue };
             for (pixel, column) in pixels.iter_mut().zip(&columns) {
-                if let Some(rank @ ..UNTESTED) = column.map(|column| raster.shown_rank([column, row])) {
+                if let Some(rank) =
+                    column.map(|column| raster.shown_rank([column, row])).filter(|&rank| rank != UNTESTED)
+                {
                     *pixel = rank;
                 }
             }

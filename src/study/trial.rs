@@ -115,16 +115,18 @@ impl Study {
         trials.map(trial).collect()
     }
 
+    /// Where the true θ lies in a trial's plane. A slice's held θ is the truth in the sample's own unit.
+    pub fn truth(&self, problem: &Problem) -> Option<Point> {
+        let plane = &problem.space.plane;
+        plane.project(if let Plane::Slice { held, .. } = plane { held } else { &self.theta })
+    }
+
     /// The truth, then the area points.
-    fn points(&self, Problem { space, bootstrap_seed, .. }: &Problem) -> Vec<Point> {
-        let truth = match space.plane {
-            Plane::Slice { held, .. } => held,
-            _ => self.theta,
-        };
+    fn points(&self, problem @ Problem { space, bootstrap_seed, .. }: &Problem) -> Vec<Point> {
         let (mut rng, counts) = (generator(*bootstrap_seed, Purpose::AreaPoints, 0), space.counts_for_area());
         let candidates = (0..100 * self.area_points).map(|_| space.whole.at([uniform(&mut rng), uniform(&mut rng)]));
         let spread = candidates.filter(|&point| counts(point) && space.admits(point)).take(self.area_points);
-        space.plane.project(&truth).into_iter().chain(spread).collect()
+        self.truth(problem).into_iter().chain(spread).collect()
     }
 
     fn score(&self, evaluator: &Evaluator, method: Method, points: &[Point]) -> Score {

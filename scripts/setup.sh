@@ -1,0 +1,97 @@
+# shellcheck shell=bash
+# Functions that install what is missing, and say so. Sourced by the other scripts; moves to the project's root.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+
+readonly WASM_TARGET=wasm32-unknown-unknown
+readonly TRUNK_VERSION=0.21.14
+readonly BINARYEN_VERSION=132
+readonly CARGO_BIN=${CARGO_HOME:-$HOME/.cargo}/bin
+readonly TOOLS=${XDG_DATA_HOME:-$HOME/.local/share}/scope-garch
+readonly VENV=$TOOLS/venv
+export PATH=$CARGO_BIN:$PATH
+
+say() { echo "==> $*" >&2; }
+fail() { echo "error: $*" >&2; exit 1; }
+has() { command -v "$1" >/dev/null; }
+is_debian() { grep -qsx 'ID=debian' /etc/os-release; }
+as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
+
+# install_packages WHAT PACKAGE...
+install_packages() {
+    local what=$1
+    shift
+    is_debian || fail "$what is missing. Install it, put it on PATH, and run this again."
+    say "Installing $what (Debian packages: $*)"
+    as_root apt-get update -qq
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# These tools run for a second or two, so a quick build beats a quick binary.
+install_crate() {
+    say "Installing $1 into $CARGO_BIN (compiles for a few minutes)"
+    CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+        cargo install --quiet --force "$@"
+}
+
+need_node() { { has node && has npm; } || install_packages "Node.js 18 or later" nodejs npm; }
+need_c_compiler() { has cc || install_packages "a C compiler" gcc libc6-dev; }
+
+need_wasm_target() {
+    has rustup || fail "Rust is missing. Install it from https://rustup.rs and run this again."
+    compgen -G "$(rustc --print target-libdir --target $WASM_TARGET)/libstd-*" >/dev/null && return
+    say "Installing the $WASM_TARGET target with rustup"
+    rustup target add $WASM_TARGET && return
+    is_debian || fail "rustup could not install $WASM_TARGET."
+    say "rustup could not. Installing Debian's Rust, with a wasm standard library, as the toolchain debian-wasm"
+    as_root scripts/debian-wasm-toolchain
+    rustup toolchain link debian-wasm /usr
+    # An override, so that a plain `trunk serve` works in this folder from now on.
+    rustup override set debian-wasm
+}
+
+need_wasm_opt() {
+    [[ $(wasm-opt --version 2>/dev/null) == *"version $BINARYEN_VERSION"* ]] && return
+    say "Installing wasm-opt (npm package binaryen) into $TOOLS, linked from $CARGO_BIN"
+    npm install --silent --prefix "$TOOLS" "binaryen@$BINARYEN_VERSION.0.0"
+    mkdir -p "$CARGO_BIN"
+    ln -sf "$TOOLS/node_modules/.bin/wasm-opt" "$CARGO_BIN/wasm-opt"
+}
+
+need_page_tools() {
+    need_c_compiler
+    need_node
+    need_wasm_target
+    has trunk || install_crate "trunk@$TRUNK_VERSION" --locked
+    # The command must be the very version of the library.
+    local bindgen
+    bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+    [[ $(wasm-bindgen --version 2>/dev/null) == *" $bindgen"* ]] || install_crate "wasm-bindgen-cli@$bindgen"
+    need_wasm_opt
+}
+
+need_npm_packages() {
+    need_node
+    [[ node_modules/.package-lock.json -nt package-lock.json ]] && return
+    say "Installing the browser drivers and linters of package.json into node_modules"
+    npm ci --silent
+}
+
+need_chromium() {
+    need_npm_packages
+    node tests/browser/support/locate.js chromium >/dev/null 2>&1 ||
+        install_packages "Chromium or Chrome (or set CHROMIUM to its path)" chromium fonts-dejavu-core
+}
+
+# Off Debian the smoke test skips itself when there is no Firefox.
+need_firefox() {
+    node tests/browser/support/locate.js firefox >/dev/null 2>&1 || ! is_debian || install_packages Firefox firefox-esr
+}
+
+need_python_package() {
+    [[ -x $VENV/bin/pip ]] && "$VENV/bin/pip" show --quiet "$1" 2>/dev/null && return
+    python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python 3 with venv" python3 python3-venv
+    say "Installing the Python package $1 into $VENV"
+    python3 -m venv "$VENV"
+    "$VENV/bin/pip" install --quiet --disable-pip-version-check "$1"
+}

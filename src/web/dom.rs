@@ -1,0 +1,134 @@
+//! Small helpers over the DOM. Text only ever goes in as text.
+
+use js_sys::Reflect;
+use wasm_bindgen::prelude::*;
+use web_sys::{Document, Element, EventTarget, Window};
+
+use super::app::{App, with_app};
+
+pub fn window() -> Window {
+    web_sys::window().expect("the page runs in a window")
+}
+
+pub fn document() -> Document {
+    window().document().expect("a window has a document")
+}
+
+pub fn root() -> Element {
+    document().document_element().expect("a document has a root")
+}
+
+pub fn by_id(id: &str) -> Element {
+    document().get_element_by_id(id).expect("index.html has every id that the views use")
+}
+
+pub fn all(selector: &str) -> Vec<Element> {
+    let Ok(nodes) = document().query_selector_all(selector) else { return Vec::new() };
+    (0..nodes.length()).filter_map(|index| nodes.get(index)).map(JsCast::unchecked_into).collect()
+}
+
+pub fn now() -> f64 {
+    window().performance().map_or(0.0, |clock| clock.now())
+}
+
+pub fn property(object: &JsValue, name: &str) -> JsValue {
+    if object.is_object() { Reflect::get(object, &name.into()).unwrap_or_default() } else { JsValue::UNDEFINED }
+}
+
+pub fn set_property(object: &JsValue, name: &str, value: impl Into<JsValue>) {
+    let value = value.into();
+    if property(object, name) != value {
+        _ = Reflect::set(object, &name.into(), &value);
+    }
+}
+
+pub fn value(element: &Element) -> String {
+    property(element, "value").as_string().unwrap_or_default()
+}
+
+pub fn set_text(id: &str, text: &str) {
+    set_property(&by_id(id), "textContent", text);
+}
+
+pub fn set_attribute(element: &Element, name: &str, value: &str) {
+    if element.get_attribute(name).as_deref() != Some(value) {
+        _ = element.set_attribute(name, value);
+    }
+}
+
+pub fn show(id: &str, visible: bool) {
+    set_property(&by_id(id), "hidden", !visible);
+}
+
+pub fn is_open(id: &str) -> bool {
+    by_id(id).has_attribute("open")
+}
+
+pub fn append(parent: &Element, tag: &str, text: &str, attributes: &[(&str, &str)]) -> Element {
+    let child = document().create_element(tag).expect("tag names are constants");
+    child.set_text_content(Some(text));
+    attributes.iter().for_each(|(name, value)| set_attribute(&child, name, value));
+    _ = parent.append_child(&child);
+    child
+}
+
+/// Rebuilds an element's children if `content`, which stands for them, has changed. Focus is otherwise kept.
+pub fn rebuild(element: &Element, content: &str, build: impl FnOnce(&Element)) {
+    if property(element, "builtFrom").as_string().as_deref() != Some(content) {
+        set_property(element, "builtFrom", content);
+        element.set_text_content(None);
+        build(element);
+    }
+}
+
+pub fn set_list(id: &str, items: &[String]) {
+    rebuild(&by_id(id), &items.join("\n"), |list| items.iter().for_each(|item| _ = append(list, "li", item, &[])));
+}
+
+/// Each row's first cell is its heading.
+pub fn set_rows(id: &str, rows: &[Vec<String>]) {
+    rebuild(&by_id(id), &rows.concat().join("\n"), |body| {
+        for cells in rows {
+            let row = append(body, "tr", "", &[]);
+            for (index, cell) in cells.iter().enumerate() {
+                _ = if index == 0 {
+                    append(&row, "th", cell, &[("scope", "row")])
+                } else {
+                    append(&row, "td", cell, &[])
+                };
+            }
+        }
+    });
+}
+
+/// From (value, label) pairs.
+pub fn set_options(select: &Element, options: impl IntoIterator<Item = (String, String)>) {
+    let options: Vec<(String, String)> = options.into_iter().collect();
+    let content: String = options.iter().flat_map(|(value, label)| [value, "\n", label, "\n"]).collect();
+    rebuild(select, &content, |select| {
+        options.iter().for_each(|(value, label)| _ = append(select, "option", label, &[("value", value)]))
+    });
+}
+
+/// For the life of the page.
+pub fn listen<E: JsCast>(target: &EventTarget, event: &str, handle: impl Fn(&mut App, E) + 'static) {
+    let listener =
+        Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| with_app(|app| handle(app, event.unchecked_into())));
+    let options = web_sys::AddEventListenerOptions::new();
+    options.set_passive(false);
+    _ = target.add_event_listener_with_callback_and_add_event_listener_options(
+        event,
+        listener.into_js_value().unchecked_ref(),
+        &options,
+    );
+}
+
+pub fn after(delay_ms: f64, then: fn(&mut App)) {
+    let callback = Closure::once_into_js(move || with_app(then));
+    _ = window()
+        .set_timeout_with_callback_and_timeout_and_arguments_0(callback.unchecked_ref(), delay_ms.ceil() as i32);
+}
+
+pub fn next_frame(then: fn(&mut App)) {
+    _ = window().request_animation_frame(Closure::once_into_js(move || with_app(then)).unchecked_ref());
+}

@@ -1,0 +1,172 @@
+//! The rank field, with its regions and markers.
+
+use super::legend::{Legend, Symbol, halo};
+use super::plot::{Frame, Plot, ticks};
+use super::surface::{Align, Figure};
+use super::theme::{BLACK, Stroke, Theme, rank_colour};
+use crate::field::{Picture, Plane, Point, Window};
+use crate::inference::Method;
+use crate::text::percent;
+use crate::web::state::Scene;
+
+/// A region that spans less than this share of the view is also shown magnified.
+const SMALL_REGION: f64 = 0.15;
+/// The plot may be this much wider than high, or higher than wide.
+const MOST_STRETCH: f64 = 1.25;
+
+fn outline_stroke(method: Method) -> Stroke {
+    Stroke { colour: BLACK, ..Theme::LIGHT.stroke(method) }
+}
+
+fn keys(scene: &Scene) -> Vec<(Symbol, String)> {
+    let (m, plane) = (scene.problem.m, scene.problem.space.plane);
+    let (method, estimate) = if plane == Plane::Drift { ("SPS", "least squares") } else { ("ScoPe", "QMLE") };
+    let level = percent(scene.cut() as f64 / m as f64);
+    let mut keys = vec![(Symbol::Outline(outline_stroke(Method::Scope)), format!("{level} {method} region"))];
+    keys.extend(
+        scene.rivals.iter().map(|rival| (Symbol::Outline(outline_stroke(rival.method)), rival.method.title().into())),
+    );
+    keys.push((Symbol::Estimate, estimate.into()));
+    keys.extend(scene.truth.map(|_| (Symbol::Truth, "true θ".into())));
+    keys
+}
+
+/// Gives the frame of the plot itself.
+pub fn draw(figure: &mut Figure, scene: &Scene, cursor: Option<Point>, title: Option<&str>) -> Frame {
+    let (window, em, legend) = (scene.window(), figure.em(1.0), Legend::new(figure, keys(scene)));
+    let axis_ticks = |axis: usize, spacing: f64| {
+        ticks([window.low[axis], window.high[axis]], (figure.size[axis] / (spacing * em)).min(11.0) as usize)
+    };
+    let (x_ticks, y_ticks) = (axis_ticks(0, if scene.is_zoomed() { 6.0 } else { 4.0 }), axis_ticks(1, 4.0));
+    let widest = y_ticks.iter().map(|(_, label)| figure.text_width(label)).fold(0.0, f64::max);
+    let top = if title.is_some() { 3.4 } else { 1.7 } * em;
+    let bar_room = 2.6 * em + figure.text_width(&scene.problem.m.to_string()).max(2.0 * em);
+    let room = figure.whole().inset([widest + 2.3 * em, top, bar_room, 3.1 * em + legend.height(figure)]);
+    let size = [0, 1].map(|i| room.size[i].min(MOST_STRETCH * room.size[1 - i]).floor());
+    let frame = Frame { corner: [0, 1].map(|i| (room.corner[i] + (room.size[i] - size[i]) / 2.0).round()), size };
+    let plot = Plot { frame, window };
+
+    let picture = scene.picture();
+    paint(figure, plot, &picture, scene, [0; 4]);
+    stationarity_line(figure, plot, &scene.problem.space.plane, true);
+    annotate(figure, plot, &picture, scene);
+    cursor
+        .into_iter()
+        .filter(|&point| window.contains(point))
+        .for_each(|point| Symbol::Cursor.draw(figure, plot.pixel(point)));
+    magnify(figure, plot, scene);
+
+    let [x, y] = scene.problem.space.plane.symbols();
+    let x = if scene.problem.space.plane == Plane::Drift { format!("constant {x}") } else { x };
+    plot.axes(figure, [&x_ticks, &y_ticks], [&x, &y]);
+    colour_bar(
+        figure,
+        Frame { corner: [frame.at([1.0; 2])[0] + 1.1 * em, frame.corner[1]], size: [0.9 * em, size[1]] },
+        scene,
+    );
+    legend.draw(figure, frame.at([0.0; 2])[1] + 3.0 * em);
+    title.into_iter().for_each(|title| {
+        figure.text(title, [figure.size[0] / 2.0, frame.corner[1] - 2.4 * em], Align::Centre, figure.theme.ink)
+    });
+    frame
+}
+
+fn paint(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene, outside: [u8; 4]) {
+    let m = scene.problem.m;
+    let palette: Vec<[u8; 4]> = [outside].into_iter().chain((1..=m).map(|rank| rank_colour(rank, m))).collect();
+    let mut pixels = Vec::with_capacity(picture.ranks.len());
+    for row in picture.ranks.chunks_exact(picture.side).rev() {
+        pixels.extend(row.iter().map(|&rank| palette[usize::from(rank).min(m)]));
+    }
+    figure.image(plot.frame, picture.side, &pixels);
+}
+
+fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
+    let rivals = scene.rivals.iter().map(|rival| (rival.method, rival.outline(scene.problem.m, scene.r, plot.window)));
+    for (method, paths) in [(Method::Scope, picture.outline(scene.cut()))].into_iter().chain(rivals) {
+        for stroke in [halo(outline_stroke(method)), outline_stroke(method)] {
+            paths.iter().for_each(|path| plot.line(figure, path, stroke));
+        }
+    }
+    let origin = (scene.problem.space.plane == Plane::Drift).then_some([0, 1]);
+    origin.into_iter().flatten().for_each(|axis| plot.rule(figure, axis, 0.0, Stroke::dashed(Theme::DARK.muted, 0.08)));
+    for (symbol, point) in [(Symbol::Truth, scene.truth), (Symbol::Estimate, scene.estimate)] {
+        point
+            .into_iter()
+            .filter(|&point| plot.window.contains(point))
+            .for_each(|point| symbol.draw(figure, plot.pixel(point)));
+    }
+}
+
+/// The line α + β = 1.
+fn stationarity_line(figure: &mut Figure, plot: Plot, plane: &Plane, labelled: bool) {
+    let (Some((constant, [a, b])), Window { low, high }) = (plane.persistence_form(), plot.window) else { return };
+    let along = |share: f64| {
+        let [x, y] = [0, 1].map(|i| low[i] + share * (high[i] - low[i]));
+        if b > 0.0 { [x, 1.0 - constant - a * x] } else { [1.0 - constant, y] }
+    };
+    let grey = plotters::style::RGBColor(128, 128, 138);
+    plot.line(figure, &[along(0.0), along(1.0)], Stroke::dashed(grey, 0.09));
+    let (at, em) = (plot.pixel(along(0.66)), figure.em(1.0));
+    let corner = [at[0] + 5.5 * em, at[1] - 1.4 * em];
+    if labelled && [at, corner].iter().all(|&pixel| Window::UNIT.contains(plot.frame.shares(pixel))) {
+        figure.text("α + β = 1", [at[0] + 0.5 * em, at[1] - 0.8 * em], Align::Left, grey);
+    }
+}
+
+/// Boxes a small region, and shows the box enlarged in the corner furthest from it.
+fn magnify(figure: &mut Figure, plot: Plot, scene: &Scene) {
+    let Some(bounds) = scene.summary().and_then(|summary| summary.bounds).filter(|_| !scene.is_zoomed()) else {
+        return;
+    };
+    let extent = [0, 1].map(|i| bounds.size()[i] / plot.window.size()[i]);
+    if extent[0].max(extent[1]) > SMALL_REGION {
+        return;
+    }
+    let (window, [x, y]) = (bounds.padded().within(&plot.window), plot.window.shares(bounds.at([0.5; 2])));
+    let low = if x > 0.5 && y > 0.5 { [0.1; 2] } else { [0.6; 2] };
+    let inset = Plot { frame: plot.frame.part(low, low.map(|share| share + 0.38)), window };
+    let (theme, picture) = (figure.theme, Picture::of(&scene.survey, window, 192));
+    paint(figure, inset, &picture, scene, [theme.paper.0, theme.paper.1, theme.paper.2, 255]);
+    stationarity_line(figure, inset, &scene.problem.space.plane, false);
+    annotate(figure, inset, &picture, scene);
+
+    let marked =
+        plot.frame.part(plot.window.shares(window.low), plot.window.shares(window.high)).inset([figure.em(-0.5); 4]);
+    let rule = Stroke::solid(plotters::style::RGBColor(128, 128, 138), 0.08);
+    [marked, inset.frame].iter().for_each(|frame| figure.line(&frame.outline(), rule));
+    figure.line(&[marked.at([1.0, 1.0]), inset.frame.at([0.0, 1.0])], rule);
+    if scene.problem.space.plane.is_map() && !scene.problem.space.beyond && inset.frame.size[0] > figure.em(10.0) {
+        let [x_ticks, y_ticks] = [0, 1].map(|i| ticks([window.low[i], window.high[i]], 3));
+        inset.axes(figure, [&x_ticks, &y_ticks], ["", ""]);
+    }
+}
+
+fn colour_bar(figure: &mut Figure, frame: Frame, scene: &Scene) {
+    let (m, theme, em) = (scene.problem.m, figure.theme, figure.em(1.0));
+    let steps = m.min(256);
+    figure.image(
+        frame,
+        1,
+        &(0..steps).rev().map(|step| rank_colour(1 + step * (m - 1) / (steps - 1), m)).collect::<Vec<_>>(),
+    );
+    figure.line(&frame.outline(), Stroke::solid(theme.muted, 0.05));
+    figure.text("rank", [frame.corner[0], frame.corner[1] - 0.95 * em], Align::Left, theme.ink);
+    let [right, cut_y] = frame.at([1.0, scene.cut() as f64 / m as f64]);
+    let stroke = outline_stroke(Method::Scope);
+    [halo(stroke), stroke]
+        .into_iter()
+        .for_each(|stroke| figure.line(&[[frame.corner[0] - 0.3 * em, cut_y], [right + 0.3 * em, cut_y]], stroke));
+    figure.text(
+        &scene.cut().to_string(),
+        [right + 0.45 * em, cut_y.max(frame.corner[1] + 0.4 * em)],
+        Align::Left,
+        theme.ink,
+    );
+    figure.text("m−r", [right + 0.3 * em, cut_y.max(frame.corner[1] + 0.4 * em) + 1.1 * em], Align::Left, theme.muted);
+    for (rank, y) in [(1, frame.at([0.0; 2])[1] - 0.4 * em), (m, frame.corner[1] + 0.4 * em)] {
+        if !(-1.1 * em..2.2 * em).contains(&(y - cut_y)) {
+            figure.text(&rank.to_string(), [right + 0.45 * em, y], Align::Left, theme.muted);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The figures. Each is drawn by the same code on a canvas and in an SVG file.
+
+pub mod charts;
+pub mod heatmap;
+pub mod lab;
+mod legend;
+mod plot;
+pub mod steps;
+mod surface;
+mod theme;
+
+pub use plot::Frame;
+pub use surface::Figure;
+pub use theme::Theme;

@@ -1,0 +1,110 @@
+//! The address bar and the history, kept in step with the settings.
+
+use wasm_bindgen::JsValue;
+
+use crate::analysis::Source;
+use crate::analysis::data::Stored;
+use crate::analysis::link::{self, Link};
+use crate::web::app::App;
+use crate::web::dom;
+
+/// Browsers refuse more frequent history changes.
+const WRITE_GAP_MS: f64 = 350.0;
+/// Changes of one setting that follow each other this closely are one step for the back button.
+const GESTURE_MS: f64 = 1000.0;
+
+const LINK: &str = "link";
+
+#[derive(Default)]
+pub struct Address {
+    /// Whether the user asked for their own series to be in the link.
+    pub embeds_data: bool,
+    pub is_stale: bool,
+    starts_new_step: bool,
+    last_change: (String, f64),
+    last_write: f64,
+    is_waiting: bool,
+    /// The data of the link last followed, so that going back and forth does not load them again.
+    packed: Option<String>,
+}
+
+impl App {
+    /// Takes the settings from the address. A bad link is left there, to be mended.
+    pub fn follow_address(&mut self) {
+        self.refusals.clear();
+        match Link::parse(&dom::window().location().hash().unwrap_or_default()) {
+            Ok(Link { settings, data }) => {
+                (self.draft, self.address.embeds_data) = (settings, data.is_some());
+                if let Some(packed) = data.as_ref().filter(|_| data != self.address.packed || self.input.own.is_none())
+                {
+                    self.hold_packed(packed);
+                }
+                self.address.packed = data;
+                self.address.is_stale = true;
+            }
+            Err(error) => {
+                self.refusals.push((LINK.into(), error.0));
+                self.address.is_stale = false;
+            }
+        }
+        (self.address.starts_new_step, self.address.last_change) = (false, Default::default());
+        self.update();
+        self.write_address();
+    }
+
+    /// To be called once the user has changed the draft's `key`.
+    pub fn changed(&mut self, key: &str) {
+        self.refusals.retain(|(refused, _)| refused != LINK && refused != key);
+        let (address, now) = (&mut self.address, dom::now());
+        let (last_key, last_time) = std::mem::replace(&mut address.last_change, (key.into(), now));
+        address.starts_new_step |= last_key != key || now - last_time > GESTURE_MS;
+        address.is_stale = true;
+        self.update();
+        self.write_address();
+    }
+
+    fn link(&self) -> Link {
+        let wants_data = self.address.embeds_data && self.settings.source == Source::Own;
+        let data = self.input.current().filter(|_| wants_data).map(|data| link::pack(&Stored::of(data)));
+        Link { settings: self.settings.clone(), data }
+    }
+
+    pub fn write_address(&mut self) {
+        let awaits_data = self.address.embeds_data && self.input.current().is_none();
+        if !self.address.is_stale || awaits_data {
+            return;
+        }
+        let wait = self.address.last_write + WRITE_GAP_MS - dom::now();
+        if wait > 0.0 && !self.address.starts_new_step {
+            if !std::mem::replace(&mut self.address.is_waiting, true) {
+                dom::after(wait, |app| {
+                    app.address.is_waiting = false;
+                    app.write_address();
+                });
+            }
+            return;
+        }
+        self.flush_address();
+    }
+
+    pub fn flush_address(&mut self) {
+        let mut link = self.link();
+        let fragment = link.fragment().or_else(|error| {
+            dom::set_text("share-note", &error.0);
+            (link.data, self.address.embeds_data, self.view.controls_are_stale) = (None, false, true);
+            link.fragment()
+        });
+        let (Ok(fragment), Ok(history)) = (fragment.map(|fragment| format!("#{fragment}")), dom::window().history())
+        else {
+            return;
+        };
+        if dom::window().location().hash().is_ok_and(|current| current != fragment) {
+            _ = match self.address.starts_new_step {
+                true => history.push_state_with_url(&JsValue::NULL, "", Some(&fragment)),
+                false => history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment)),
+            };
+            (self.address.starts_new_step, self.address.last_write) = (false, dom::now());
+        }
+        (self.address.is_stale, self.address.packed) = (false, link.data);
+    }
+}

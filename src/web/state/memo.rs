@@ -1,0 +1,67 @@
+//! One job's result, asked for again only when its inputs change.
+
+use std::rc::Rc;
+
+use crate::error::Result;
+use crate::web::app::App;
+use crate::web::pool::Claim;
+
+/// Compares by identity.
+pub struct Same<T>(pub Rc<T>);
+
+impl<T> PartialEq for Same<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+pub struct Memo<K, V> {
+    key: Option<K>,
+    claim: Claim,
+    pub result: Option<Result<V>>,
+}
+
+impl<K, V> Default for Memo<K, V> {
+    fn default() -> Self {
+        Self { key: None, claim: Claim::default(), result: None }
+    }
+}
+
+impl<K: PartialEq, V> Memo<K, V> {
+    /// Forgets the result and cancels its job if the key is new. Then gives the claim for the next job.
+    pub fn renew(&mut self, key: K) -> Option<&Claim> {
+        if self.key.as_ref() == Some(&key) {
+            return None;
+        }
+        *self = Self { key: Some(key), ..Self::default() };
+        Some(&self.claim)
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    pub fn claim(&self) -> &Claim {
+        &self.claim
+    }
+
+    pub fn key(&self) -> Option<&K> {
+        self.key.as_ref()
+    }
+
+    pub fn value(&self) -> Option<&V> {
+        self.result.as_ref()?.as_ref().ok()
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.key.is_some() && self.result.is_none()
+    }
+}
+
+/// A delivery that stores the result in a memo.
+pub fn store<K, V>(memo: fn(&mut App) -> &mut Memo<K, V>) -> impl FnOnce(&mut App, Result<V>) {
+    move |app, result| {
+        memo(app).result = Some(result);
+        app.update();
+    }
+}

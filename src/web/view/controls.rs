@@ -1,0 +1,192 @@
+//! The controls, set from the settings.
+
+use web_sys::Element;
+
+use crate::analysis::samples::SAMPLES;
+use crate::analysis::{Source, link};
+use crate::field::{Plane, PlaneKind};
+use crate::garch::Order;
+use crate::limits::{MAX_ORDER, MAX_STEPS};
+use crate::text::{percent, significant};
+use crate::web::actions::STEADY_M;
+use crate::web::app::App;
+use crate::web::dom;
+
+/// The levels on offer, as "one rank in so many is rejected".
+const LEVELS: [usize; 5] = [2, 5, 10, 20, 100];
+
+/// Fills in the lists that the engine defines.
+pub fn build() {
+    dom::set_options(&dom::by_id("samples"), SAMPLES.iter().map(|sample| (sample.id.into(), sample.title.into())));
+    let orders = || (1..=MAX_ORDER).flat_map(|p| (0..=MAX_ORDER).map(move |q| Order { p, q }));
+    for select in dom::all("select[data-key$=order]") {
+        dom::set_options(&select, orders().map(|order| (order.to_string(), order.model_name())));
+    }
+    for select in dom::all("select[data-key$=noise]") {
+        let laws = [
+            ("gaussian", "Gaussian"),
+            ("logistic", "logistic"),
+            ("laplace", "Laplace"),
+            ("student-t:5", "Student t(5)"),
+            ("student-t:3", "Student t(3)"),
+            ("skewed", "skewed"),
+            ("discrete", "discrete"),
+        ];
+        let own = (select.id() == "lab-noise").then_some(("residuals", "my residuals"));
+        dom::set_options(&select, laws.into_iter().chain(own).map(|(value, label)| (value.into(), label.into())));
+    }
+}
+
+fn set_value(control: &Element, text: &str) {
+    if control.get_attribute("type").as_deref() == Some("checkbox") {
+        let own = dom::value(control);
+        return dom::set_property(control, "checked", text.split(',').any(|item| item == own));
+    }
+    dom::set_property(control, "value", text);
+    // A link can hold a value that the list does not offer.
+    if control.tag_name() == "SELECT" && dom::value(control) != text && !text.is_empty() {
+        dom::append(control, "option", text, &[("value", text)]);
+        dom::set_property(control, "value", text);
+    }
+}
+
+impl App {
+    pub fn show_controls(&mut self) {
+        let (draft, root) = (&self.draft, dom::root());
+        self.show_reading_choices();
+        self.show_slice();
+        let mut pairs = draft.pairs();
+        for (key, chosen) in self.automatic_choices() {
+            pairs.iter_mut().filter(|(name, _)| *name == key).for_each(|(_, text)| text.clone_from(&chosen));
+        }
+        let text_of = |key: &str| pairs.iter().find(|(name, _)| *name == key).map_or("", |(_, text)| text);
+
+        dom::set_attribute(&dom::by_id("r-slider"), "max", &(self.settings.m / 2).max(self.settings.r).to_string());
+        let focused = dom::document().active_element();
+        for control in dom::all("[data-key]") {
+            let key = control.get_attribute("data-key").unwrap_or_default();
+            let is_refused = self.refusals.iter().any(|(refused, _)| *refused == key);
+            let mut typed = draft.clone();
+            // What is being typed stays as typed for as long as it means the same.
+            let is_typed = focused.as_ref() == Some(&control)
+                && control.matches("[type=text], [type=number]").unwrap_or(false)
+                && typed.set(&key, &dom::value(&control)).is_ok()
+                && typed == *draft;
+            if !is_refused && !is_typed {
+                set_value(&control, text_of(&key));
+            }
+            dom::set_attribute(&control, "aria-invalid", if is_refused { "true" } else { "false" });
+        }
+        let mut note = None;
+        for button in dom::all("[data-set][aria-pressed]") {
+            let is_on = link::pairs(&button.get_attribute("data-set").unwrap_or_default())
+                .iter()
+                .all(|(key, text)| text_of(key) == text);
+            dom::set_attribute(&button, "aria-pressed", if is_on { "true" } else { "false" });
+            note = note.or(button.get_attribute("data-note").filter(|_| is_on));
+        }
+        let like_mine = "These samples are like yours: your fitted θ, your n, and noise drawn from your residuals. Each goes through all that your data did.";
+        dom::set_text(
+            "lab-note",
+            note.as_deref().unwrap_or(if draft.lab.process.noise.0.is_none() { like_mine } else { "" }),
+        );
+
+        self.show_level();
+        let is_map = matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance);
+        let can_steady =
+            self.main.shown.as_ref().is_some_and(|shown| 2 * (STEADY_M * shown.data.returns.len()) as u64 <= MAX_STEPS);
+        for (id, visible) in [
+            ("simulation", draft.source == Source::Simulated),
+            ("own-data", draft.source != Source::Simulated),
+            ("reading-panel", draft.source != Source::Simulated),
+            ("forget", self.input.own.is_some()),
+            ("embed-row", draft.source == Source::Own),
+            ("slice", draft.plane() == PlaneKind::Slice),
+            ("beyond-row", matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::Slice)),
+            ("rival-switches", is_map),
+            ("no-rivals", !is_map),
+            ("steady", draft.m < STEADY_M && can_steady),
+        ] {
+            dom::show(id, visible);
+        }
+        for option in dom::all("#plane [value=fitted], #plane [value=unit-variance]") {
+            dom::set_property(&option, "disabled", draft.order != Order::GARCH11);
+        }
+        dom::set_property(&dom::by_id("own-option"), "disabled", self.input.own.is_none());
+        dom::set_property(&dom::by_id("embed"), "checked", self.address.embeds_data);
+        dom::set_attribute(&dom::by_id("present"), "aria-pressed", if draft.present { "true" } else { "false" });
+        dom::set_attribute(&root, "data-tab", &draft.tab.to_string());
+        if root.has_attribute("data-present") != draft.present {
+            _ = root.toggle_attribute("data-present");
+            self.view.read_style();
+        }
+    }
+
+    /// What the controls show where the settings leave the choice to the page.
+    fn automatic_choices(&self) -> Vec<(&'static str, String)> {
+        let (draft, choices) = (&self.draft, &self.input.choices);
+        let axes = draft.slice_axes().ok().map(|axes| axes.map(|axis| draft.order.name(axis)));
+        [
+            ("plane", Some(draft.plane().to_string())),
+            ("x", axes.as_ref().map(|[x, _]| x.clone())),
+            ("y", axes.map(|[_, y]| y)),
+            ("sheet", choices.sheet.clone()),
+            ("column", choices.column.clone()),
+            ("kind", self.input.current().map(|data| data.series.kind.to_string())),
+            ("dates", choices.dates.map(|order| order.to_string())),
+            ("decimal", choices.decimal.map(|mark| mark.to_string())),
+        ]
+        .into_iter()
+        .filter_map(|(key, text)| Some((key, text?)))
+        .collect()
+    }
+
+    fn show_level(&self) {
+        let (select, settings) = (dom::by_id("level"), &self.settings);
+        let listed = LEVELS.into_iter().find(|one_in| one_in * settings.r == settings.m);
+        let other = listed.is_none().then(|| ("other".into(), percent(settings.level())));
+        dom::set_options(
+            &select,
+            LEVELS.iter().map(|&one_in| (one_in.to_string(), percent(1.0 - 1.0 / one_in as f64))).chain(other),
+        );
+        dom::set_property(&select, "value", listed.map_or_else(|| "other".into(), |one_in| one_in.to_string()));
+    }
+
+    /// The axes' lists, and a slider for each parameter that is held.
+    fn show_slice(&self) {
+        let order = self.draft.order;
+        for id in ["x", "y"] {
+            dom::set_options(&dom::by_id(id), (0..order.dim()).map(|index| (order.name(index), order.symbol(index))));
+        }
+        let Some((Plane::Slice { held, axes }, shown)) =
+            self.main.parts().map(|(scene, shown)| (scene.problem.space.plane, shown))
+        else {
+            return;
+        };
+        let others = || (0..held.order.dim()).filter(|index| !axes.contains(index));
+        let most_omega = 4.0 * shown.estimate.as_ref().map_or(1.0, |estimate| estimate.fit.params.omega());
+        dom::rebuild(&dom::by_id("held"), &format!("{} {axes:?} {most_omega}", held.order), |parent| {
+            for index in others() {
+                let (least, most) = if index == 0 { (most_omega / 400.0, most_omega) } else { (0.0, 0.999) };
+                let (label, id) = (
+                    dom::append(parent, "label", &held.order.symbol(index), &[("class", "held")]),
+                    format!("held-{index}"),
+                );
+                let range = [
+                    ("min", &*least.to_string()),
+                    ("max", &most.to_string()),
+                    ("step", "any"),
+                    ("data-held", &index.to_string()),
+                ]
+                .map(|(name, value)| (name, value.to_string()));
+                let slider = dom::append(&label, "input", "", &[("type", "range"), ("id", &id)]);
+                range.iter().for_each(|(name, value)| dom::set_attribute(&slider, name, value));
+                dom::append(&label, "span", "", &[("id", &format!("{id}-value"))]);
+            }
+        });
+        for index in others() {
+            dom::set_property(&dom::by_id(&format!("held-{index}")), "value", held.values[index].to_string());
+            dom::set_text(&format!("held-{index}-value"), &significant(held.values[index], 3));
+        }
+    }
+}

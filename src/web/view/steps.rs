@@ -1,0 +1,31 @@
+//! "How it works": the test of one cell, step by step.
+
+use crate::analysis::wording;
+use crate::web::app::App;
+use crate::web::dom;
+use crate::web::figure::steps;
+
+impl App {
+    pub fn show_steps(&self) {
+        let (Some((scene, shown)), picked) = (self.main.parts(), &self.details.picked) else { return };
+        if picked.is_pending() {
+            return;
+        }
+        let is_estimate =
+            picked.key().map(|(_, theta)| theta) == shown.estimate.as_ref().map(|estimate| &estimate.fit.params);
+        let theta = picked
+            .key()
+            .map(|(_, theta)| format!("{}{}.", if is_estimate { "The QMLE: " } else { "" }, theta.describe(3)));
+        dom::set_text("steps-theta", &theta.unwrap_or_default());
+        let verdict = picked.result.as_ref().map(|result| {
+            result.as_ref().map_or_else(ToString::to_string, |found| wording::verdict(&shown.settings, &found.verdict))
+        });
+        dom::set_text("steps-verdict", &verdict.unwrap_or_default());
+        let explanation = picked.value();
+        self.view.draw("steps-residuals", 1.0, |figure| explanation.map(|found| steps::residuals(figure, found)));
+        self.view.draw("steps-paths", 0.9, |figure| explanation.map(|found| steps::paths(figure, found)));
+        self.view.draw("steps-statistics", 1.0, |figure| {
+            explanation.map(|found| steps::statistics(figure, found, scene.cut()))
+        });
+    }
+}
