@@ -1,5 +1,7 @@
 //! The reader on the layouts that people bring.
 
+#![cfg(not(target_arch = "wasm32"))]
+
 use std::io::{Cursor, Write};
 
 use scope_garch::series::{DateOrder, Kind, ReadError, ReadOptions, Series, read};

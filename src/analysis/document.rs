@@ -81,7 +81,7 @@ impl Document {
 
 impl Report {
     pub fn new(settings: &Settings, data: &Data, estimate: &Estimate, survey: &Survey, summary: &Summary) -> Self {
-        let (space, ranges) = (&survey.space, ranges(&survey.space.plane, summary, estimate));
+        let (space, ranges) = (&survey.space, ranges(&survey.space, summary, estimate));
         Self {
             format: FORMAT,
             version: VERSION,

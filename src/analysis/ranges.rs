@@ -1,7 +1,7 @@
 //! Each quantity's range over the region, beside its usual estimate and standard error.
 
 use super::Estimate;
-use crate::field::{Plane, Summary, half_life};
+use crate::field::{Plane, Space, Summary, half_life};
 use crate::text::significant;
 
 pub struct Range {
@@ -10,15 +10,33 @@ pub struct Range {
     pub label: String,
     /// None if the region is empty.
     pub span: Option<[f64; 2]>,
+    /// Whether each end is only where the search stopped.
+    pub is_cut_off: [bool; 2],
     pub estimate: f64,
     pub std_error: Option<f64>,
 }
 
-pub fn ranges(plane: &Plane, summary: &Summary, Estimate { fit, drift }: &Estimate) -> Vec<Range> {
+pub fn ranges(space: &Space, summary: &Summary, estimate: &Estimate) -> Vec<Range> {
+    let mut ranges = spans(&space.plane, summary, estimate);
+    for (axis, range) in ranges.iter_mut().take(2).enumerate() {
+        let (ends, slack) = ([space.whole.low[axis], space.whole.high[axis]], 1e-9 * space.whole.size()[axis]);
+        let reaches = |side: usize| range.span.is_some_and(|span| (span[side] - ends[side]).abs() < slack);
+        let is_drift = space.plane == Plane::Drift;
+        let goes_on = is_drift || range.name == "omega" || (space.beyond && range.name.starts_with("alpha"));
+        range.is_cut_off = [is_drift && reaches(0), goes_on && reaches(1)];
+    }
+    if space.beyond && ranges[..2].iter().any(|range| range.name.starts_with("alpha") && range.is_cut_off[1]) {
+        ranges[2].is_cut_off[1] = true;
+    }
+    ranges
+}
+
+fn spans(plane: &Plane, summary: &Summary, Estimate { fit, drift }: &Estimate) -> Vec<Range> {
     let range = |name: &str, label: &str, span, estimate, std_error| Range {
         name: name.into(),
         label: label.into(),
         span,
+        is_cut_off: [false; 2],
         estimate,
         std_error,
     };
@@ -62,8 +80,10 @@ impl Range {
             Some([low, _]) if low.is_infinite() => "unbounded".into(),
             Some([low, high]) if high.is_infinite() => format!("{} to unbounded", significant(low, 2)),
             Some([low, high]) => {
-                let decimals = (1.0 - (high - low).log10().floor()).clamp(0.0, 12.0) as usize;
-                format!("{low:.decimals$} to {high:.decimals$}").replace('-', "−")
+                let decimals = (1.0 - (0.999 * (high - low)).log10().floor()).clamp(0.0, 12.0) as usize;
+                let [less, more] = [(0, " or less"), (1, " or more")]
+                    .map(|(side, text)| if self.is_cut_off[side] { text } else { "" });
+                format!("{low:.decimals$}{less} to {high:.decimals$}{more}").replace('-', "−")
             }
         }
     }

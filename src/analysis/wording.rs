@@ -37,7 +37,8 @@ pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[R
             "On this slice the {level} region has {x} from {x_span} and {y} from {y_span}. It covers {area} of the slice."
         ),
         _ => format!(
-            "The {level} region has {x} from {x_span} and {y} from {y_span}. It covers {area} of the triangle α + β < 1."
+            "The best fit is α\u{a0}=\u{a0}{:.2}, β\u{a0}=\u{a0}{:.2}. The {level} region, which the data cannot rule out, covers {area} of the triangle, with α from {x_span} and β from {y_span}.",
+            ranges[0].estimate, ranges[1].estimate
         ),
     }
 }
@@ -84,13 +85,19 @@ pub fn findings(settings: &Settings, summary: &Summary) -> Vec<String> {
     if summary.bounds.is_some() {
         let specks = match summary.specks {
             0 => String::new(),
-            specks => format!(", and {} of under 1\u{a0}% of its area", counted(specks, "speck")),
+            specks => format!(", apart from {} of under 1\u{a0}% of its area", counted(specks, "speck")),
         };
-        findings.push(format!("The region has {}{specks}.", counted(summary.pieces, "separate piece")));
+        findings.push(match summary.pieces {
+            1 => format!("The region is one piece{specks}."),
+            pieces => format!("The region is {pieces} separate pieces{specks}."),
+        });
     }
     findings.extend(summary.rules_out_no_clustering.map(|ruled_out| {
-        let verb = if ruled_out { "rule out" } else { "do not rule out" };
-        format!("At {} the data {verb} \"no volatility clustering\" (α = 0).", percent(settings.level()))
+        let (verb, reason) = if ruled_out { ("rule out", "stays clear of") } else { ("do not rule out", "touches") };
+        format!(
+            "At {} the data {verb} \"no volatility clustering\": the region {reason} α = 0.",
+            percent(settings.level())
+        )
     }));
     findings
 }

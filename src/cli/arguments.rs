@@ -79,6 +79,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Reading")]
 pub struct File {
     /// Prices or returns as text or a workbook, an analysis saved as JSON, or - for standard input
@@ -134,6 +135,7 @@ impl File {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Model")]
 pub struct Model {
     /// How many α and β terms [default: 1,1]
@@ -151,6 +153,7 @@ impl Model {
 }
 
 #[derive(Args)]
+#[group(skip)]
 #[command(next_help_heading = "Test")]
 pub struct Test {
     /// How many statistics are compared [default: 100]
@@ -184,6 +187,7 @@ impl Test {
 }
 
 #[derive(Args)]
+#[group(skip)]
 pub struct Field {
     /// Cells a side [default: 256, or fewer for heavy work]
     #[arg(long)]
@@ -223,6 +227,7 @@ impl Field {
 }
 
 #[derive(Args)]
+#[group(skip)]
 pub struct Coverage {
     /// The true ω, α terms and β terms
     #[arg(long, default_value = "0.23,0.44,0.33", allow_hyphen_values = true)]

@@ -67,7 +67,7 @@ pub fn run(input @ Input { settings, data, .. }: &Input, options: &Field, work: 
     if options.csv {
         return Ok(Output { json: String::new(), text: field_csv(&survey, settings.cut()).trim_end().into() });
     }
-    let rows = ranges(&space.plane, &summary, &estimate)
+    let rows = ranges(&space, &summary, &estimate)
         .into_iter()
         .map(|range| format!("  {:<22}{:<24}{}", range.label, range.span_text(), range.estimate_text()));
     let opening = format!(

@@ -2,6 +2,8 @@
 
 pub(crate) mod drift;
 pub(crate) mod ellipse;
+#[cfg(test)]
+mod golden_tests;
 pub(crate) mod kernel;
 pub(crate) mod likelihood_ratio;
 mod permutations;

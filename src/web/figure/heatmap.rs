@@ -3,7 +3,7 @@
 use super::legend::{Legend, Symbol, halo};
 use super::plot::{Frame, Plot, ticks};
 use super::surface::{Align, Figure};
-use super::theme::{BLACK, Stroke, Theme, rank_colour};
+use super::theme::{BLACK, GREY, Stroke, Theme, WHITE, rank_colour, translucent};
 use crate::field::{Picture, Plane, Point, Window};
 use crate::inference::Method;
 use crate::text::percent;
@@ -100,17 +100,25 @@ fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
 
 /// The line α + β = 1.
 fn stationarity_line(figure: &mut Figure, plot: Plot, plane: &Plane, labelled: bool) {
+    const LABEL: &str = "α + β = 1";
     let (Some((constant, [a, b])), Window { low, high }) = (plane.persistence_form(), plot.window) else { return };
     let along = |share: f64| {
         let [x, y] = [0, 1].map(|i| low[i] + share * (high[i] - low[i]));
         if b > 0.0 { [x, 1.0 - constant - a * x] } else { [1.0 - constant, y] }
     };
-    let grey = plotters::style::RGBColor(128, 128, 138);
-    plot.line(figure, &[along(0.0), along(1.0)], Stroke::dashed(grey, 0.09));
+    for stroke in [Stroke::dashed(WHITE, 0.18), Stroke::dashed(GREY, 0.09)] {
+        plot.line(figure, &[along(0.0), along(1.0)], stroke);
+    }
     let (at, em) = (plot.pixel(along(0.66)), figure.em(1.0));
     let corner = [at[0] + 5.5 * em, at[1] - 1.4 * em];
     if labelled && [at, corner].iter().all(|&pixel| Window::UNIT.contains(plot.frame.shares(pixel))) {
-        figure.text("α + β = 1", [at[0] + 0.5 * em, at[1] - 0.8 * em], Align::Left, grey);
+        // On its own paper, as the field may go on beneath it.
+        let size = [figure.text_width(LABEL) + 0.8 * em, 1.3 * em];
+        figure.fill_frame(
+            Frame { corner: [at[0] + 0.3 * em, at[1] - 1.6 * em], size },
+            translucent(figure.theme.paper, 0.85),
+        );
+        figure.text(LABEL, [at[0] + 0.3 * em + size[0] / 2.0, at[1] - 0.95 * em], Align::Centre, figure.theme.muted);
     }
 }
 
@@ -133,7 +141,7 @@ fn magnify(figure: &mut Figure, plot: Plot, scene: &Scene) {
 
     let marked =
         plot.frame.part(plot.window.shares(window.low), plot.window.shares(window.high)).inset([figure.em(-0.5); 4]);
-    let rule = Stroke::solid(plotters::style::RGBColor(128, 128, 138), 0.08);
+    let rule = Stroke::solid(GREY, 0.08);
     [marked, inset.frame].iter().for_each(|frame| figure.line(&frame.outline(), rule));
     figure.line(&[marked.at([1.0, 1.0]), inset.frame.at([0.0, 1.0])], rule);
     if scene.problem.space.plane.is_map() && !scene.problem.space.beyond && inset.frame.size[0] > figure.em(10.0) {

@@ -5,6 +5,7 @@ use plotters::style::{RGBAColor, RGBColor};
 use crate::inference::Method;
 
 pub const BLACK: RGBColor = RGBColor(16, 16, 20);
+pub const GREY: RGBColor = RGBColor(120, 120, 130);
 pub const WHITE: RGBColor = RGBColor(255, 255, 255);
 
 #[derive(Clone, Copy, PartialEq)]

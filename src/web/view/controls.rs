@@ -97,7 +97,6 @@ impl App {
             self.main.shown.as_ref().is_some_and(|shown| 2 * (STEADY_M * shown.data.returns.len()) as u64 <= MAX_STEPS);
         for (id, visible) in [
             ("simulation", draft.source == Source::Simulated),
-            ("own-data", draft.source != Source::Simulated),
             ("reading-panel", draft.source != Source::Simulated),
             ("forget", self.input.own.is_some()),
             ("embed-row", draft.source == Source::Own),

@@ -43,7 +43,7 @@ impl App {
             )
         };
         let text = match tested {
-            None => "Point at a cell, tap it or use the arrow keys to read it. Scroll or pinch to zoom.".into(),
+            None => "Point, tap or use the arrow keys to read a cell. Scroll or pinch to zoom.".into(),
             Some(Tested { point, cell, .. }) if cell.rank == 0 => {
                 let is_unfitted = plane == Plane::Fitted && scene.problem.space.admits(point);
                 format!(

@@ -4,7 +4,7 @@ use crate::analysis::ranges::ranges;
 use crate::analysis::wording;
 use crate::field::Plane;
 use crate::garch::Params;
-use crate::inference::Method;
+use crate::inference::{Method, Statistic};
 use crate::text::{percent, significant};
 use crate::web::app::App;
 use crate::web::dom;
@@ -35,7 +35,8 @@ impl App {
         let fit = shown.estimate.as_ref().map(|estimate| &estimate.fit).filter(|_| plane != Plane::Drift);
         let finished = scene.summary().zip(shown.estimate.as_ref());
 
-        let rows = finished.map_or_else(Vec::new, |(summary, estimate)| ranges(&plane, summary, estimate));
+        let rows =
+            finished.map_or_else(Vec::new, |(summary, estimate)| ranges(&scene.problem.space, summary, estimate));
         dom::set_rows(
             "ranges",
             &rows
@@ -56,6 +57,13 @@ impl App {
         if diagnostics.is_some_and(|diagnostics| diagnostics.look_wrong()) && plane != Plane::Drift {
             caveats
                 .push("The residuals do not look i.i.d., so the promise may not hold. See \"Residual checks\".".into());
+        }
+        let is_rejected = scene
+            .estimate
+            .and_then(|point| scene.survey.at(point))
+            .is_some_and(|tested| !tested.cell.is_inside(scene.cut()));
+        if is_rejected && finished.is_some() && scene.problem.statistic == Statistic::Robust && plane != Plane::Drift {
+            caveats.push("The robust region is not centred on the QMLE, and here leaves it out.".into());
         }
         dom::set_list("caveats", &caveats);
         dom::set_text(

@@ -50,7 +50,7 @@ impl App {
     fn answer(&self) -> Option<String> {
         let (scene, shown) = self.main.parts()?;
         let (space, summary) = (&scene.problem.space, scene.summary()?);
-        Some(wording::answer(&shown.settings, space, summary, &ranges(&space.plane, summary, shown.estimate.as_ref()?)))
+        Some(wording::answer(&shown.settings, space, summary, &ranges(space, summary, shown.estimate.as_ref()?)))
     }
 
     /// The state, the message, and whether the work is long enough to offer stopping it.

@@ -1,0 +1,110 @@
+// Runs the C baseline, the native engine and the page in turn, round after round, and prints ratios of medians.
+
+import { cpus } from "node:os";
+import { launch, settled } from "../tests/browser/support/chromium.js";
+import { serve } from "../tests/browser/support/server.js";
+import { archFitSeconds, baselineNsPerStep, fieldNsPerStep, timeLibrary, timeScope } from "./native.js";
+import { gzippedBytes, longestTaskMs, memory, slide, timeChange } from "./page.js";
+
+const ROUNDS = Number(process.argv[2] ?? 9);
+const YEAR = "www/samples/sp500-2014.csv";
+const ONE_WORKER = "workers=1&grid=256&plane=unit-variance";
+/** The page's cases, as links. A later key overrides an earlier one. */
+const CASES = {
+  paper: ONE_WORKER,
+  paper128: `${ONE_WORKER}&grid=128`,
+  whitened: `${ONE_WORKER}&statistic=whitened`,
+  robust: `${ONE_WORKER}&statistic=robust`,
+  fitted: `${ONE_WORKER}&plane=fitted`,
+  twoWorkers: `${ONE_WORKER}&workers=2`,
+  tenTimesN: `${ONE_WORKER}&grid=128&sample=sp500-1999-2018&from=2008-12-24`,
+  tenTimesM: `${ONE_WORKER}&grid=128&m=1000&r=100`,
+  usual128: "grid=128",
+};
+
+/** @type {Record<string, number[]>} */
+const samples = {};
+/** @type {(name: string, value: number) => void} */
+const note = (name, value) => void (samples[name] ??= []).push(value);
+/** @param {string} name */
+const median = (name) => [...samples[name]].sort((a, b) => a - b)[samples[name].length >> 1];
+/** @type {(over: string, under: string) => string} */
+const ratio = (over, under) => `${(median(over) / median(under)).toPrecision(3)}×`;
+/** @param {string} name */
+const speed = (name) => `${ratio("baseline", name)} (${median(name).toFixed(2)} ns a step)`;
+
+const [site, browser] = await Promise.all([serve(), launch()]);
+const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, serviceWorkers: "block" });
+const page = await context.newPage();
+/** @param {string} fragment */
+async function open(fragment) {
+  await page.goto(`${site.url}#${fragment}`);
+  await settled(page);
+}
+
+await open("");
+const download = gzippedBytes(site.served);
+const shortSeries = timeScope(`field ${YEAR} --grid 2`).json.data.values.slice(0, 101).join("\n");
+
+for (let round = 1; round <= ROUNDS; round++) {
+  process.stderr.write(`round ${round} of ${ROUNDS}\r`);
+  note("baseline", baselineNsPerStep());
+  note("native", fieldNsPerStep(`field ${YEAR} --grid 256 --plane unit-variance`));
+  note("nativeFitted", fieldNsPerStep(`field ${YEAR} --grid 256`));
+  note("trials", timeScope("coverage --trials 1000 --area-points 0").seconds);
+  note("shortField", timeScope("field - --grid 128 --plane unit-variance", shortSeries).seconds);
+  for (const [name, fragment] of Object.entries(CASES)) {
+    await open(fragment);
+    const { firstMs, wholeMs, nsPerStep } = await timeChange(page, 1 + round);
+    note(name, nsPerStep);
+    note(`${name}.first`, firstMs);
+    note(`${name}.whole`, wholeMs);
+  }
+}
+
+await open("");
+const longestTask = await longestTaskMs(page, async () => {
+  for (let seed = 2; seed < 12; seed++) await timeChange(page, seed);
+});
+await page.reload();
+await open("");
+await slide(page, 100);
+const before = await memory(page);
+await slide(page, 500);
+const after = await memory(page);
+const version = browser.version();
+await browser.close();
+site.close();
+
+const { reading: [few, many], fitSeconds, samples: series } = timeLibrary();
+const archSeconds = archFitSeconds(series);
+/** @param {number} bytes */
+const mb = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
+/** @param {string} name */
+const firstShare = (name) => `1/${(median(`${name}.whole`) / median(`${name}.first`)).toFixed(1)} (${median(`${name}.first`).toFixed(1)} of ${median(`${name}.whole`).toFixed(0)} ms)`;
+
+const rows = [
+  ["what", "measured", "must reach", "aim"],
+  ["---", "---", "---", "---"],
+  ["one worker against the baseline, `paper`", speed("paper"), "8×", "12×"],
+  ["the same on the 128 grid", speed("paper128"), "8×", "12×"],
+  ["one worker, `whitened`", speed("whitened"), "3×", "6×"],
+  ["one worker, `robust`", speed("robust"), "3×", "6×"],
+  ["two workers against one", ratio("paper", "twoWorkers"), "1.7×", "1.95×"],
+  ["native, one thread, against the baseline", speed("native"), "12×", "25×"],
+  ["time of `fitted` over `unit-variance`", `${ratio("fitted.whole", "paper.whole")}; native ${ratio("nativeFitted", "native")}`, "1.15× at most", "1.05×"],
+  ["first picture's share of the 128 grid, one worker", firstShare("paper128"), "1/5", "1/20"],
+  ["the same on all cores, `fitted`", firstShare("usual128"), "1/5", "1/20"],
+  ["time a step at ten times n (128 grid)", ratio("tenTimesN", "paper128"), "1.3× at most", "1.1×"],
+  ["time a step at ten times m (128 grid)", ratio("tenTimesM", "paper128"), "1.3× at most", "1.1×"],
+  ["longest main-thread task over ten changes", `${longestTask.toFixed(1)} ms`, "50 ms", "16 ms"],
+  ["download before the first picture, gzipped", `${(download / 1000).toFixed(0)} kB`, "600 kB", "300 kB"],
+  ["a worker's memory, before and after 500 slider moves", `${mb(before.worker)}, ${mb(after.worker)}`, "flat", ""],
+  ["the page's memory, likewise", `${mb(before.page)}, ${mb(after.page)}`, "flat", ""],
+  ["reading 100,000 rows over 10,000: time", `${(many.seconds / few.seconds).toFixed(1)}× (${(1000 * many.seconds).toFixed(0)} ms)`, "linear", ""],
+  ["the same: peak memory", `${(many.bytes / few.bytes).toFixed(1)}× (${mb(many.bytes)})`, "linear", ""],
+  ["1,000 coverage trials over one 128 field, n = 100", ratio("trials", "shortField"), "3× at most", ""],
+  ["a QMLE fit against Python's `arch`", `${(archSeconds / fitSeconds).toFixed(0)}× (${(1e6 * fitSeconds).toFixed(0)} µs)`, "20×", ""],
+];
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Chromium ${version}. Baseline: ${median("baseline").toFixed(2)} ns a step.\n`);
+console.log(rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n"));

@@ -1,0 +1,76 @@
+// Prints the tables of docs/reproduction.md, by running `scope`.
+
+import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+
+const STATISTICS = ["paper", "whitened", "robust"];
+/** Each method's flags, its trials in Table 1 and its seeds in Table 2. The bootstraps refit hundreds of times. */
+const METHODS = [
+  { name: "Asymptotic ellipsoid", flags: "--method ellipsoid", trials: 10_000, seeds: 1 },
+  { name: "Residual bootstrap", flags: "--method residual-bootstrap", trials: 2000, seeds: 20 },
+  { name: "Likelihood-ratio bootstrap", flags: "--method lr-bootstrap", trials: 2000, seeds: 5 },
+  ...STATISTICS.map((name) => ({ name: `ScoPe, \`${name}\``, flags: `--statistic ${name}`, trials: 10_000, seeds: 20 })),
+];
+
+/** @type {(command: string, ...files: string[]) => any} */
+function scope(command, ...files) {
+  const program = join(process.env.CARGO_TARGET_DIR ?? "target", "release", "scope");
+  return JSON.parse(execFileSync(program, [...command.split(" "), ...files, "--json"], { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"], maxBuffer: 1e8 }));
+}
+
+/** @param {(string | number)[]} cells */
+const printRow = (cells) => console.log(`| ${cells.join(" | ")} |`);
+/** @type {(value: number, error: number) => string} */
+const withError = (value, error) => value.toFixed(3) + (Number.isFinite(error) ? ` ± ${error.toFixed(3)}` : "");
+
+/** @type {(title: string, columns: string[]) => void} */
+function printHead(title, columns) {
+  console.log(`\n${title}\n`);
+  printRow(columns);
+  printRow(columns.map(() => "---"));
+}
+
+function table1() {
+  printHead("Table 1", ["noise", "method", "trials", "coverage", "area", "failed fits", "singular"]);
+  for (const noise of ["gaussian", "logistic"]) {
+    for (const { name, flags, trials } of METHODS) {
+      const found = scope(`coverage --theta 0.23,0.44,0.33 -n 100 --noise ${noise} --trials ${trials} ${flags}`);
+      const estimates = ["coverage", "relative_area"].map((key) => withError(found[key], found[`${key}_std_error`]));
+      printRow([noise, name, trials, ...estimates, `${found.failed_fits} of ${found.fits}`, found.singular_covariances]);
+    }
+  }
+}
+
+/** @param {string} folder */
+function table2(folder) {
+  /** @param {string} name */
+  const holdsPrices = (name) => /\.(csv|tsv|txt|xlsx?|ods)$/i.test(name) && scope("read", join(folder, name)).kind === "prices";
+  const files = readdirSync(folder).filter(holdsPrices);
+  printHead("Table 2", ["method", "seeds", ...files]);
+  for (const { name, flags, seeds } of METHODS) {
+    printRow([name, seeds, ...files.map((file) => {
+      const areas = Array.from({ length: seeds }, (_, k) => Number(scope(`field --plane unit-variance --seed ${k + 1} ${flags}`, join(folder, file)).relative_area));
+      const mean = areas.reduce((sum, area) => sum + area) / seeds;
+      return withError(mean, Math.sqrt(areas.reduce((sum, area) => sum + (area - mean) ** 2, 0) / (seeds - 1) / seeds));
+    })]);
+  }
+}
+
+function standardisedSeries() {
+  printHead("Standardised returns, 10,000 trials: paper / whitened / robust", ["n", "noise", "coverage, `fitted`", "area, `fitted`", "coverage, `unit-variance`"]);
+  for (const [n, theta] of [[100, "0.23,0.44,0.33"], [252, "0.05,0.1,0.85"], [1000, "0.05,0.1,0.85"]]) {
+    for (const noise of ["gaussian", "student-t:3"]) {
+      const command = `coverage --theta ${theta} -n ${n} --noise ${noise} --trials 10000 --scale`;
+      const [fitted, plugged] = ["fitted --area-points 7", "unit-variance --area-points 0"].map((plane) => STATISTICS.map((name) => scope(`${command} --statistic ${name} --plane ${plane}`)));
+      /** @type {(results: any[], key: string) => string} */
+      const triple = (results, key) => results.map((found) => found[key].toFixed(3)).join(" / ");
+      printRow([n, noise, triple(fitted, "coverage"), triple(fitted, "relative_area"), triple(plugged, "coverage")]);
+    }
+  }
+}
+
+table1();
+if (process.argv[2]) table2(process.argv[2]);
+else console.log("\nTable 2 needs a folder of index files: scripts/reproduce FOLDER");
+standardisedSeries();

@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { colours, inAddress, pageTest, pixelAt, reveal, scope, settled } from "./support/fixture.js";
+
+const trials = (page, count) => page.waitForSelector(`#lab-status[data-trials="${count}"][data-state=done]`);
+const coverages = async (page) => (await page.locator("#lab-table td:nth-of-type(1)").allTextContents()).map((text) => parseFloat(text) / 100);
+
+pageTest("the rivals' areas are the command line's, and their troubles are shown", "grid=32&m=20&r=2", async (page) => {
+  await settled(page);
+  for (const method of ["ellipsoid", "residual-bootstrap", "lr-bootstrap"]) {
+    await (await reveal(page, `#rival-${method}`)).check();
+    await settled(page);
+    const native = scope(`field - -m 20 -r 2 --method ${method}`);
+    assert.ok(Math.abs(parseFloat(await page.textContent(`#area-${method}`)) / 100 - native.relative_area) < 0.005, method);
+    assert.match(await page.textContent(`#troubles-${method}`), /fit/);
+  }
+});
+
+pageTest("the lab steps, plays, fast-forwards and resets from the keyboard", "tab=lab", async (page) => {
+  await trials(page, 0);
+  await page.keyboard.press("s");
+  await trials(page, 1);
+  assert.match(await settled(page), /Trial 1: ScoPe (hit|missed)/);
+  assert.ok((await colours(page, "#lab-field")) > 50);
+  await page.keyboard.press("p");
+  await trials(page, 3);
+  await page.keyboard.press("r");
+  await trials(page, 0);
+  await page.keyboard.press("f");
+  await trials(page, 2000);
+  const native = ["scope", "ellipsoid"].map((method) => scope(`coverage --trials 2000 --area-points 0 --method ${method}`, "").coverage);
+  (await coverages(page)).forEach((shown, row) => assert.ok(Math.abs(shown - native[row]) < 0.0006, `${shown} is not ${native[row]}`));
+  assert.match(await page.textContent("#lab-troubles"), /singular/);
+});
+
+pageTest("each preset shows what its sentence says", "tab=lab&lab-methods=scope", async (page) => {
+  const error = 4 * Math.sqrt((0.9 * 0.1) / 2000);
+  for (const preset of await page.locator(".presets [data-note]").all()) {
+    await preset.click();
+    await trials(page, 0);
+    await page.click("#lab-fast");
+    await trials(page, 2000);
+    const [name, [coverage]] = [await preset.textContent(), await coverages(page)];
+    assert.equal(await page.textContent("#lab-note"), await preset.getAttribute("data-note"));
+    assert.ok(name === "Variance plugged in" ? coverage < 0.9 - error : Math.abs(coverage - 0.9) < error, `${name}: ${coverage}`);
+  }
+});
+
+pageTest("a series like mine carries the fit, n, residuals and settings into the lab", "grid=32&statistic=whitened", async (page) => {
+  await settled(page);
+  await (await reveal(page, "#like-mine")).click();
+  await trials(page, 2000);
+  const theta = (await inAddress(page, "lab-theta")).split(",");
+  scope("fit -").theta.forEach((value, index) => assert.ok(Math.abs(value - Number(theta[index])) < 1e-5));
+  assert.match(page.url(), /statistic=whitened.*lab-n=252&lab-noise=residuals&lab-plane=fitted&lab-scale=1/);
+  const first = await coverages(page);
+  await page.reload();
+  await trials(page, 0);
+  await page.click("#lab-fast");
+  await trials(page, 2000);
+  assert.deepEqual(await coverages(page), first);
+});
+
+pageTest("how it works explains the picked cell, in large type if asked", "grid=64", async (page) => {
+  await settled(page);
+  await page.mouse.click(...(await pixelAt(page, 0.4, 0.3)));
+  const rank = await page.getAttribute("#readout", "data-rank");
+  await page.click("#tab-steps");
+  await page.locator("#steps-verdict", { hasText: `Rank ${rank} of 100` }).waitFor();
+  for (const step of ["field", "residuals", "paths", "statistics"]) assert.ok((await colours(page, `#steps-${step}`)) > 20, step);
+  const typeSize = () => page.evaluate(() => parseFloat(getComputedStyle(document.body).fontSize));
+  const before = await typeSize();
+  await page.click("#present");
+  await settled(page);
+  assert.ok((await typeSize()) > 1.3 * before);
+});
