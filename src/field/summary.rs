@@ -20,7 +20,7 @@ pub struct Summary {
 
 /// The steps that it takes for a shock's effect on the variance to halve. Infinite from a persistence of 1.
 pub fn half_life(persistence: f64) -> f64 {
-    if persistence < 1.0 - 1e-9 { 0.5f64.ln() / persistence.max(0.0).ln() } else { f64::INFINITY }
+    if persistence < 1.0 - 1e-9 { -std::f64::consts::LN_2 / libm::log(persistence.max(0.0)) } else { f64::INFINITY }
 }
 
 impl Summary {

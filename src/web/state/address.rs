@@ -24,15 +24,22 @@ pub struct Address {
     last_change: (String, f64),
     last_write: f64,
     is_waiting: bool,
+    /// The fragment as last read or written here.
+    known: String,
     /// The data of the link last followed, so that going back and forth does not load them again.
     packed: Option<String>,
+}
+
+fn current_fragment() -> String {
+    dom::window().location().hash().unwrap_or_default()
 }
 
 impl App {
     /// Takes the settings from the address. A bad link is left there, to be mended.
     pub fn follow_address(&mut self) {
         self.refusals.clear();
-        match Link::parse(&dom::window().location().hash().unwrap_or_default()) {
+        self.address.known = current_fragment();
+        match Link::parse(&self.address.known) {
             Ok(Link { settings, data }) => {
                 (self.draft, self.address.embeds_data) = (settings, data.is_some());
                 if let Some(packed) = data.as_ref().filter(|_| data != self.address.packed || self.input.own.is_none())
@@ -88,6 +95,10 @@ impl App {
     }
 
     pub fn flush_address(&mut self) {
+        // The user has just gone to another address, and the event that says so is on its way.
+        if current_fragment() != self.address.known {
+            return;
+        }
         let mut link = self.link();
         let fragment = link.fragment().or_else(|error| {
             dom::set_text("share-note", &error.0);
@@ -98,12 +109,13 @@ impl App {
         else {
             return;
         };
-        if dom::window().location().hash().is_ok_and(|current| current != fragment) {
+        if self.address.known != fragment {
             _ = match self.address.starts_new_step {
                 true => history.push_state_with_url(&JsValue::NULL, "", Some(&fragment)),
                 false => history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment)),
             };
             (self.address.starts_new_step, self.address.last_write) = (false, dom::now());
+            self.address.known = current_fragment();
         }
         (self.address.is_stale, self.address.packed) = (false, link.data);
     }
