@@ -7,6 +7,8 @@ import { archFitSeconds, baselineNsPerStep, fieldNsPerStep, timeLibrary, timeSco
 import { gzippedBytes, longestTaskMs, memory, slide, timeChange } from "./page.js";
 
 const ROUNDS = Number(process.argv[2] ?? 9);
+/** For the browser to finish with one case before the next is timed. */
+const REST_MS = 400;
 const YEAR = "www/samples/sp500-2014.csv";
 const ONE_WORKER = "workers=1&grid=256&plane=unit-variance";
 /** The page's cases, as links. A later key overrides an earlier one. */
@@ -17,6 +19,8 @@ const CASES = {
   robust: `${ONE_WORKER}&statistic=robust`,
   fitted: `${ONE_WORKER}&plane=fitted`,
   twoWorkers: `${ONE_WORKER}&workers=2`,
+  paper512: `${ONE_WORKER}&grid=512`,
+  twoWorkers512: `${ONE_WORKER}&grid=512&workers=2`,
   tenTimesN: `${ONE_WORKER}&grid=128&sample=sp500-1999-2018&from=2008-12-24`,
   tenTimesM: `${ONE_WORKER}&grid=128&m=1000&r=100`,
   usual128: "grid=128",
@@ -55,6 +59,7 @@ for (let round = 1; round <= ROUNDS; round++) {
   note("shortField", timeScope("field - --grid 128 --plane unit-variance", shortSeries).seconds);
   for (const [name, fragment] of Object.entries(CASES)) {
     await open(fragment);
+    await page.waitForTimeout(REST_MS);
     const { firstMs, wholeMs, nsPerStep } = await timeChange(page, 1 + round);
     note(name, nsPerStep);
     note(`${name}.first`, firstMs);
@@ -91,6 +96,7 @@ const rows = [
   ["one worker, `whitened`", speed("whitened"), "3×", "6×"],
   ["one worker, `robust`", speed("robust"), "3×", "6×"],
   ["two workers against one", ratio("paper", "twoWorkers"), "1.7×", "1.95×"],
+  ["the same on the 512 grid", ratio("paper512", "twoWorkers512"), "1.7×", "1.95×"],
   ["native, one thread, against the baseline", speed("native"), "12×", "25×"],
   ["time of `fitted` over `unit-variance`", `${ratio("fitted.whole", "paper.whole")}; native ${ratio("nativeFitted", "native")}`, "1.15× at most", "1.05×"],
   ["first picture's share of the 128 grid, one worker", firstShare("paper128"), "1/5", "1/20"],

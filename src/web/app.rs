@@ -74,6 +74,7 @@ impl App {
         self.conflict = self.derive().err().map(|error| error.0);
         self.advance();
         self.view.controls_are_stale = true;
+        self.write_address();
         self.repaint();
     }
 

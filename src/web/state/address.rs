@@ -2,14 +2,16 @@
 
 use wasm_bindgen::JsValue;
 
-use crate::analysis::Source;
 use crate::analysis::data::Stored;
 use crate::analysis::link::{self, Link};
+use crate::analysis::{Source, Tab};
 use crate::web::app::App;
 use crate::web::dom;
 
 /// Browsers refuse more frequent history changes.
 const WRITE_GAP_MS: f64 = 350.0;
+/// Writing the address takes the browser as long as a coarse picture, so it waits this long for the field to finish.
+const YIELD_MS: f64 = 600.0;
 /// Changes of one setting that follow each other this closely are one step for the back button.
 const GESTURE_MS: f64 = 1000.0;
 
@@ -23,6 +25,8 @@ pub struct Address {
     starts_new_step: bool,
     last_change: (String, f64),
     last_write: f64,
+    /// When the oldest change that is not yet written was made.
+    changed_at: f64,
     is_waiting: bool,
     /// The fragment as last read or written here.
     known: String,
@@ -47,7 +51,7 @@ impl App {
                     self.hold_packed(packed);
                 }
                 self.address.packed = data;
-                self.address.is_stale = true;
+                (self.address.is_stale, self.address.changed_at) = (true, dom::now());
             }
             Err(error) => {
                 self.refusals.push((LINK.into(), error.0));
@@ -56,7 +60,6 @@ impl App {
         }
         (self.address.starts_new_step, self.address.last_change) = (false, Default::default());
         self.update();
-        self.write_address();
     }
 
     /// To be called once the user has changed the draft's `key`.
@@ -65,9 +68,10 @@ impl App {
         let (address, now) = (&mut self.address, dom::now());
         let (last_key, last_time) = std::mem::replace(&mut address.last_change, (key.into(), now));
         address.starts_new_step |= last_key != key || now - last_time > GESTURE_MS;
-        address.is_stale = true;
+        if !std::mem::replace(&mut address.is_stale, true) {
+            address.changed_at = now;
+        }
         self.update();
-        self.write_address();
     }
 
     fn link(&self) -> Link {
@@ -81,8 +85,13 @@ impl App {
         if !self.address.is_stale || awaits_data {
             return;
         }
-        let wait = self.address.last_write + WRITE_GAP_MS - dom::now();
-        if wait > 0.0 && !self.address.starts_new_step {
+        let is_computing = self.main.scene.as_ref().is_some_and(|scene| scene.is_working());
+        let wait = match self.address.starts_new_step {
+            _ if is_computing && self.settings.tab != Tab::Lab => self.address.changed_at + YIELD_MS,
+            true => 0.0,
+            false => self.address.last_write + WRITE_GAP_MS,
+        } - dom::now();
+        if wait > 0.0 {
             if !std::mem::replace(&mut self.address.is_waiting, true) {
                 dom::after(wait, |app| {
                     app.address.is_waiting = false;

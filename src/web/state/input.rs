@@ -194,6 +194,5 @@ impl App {
             self.address.is_stale = true;
         }
         self.update();
-        self.write_address();
     }
 }

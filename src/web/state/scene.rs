@@ -131,6 +131,10 @@ impl Scene {
         }
     }
 
+    pub fn is_working(&self) -> bool {
+        !self.is_stopped && !self.is_held && self.failure.is_none() && self.phase().is_some()
+    }
+
     /// Of the whole region, once that is known.
     pub fn summary(&self) -> Option<&Summary> {
         self.survey.is_done().then(|| self.summary.get_or_init(|| Summary::of(&self.survey, self.cut())))
@@ -155,15 +159,14 @@ impl Scene {
     }
 
     pub fn next_task(&mut self, find: Finder, workers: usize) -> Option<Task> {
-        if self.is_stopped || self.is_held || self.failure.is_some() {
+        if !self.is_working() {
             return None;
         }
-        let share = if self.resolution().is_none() {
-            FIRST_PASS_CELLS.div_ceil(workers).next_multiple_of(8)
-        } else {
-            usize::MAX
-        };
-        let most = self.problem.batch_size().min(share);
+        // Batches shrink towards the end, so that the workers finish together.
+        let left = self.phase().map_or(0, |phase| phase.total - phase.finished);
+        let shared_out =
+            if self.resolution().is_none() { FIRST_PASS_CELLS } else { (left / 4).max(2 * FIRST_PASS_CELLS) };
+        let most = self.problem.batch_size().min(shared_out.div_ceil(workers).next_multiple_of(8));
         if let Some((raster, claim)) = &mut self.zoomed
             && let Some(batch) = raster.next_batch(most)
         {

@@ -19,8 +19,8 @@ use super::figure::{Figure, Frame, Theme};
 use super::gestures::Gesture;
 use crate::analysis::{Data, Tab};
 
-/// Drawing competes with the workers for the cores, so progress is shown less often than every frame.
-const PROGRESS_GAP_MS: f64 = 100.0;
+/// Drawing competes with the workers for the cores. So the coarsest picture is replaced soon, and later ones seldom.
+const PROGRESS_GAPS_MS: [f64; 2] = [60.0, 180.0];
 const THEME_KEY: &str = "scope-theme";
 
 pub struct View {
@@ -30,7 +30,7 @@ pub struct View {
     pub controls_are_stale: bool,
     is_frame_requested: bool,
     is_progress_scheduled: bool,
-    last_paint_ms: f64,
+    next_progress_ms: f64,
     /// Where the heatmap's plot is on its canvas.
     pub map_frame: Option<Frame>,
     pub gesture: Gesture,
@@ -50,7 +50,7 @@ impl View {
             controls_are_stale: true,
             is_frame_requested: false,
             is_progress_scheduled: false,
-            last_paint_ms: 0.0,
+            next_progress_ms: 0.0,
             map_frame: None,
             gesture: Gesture::default(),
             last_pasted: None,
@@ -113,17 +113,19 @@ impl App {
     }
 
     pub fn repaint_progress(&mut self) {
-        if !std::mem::replace(&mut self.view.is_progress_scheduled, true) {
-            dom::after((self.view.last_paint_ms + PROGRESS_GAP_MS - dom::now()).max(0.0), |app| {
+        if dom::now() >= self.view.next_progress_ms && !self.view.is_frame_requested {
+            self.repaint();
+        } else if !std::mem::replace(&mut self.view.is_progress_scheduled, true) {
+            dom::after(PROGRESS_GAPS_MS[1], |app| {
                 app.view.is_progress_scheduled = false;
-                app.repaint();
+                app.repaint_progress();
             });
         }
     }
 
     /// Does not wait for a frame, which may be most of the time that the whole field takes.
     pub fn paint_first_picture(&mut self) {
-        self.view.last_paint_ms = dom::now();
+        self.view.next_progress_ms = dom::now() + PROGRESS_GAPS_MS[0];
         match self.settings.tab {
             Tab::Lab => self.repaint(),
             _ => self.draw_map(),
@@ -137,8 +139,8 @@ impl App {
     }
 
     fn paint(&mut self) {
-        self.view.last_paint_ms = dom::now();
         let has_changed = std::mem::take(&mut self.view.controls_are_stale);
+        self.view.next_progress_ms = dom::now() + PROGRESS_GAPS_MS[usize::from(!has_changed)];
         if has_changed {
             self.show_controls();
         }
