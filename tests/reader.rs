@@ -136,6 +136,34 @@ fn other_layouts_give_the_common_series() {
         newest_first(&written("Date,Close\n", |i, _, close| format!("01/{:02}/{},{close}", i % 12 + 1, 2000 + i / 12))),
         iso(|_, close| close).replace("2014-09-02", "Date,Close\n\n2014-08-29,1905.9\n2014-08-30,NA\n2014-09-02")
             + "Average,1890\n",
+        newest_first(&written("Date,Close\n", |_, [y, m, d], close| format!("{d}{m}{y},{close}"))),
+        newest_first(&written("Date,Close\n", |_, [y, m, d], close| format!("{}{m}{d},{close}", &y[2..]))),
+        newest_first(&written("Date,Close\n", |_, [y, m, d], close| format!("{y}. {m}. {d} 오후 3:30:00,{close}"))),
+        newest_first(&written("日付\t終値\n", |_, date, close| format!("{}(月)\t{close}", date.join("/")))),
+        newest_first(&written("Month,Close\n", |i, _, close| {
+            format!("{}-{:02},{close}", ["Jan", "Apr", "Jul", "Oct"][i % 4], (85 + i / 4) % 100)
+        })),
+        written("Day,Close\n", |i, _, close| {
+            format!("{}-{},{close}", ["Jan", "Mar", "Apr", "May", "Jun", "Jul"][i / 20], 10 + i % 20)
+        }),
+        newest_first(&written("Week,Close\n", |i, _, close| format!("{}-W{:02},{close}", 2010 + i / 50, i % 50 + 1))),
+        newest_first(&written("Date,Hour,Price\n", |i, _, close| {
+            format!("2014-07-{},{},{close}", 14 + i / 24, i % 24)
+        })),
+        written("Date\tOpen\tClose \nAdj Close \nVolume\n", |i, date, close| {
+            format!("{}\t1.5\t5{close}\t{close}\t{i}7", date.join("-"))
+        }),
+        written("Index,LOW.Open,LOW.High,LOW.Close,LOW.Adjusted\n", |_, date, close| {
+            format!("{},1,2,5{close},{close}", date.join("-"))
+        }),
+        written("date,close,adjustflag,Close Diff\n", |i, date, close| {
+            format!("{},{close},3,{}", date.join("-"), i as f64 % 3.0 - 1.0)
+        }),
+        written("Date,S&P SmallCap 600\n", |_, date, close| format!("{},{close}", date.join("-"))),
+        written("Date,ACME,Change\n", |i, date, close| {
+            format!("{},{close},{}", date.join("-"), close - closes()[i.max(1) - 1])
+        }),
+        written("No,Close\n", |i, _, close| format!("{i},{close}")) + "Mean,1900\nMax,2000\n",
     ];
     let mut misread = Vec::new();
     for text in layouts {
@@ -146,6 +174,40 @@ fn other_layouts_give_the_common_series() {
         }
     }
     assert!(misread.is_empty(), "{}", misread.join("\n"));
+}
+
+#[test]
+fn an_unnamed_close_is_found_in_any_order_of_a_bar() {
+    for order in [[0, 1, 2, 3], [3, 0, 1, 2], [0, 3, 1, 2], [2, 1, 0, 3], [3, 1, 2, 0]] {
+        let text = written("Ngày,A,B,C,D\n", |i, date, close| {
+            let open = closes()[i.max(1) - 1] + 0.25;
+            let bar = [open, open.max(close) + 1.0, open.min(close) - 1.0, close];
+            format!("{},{}", date.join("-"), order.map(|place| bar[place].to_string()).join(","))
+        });
+        for text in [newest_first(&text), text] {
+            assert_eq!(plain(&text).unwrap().values(), closes(), "{order:?}");
+        }
+    }
+}
+
+#[test]
+fn a_word_in_a_name_does_not_choose_between_two_series() {
+    for header in ["Dow Jones Industrial Average,VIX", "LOW,HD", "SPY,Risk-free rate", "S&P 500 Total Return,Yield"] {
+        let text =
+            written(&format!("Date,{header}\n"), |i, date, close| format!("{},{close},20.{}", date.join("-"), i % 7));
+        assert!(plain(&text).unwrap_err().to_string().contains("Which one?"), "{header}");
+    }
+    let text =
+        written("Date,Return,VIX\n", |i, date, close| format!("{},{},{close}", date.join("-"), (i % 5) as f64 - 2.0));
+    assert!(plain(&text).unwrap_err().to_string().contains("Which one?"));
+}
+
+#[test]
+fn blocks_side_by_side_keep_their_own_dates() {
+    let text =
+        written("Date,A,,Date,B\n", |i, date, close| format!("{}-01-01,{i}.5,,{},{close}", 2200 - i, date.join("-")));
+    let series = read(text.as_bytes(), &options(|options| options.column = Some("B".into()))).unwrap();
+    assert_eq!(series.values(), closes());
 }
 
 #[test]
@@ -180,6 +242,7 @@ fn what_could_be_misread_is_refused_with_its_line() {
         (file.replace("2014-07-17", ""), Some(5), "no date"),
         (file.replace("2014-12-31", "2014-12-3x"), Some(121), "not a date"),
         (file.replace("Close", "Volume"), None, "volumes"),
+        (file.replace("2014-07-17,1927.75", "...,..."), Some(5), "shortened"),
         ("[1.5, 2.5, ..., 3.5]".into(), Some(1), "shortened"),
         ("1.5\n2.5\n".repeat(50_001), None, "100,000"),
         ("{\"error\": \"quota\"}".into(), None, "JSON"),

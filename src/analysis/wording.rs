@@ -43,7 +43,7 @@ pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[R
     }
 }
 
-/// Which promise holds for this picture. The figures are those of `docs/method.md`.
+/// Which promise holds for this picture. The figures are those of `docs/reproduction.md`.
 pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
     let level = percent(settings.level());
     let truth = data.truth.filter(|truth| truth.theta.order == settings.order);
@@ -54,8 +54,8 @@ pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
         ),
         Plane::Fitted => {
             let lowest = match settings.statistic {
-                Statistic::Robust => "88–90\u{a0}% of the time, but only 77–85\u{a0}% under heavy tails",
-                _ => "87–90\u{a0}% of the time",
+                Statistic::Robust => "about 89\u{a0}% of the time, but only 78–84\u{a0}% under heavy tails",
+                _ => "86–90\u{a0}% of the time",
             };
             format!(
                 "The {level} is approximate, because each cell's ω is fitted. In simulations a 90\u{a0}% region held the truth {lowest}."
@@ -70,7 +70,7 @@ pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
             }
         }
         Plane::UnitVariance => format!(
-            "The {level} does not hold here: this plane takes the variance as known to be 1. With it estimated, 90\u{a0}% regions held the truth only 69–77\u{a0}% of the time."
+            "The {level} does not hold here: this plane takes the variance as known to be 1. With it estimated, 90\u{a0}% regions held the truth only 66–87\u{a0}% of the time."
         ),
         Plane::Slice { .. } => format!(
             "Each cell tests that one θ, exactly {}. The slice makes no promise for the pair, as the held values are not known.",

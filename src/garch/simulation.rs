@@ -70,7 +70,7 @@ pub fn simulate(theta: &Params, noise: &Noise, n: usize, burn_in: usize, seed: u
     let returns = extend(&mut recursion, noise, n, &mut rng);
     ensure!(
         returns.iter().all(|x| x.abs() < 1e90),
-        "The simulated path exploded. Lower α + β (now {}) or n.",
+        "The simulated path exploded. Lower α + β (now {}), ω or n.",
         crate::text::significant(theta.persistence(), 3)
     );
     Ok(Simulated { returns, start: (burn_in == 0 || !has_several_lags(theta)).then_some(start) })

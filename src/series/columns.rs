@@ -1,7 +1,8 @@
 //! Which column to analyse.
 
+use super::bars;
 use super::layout::{Column, Content, Layout};
-use super::numbers::{either, roughness};
+use super::numbers::roughness;
 use super::options::find_name;
 use super::problem::{Topic, listed};
 use super::vocabulary::{Role, words};
@@ -65,6 +66,24 @@ fn looks_like_volume(column: &Column) -> bool {
     column.sample.iter().all(|value| value.fract() == 0.0 && *value >= 0.0) && roughness(&column.sample) > 0.2
 }
 
+fn moves_like_prices(Column { sample, distinct, .. }: &Column) -> bool {
+    *distinct > 1 && 8 * sample.iter().filter(|&&value| value < 0.0).count() < sample.len() && roughness(sample) < 0.5
+}
+
+/// The columns that a header which says little does not outrank.
+fn rivals(layout: &Layout, candidates: &[usize], favourites: &[usize]) -> Vec<usize> {
+    let columns = &layout.columns;
+    // One "low" or "average" by itself is more likely a name than part of a price bar.
+    let sides = candidates.iter().filter(|&&index| columns[index].role == Role::Side).count();
+    let is_rival = |&index: &usize| match columns[index].role {
+        Role::Side => sides == 1,
+        Role::Return => !favourites.iter().any(|&prices| bars::are_changes_of(layout, index, prices)),
+        Role::Unknown => moves_like_prices(&columns[index]) && !looks_like_volume(&columns[index]),
+        _ => false,
+    };
+    candidates.iter().copied().filter(|index| favourites.contains(index) || is_rival(index)).collect()
+}
+
 fn likeliest(layout: &Layout, mut candidates: Vec<usize>, ticker: Option<&str>) -> Result<usize> {
     let columns = &layout.columns;
     let all = names(columns, &candidates);
@@ -80,6 +99,10 @@ fn likeliest(layout: &Layout, mut candidates: Vec<usize>, ticker: Option<&str>) 
     });
     narrow(&mut candidates, |index| ticker.is_some_and(|ticker| mentions(&columns[index], ticker)));
     let plausible = names(columns, &candidates);
+    // A flag, a difference or a turnover can have "adjusted" or "close" in its name.
+    if candidates.iter().any(|&index| columns[index].role >= Role::Price && moves_like_prices(&columns[index])) {
+        candidates.retain(|&index| moves_like_prices(&columns[index]));
+    }
     let Some(best) = candidates.iter().map(|&index| columns[index].role).max() else {
         return Err(match all.is_empty() {
             true => refusal!(None, "No prices were found: there are dates, but no other column of numbers."),
@@ -95,13 +118,16 @@ fn likeliest(layout: &Layout, mut candidates: Vec<usize>, ticker: Option<&str>) 
     candidates.retain(|&index| columns[index].role == best);
     narrow(&mut candidates, |index| columns[index].distinct > 1);
     narrow(&mut candidates, |index| best > Role::Unknown || !looks_like_volume(&columns[index]));
-    let first = candidates[0];
+    let favourites = candidates;
+    let is_named = best > Role::Value || best < Role::Unknown;
+    let candidates = if is_named { favourites.clone() } else { rivals(layout, &everything, &favourites) };
+    let first = favourites[0];
     let is_same = |&other: &usize| layout.body().all(|row| row.get(other) == row.get(first));
     let is_doubtful = best == Role::Unknown && everything.len() > 1 && looks_like_volume(&columns[first]);
-    if candidates[1..].iter().all(is_same) && !is_doubtful {
+    if candidates.iter().all(is_same) && !is_doubtful {
         return Ok(first);
     }
-    close_of_bars(layout, &candidates).filter(|_| best == Role::Unknown).ok_or_else(|| {
+    bars::close(layout, &favourites).filter(|_| best == Role::Unknown).ok_or_else(|| {
         let answers = if is_doubtful { plausible } else { names(columns, &candidates) };
         ReadError::ask(
             Topic::Column,
@@ -109,21 +135,4 @@ fn likeliest(layout: &Layout, mut candidates: Vec<usize>, ticker: Option<&str>) 
             answers,
         )
     })
-}
-
-/// The close among unnamed open, high, low and close columns, which come in that order or as open, close, high, low.
-fn close_of_bars(layout: &Layout, candidates: &[usize]) -> Option<usize> {
-    let four: [usize; 4] = *candidates.first_chunk()?;
-    let rows = layout.table.sample(layout.first..layout.table.len());
-    let bars: Vec<Vec<f64>> =
-        rows.iter().filter_map(|row| four.iter().map(|&column| either(row.get(column))).collect()).collect();
-    let share =
-        |holds: &dyn Fn(&[f64]) -> bool| bars.iter().filter(|bar| holds(bar)).count() as f64 / bars.len() as f64;
-    let fits = |[close, high, low]: [usize; 3]| {
-        // Four unrelated prices can be ordered too, but then the open and close never trade places.
-        let rises = share(&|bar| bar[close] > bar[0]);
-        share(&|bar| bar[low] <= bar[0].min(bar[close]) && bar[0].max(bar[close]) <= bar[high]) > 0.9
-            && (0.1..0.9).contains(&rises)
-    };
-    [[3, 1, 2], [1, 2, 3]].into_iter().find(|&order| fits(order)).map(|[close, ..]| four[close])
 }

@@ -5,12 +5,12 @@ use super::layout::{Column, Content, Layout};
 use super::numbers::either;
 use super::problem::Topic;
 use super::table::Row;
-use super::vocabulary::Role;
+use super::vocabulary::{self, Role};
 use super::{DateOrder, ReadError, Result, refusal};
 use crate::text::quoted;
 
-/// Excel's number for 1970-01-01.
-const EXCEL_EPOCH: f64 = 25_569.0;
+const EXCEL: Style = Style::Serial(25_569.0);
+const MATLAB: Style = Style::Serial(719_529.0);
 /// With two-digit years, a series is taken to end before this year.
 const LAST_SHORT_YEAR: u16 = 2045;
 
@@ -18,7 +18,10 @@ const LAST_SHORT_YEAR: u16 = 2045;
 enum Style {
     Text,
     Compact,
-    ExcelSerial,
+    Packed,
+    ShortMonth,
+    /// Days, with this number for 1970-01-01.
+    Serial(f64),
     Unix,
     /// The column holds years; these hold the months and days.
     Parts(usize, Option<usize>),
@@ -71,6 +74,14 @@ fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
             date.is_some_and(|date| (1600..2200).contains(&date[0]) && Day::new(date).is_some())
         })
     };
+    let is_packed = |digits: usize, years: std::ops::Range<u16>| {
+        [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst].into_iter().any(|order| {
+            most(&|value| {
+                let date = Stamp::packed(&format!("{value:0digits$}")).map(|stamp| stamp.year_month_day(order));
+                date.is_some_and(|date| years.contains(&date[0]) && Day::new(date).is_some())
+            })
+        })
+    };
     let leads = is_first && column.role <= Role::Unknown && runs_one_way(&|value| value * unix_unit(value));
     if is_compact(if named {
         4
@@ -80,6 +91,10 @@ fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
         8
     }) {
         Some(Style::Compact)
+    } else if ((named || is_first) && is_packed(8, 1900..2100))
+        || (named && column.least_width == 6 && is_packed(6, 0..100))
+    {
+        Some(Style::Packed)
     } else if (named && !most(&|value| value.abs() < 1e6))
         || (leads && most(&|value| value.abs() >= 1e7 && value.fract() == 0.0))
     {
@@ -87,10 +102,19 @@ fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
     } else if (named && most(&|value| (2500.0..110_000.0).contains(&value)))
         || (leads && most(&|value| (10_000.0..70_000.0).contains(&value)))
     {
-        Some(Style::ExcelSerial)
+        Some(EXCEL)
+    } else if named && most(&|value| (690_000.0..770_000.0).contains(&value)) {
+        Some(MATLAB)
     } else {
         None
     }
+}
+
+/// In "Jul-14, Aug-14" the month changes from row to row. In "Jul-14, Jul-15" those are days.
+fn holds_short_months(column: &Column) -> bool {
+    let stamps = column.texts.iter().filter_map(|cell| Stamp::short_month(cell));
+    let months: Vec<u16> = stamps.map(|stamp| stamp.year_month_day(DateOrder::YearFirst)[1]).collect();
+    10 * months.windows(2).filter(|pair| pair[0] != pair[1]).count() > 8 * column.texts.len()
 }
 
 impl DateColumn {
@@ -102,11 +126,15 @@ impl DateColumn {
                 .filter(|(_, column)| column.content == Content::Number && !column.sample.is_empty())
         };
         let with_role = |role: Role| numeric().find(|(_, column)| column.role == role).map(|(index, _)| index);
+        let named_months =
+            || columns.iter().position(|column| column.role == Role::Month && column.content == Content::Text);
         // Of several, such as the day and an option's expiry, the day varies most.
         let texts = columns.iter().enumerate().rev().filter(|(_, column)| column.content == Content::Date);
         let (index, style) = if let Some((index, _)) = texts.max_by_key(|(_, column)| column.distinct) {
             (index, Style::Text)
-        } else if let Some((year, month)) = with_role(Role::Year).zip(with_role(Role::Month)) {
+        } else if let Some(index) = columns.iter().position(holds_short_months) {
+            (index, Style::ShortMonth)
+        } else if let Some((year, month)) = with_role(Role::Year).zip(with_role(Role::Month).or_else(named_months)) {
             (year, Style::Parts(month, with_role(Role::Day)))
         } else {
             let first = numeric().find(|(_, column)| !column.is_counter && column.distinct > 1)?.0;
@@ -126,6 +154,13 @@ impl DateColumn {
         Some(Self { index, style, time })
     }
 
+    /// The written dates at `index`, with the times right beside them if there are any.
+    pub fn of_block(columns: &[Column], index: usize) -> Self {
+        let time =
+            Some(index + 1).filter(|&next| columns.get(next).is_some_and(|column| column.content == Content::Time));
+        Self { index, style: Style::Text, time }
+    }
+
     pub fn covers(&self, column: usize) -> bool {
         column == self.index
             || Some(column) == self.time
@@ -136,16 +171,19 @@ impl DateColumn {
         let part = |column: usize| row.get(column).parse().ok();
         match self.style {
             Style::Parts(month, day) => {
-                Some(Stamp::known([part(self.index)?, part(month)?, day.map_or(Some(1), part)?]))
+                let month = part(month).or_else(|| vocabulary::month(&vocabulary::folded(row.get(month))))?;
+                Some(Stamp::known([part(self.index)?, month, day.map_or(Some(1), part)?]))
             }
             Style::Compact => Stamp::compact(row.get(self.index)),
+            Style::Packed => Stamp::packed(row.get(self.index)),
+            Style::ShortMonth => Stamp::short_month(row.get(self.index)),
             _ => Stamp::parse(row.get(self.index)),
         }
     }
 
     pub fn is_in(&self, row: &Row) -> bool {
         match self.style {
-            Style::ExcelSerial | Style::Unix => either(row.get(self.index)).is_some(),
+            Style::Serial(_) | Style::Unix => either(row.get(self.index)).is_some(),
             _ => self.stamp(row).is_some(),
         }
     }
@@ -171,8 +209,8 @@ impl DateColumn {
         };
         let plain = |ms: f64| Moment { local: ms, utc: ms };
         let (mut moments, order) = match self.style {
-            Style::ExcelSerial => {
-                (each_number()?.iter().map(|serial| plain(((serial - EXCEL_EPOCH) * DAY_MS).round())).collect(), None)
+            Style::Serial(epoch) => {
+                (each_number()?.iter().map(|serial| plain(((serial - epoch) * DAY_MS).round())).collect(), None)
             }
             Style::Unix => {
                 // Small values are another unit, or the same one near 1970: the reading that spans less is right.
@@ -184,10 +222,16 @@ impl DateColumn {
             _ => self.read_calendar(rows, chosen)?,
         };
         if let Some(column) = self.time.filter(|&column| layout.columns[column].distinct > 1) {
+            // Plain numbers are hours, HHMM or HHMMSS, as the largest shows.
+            let zeros = match rows.iter().filter_map(|row| row.get(column).parse::<u32>().ok()).max() {
+                Some(..=25) => "0000",
+                Some(..=2400) => "00",
+                _ => "",
+            };
             for (moment, row) in moments.iter_mut().zip(rows) {
                 let cell = row.get(column);
-                let time =
-                    time_of_day(cell).ok_or_else(|| refusal!(row.line, "{} is not a time of day.", quoted(cell)))?;
+                let time = time_of_day(&format!("{cell}{}", if cell.contains(':') { "" } else { zeros }))
+                    .ok_or_else(|| refusal!(row.line, "{} is not a time of day.", quoted(cell)))?;
                 *moment = Moment { local: moment.local + time, utc: moment.utc + time };
             }
         }

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use jiff::SignedDuration;
-use jiff::civil::{Date, DateTime};
+use jiff::civil::{Date, DateTime, ISOWeekDate, Weekday};
 
 use super::DateOrder;
 use super::vocabulary::{folded, is_date_filler, month};
@@ -132,6 +132,36 @@ impl Stamp {
         if !(6..=80).contains(&cell.len()) {
             return None;
         }
+        // East Asian formats put the half of the day before the time.
+        for (marks, half) in [(["上午", "午前", "오전"], "AM"), (["下午", "午後", "오후"], "PM")] {
+            if let Some((date, time)) = marks.iter().find_map(|mark| cell.split_once(mark)) {
+                return Self::timed(&format!("{date} {time} {half}"));
+            }
+        }
+        // An hour alone, as in "2014-07-14 04-PM".
+        match ["AM", "PM"].iter().find_map(|half| Some((cell.strip_suffix(half)?, half))) {
+            Some((rest, half)) if !rest.contains(':') => {
+                Self::timed(&format!("{}:00 {half}", rest.trim_end_matches([' ', '-'])))
+            }
+            _ => Self::timed(cell),
+        }
+    }
+
+    /// DDMMYYYY, MMDDYYYY, or any order with two digits each. A spreadsheet may have dropped a leading zero.
+    pub fn packed(digits: &str) -> Option<Self> {
+        let number: u32 = digits.parse().ok().filter(|_| (6..=8).contains(&digits.len()))?;
+        let last = if digits.len() == 6 { 100 } else { 10_000 };
+        let parts = [number / last / 100, number / last % 100, number % last].map(|part| part as u16);
+        Some(Self { order: None, ..Self::known(parts) })
+    }
+
+    /// A month with a two-digit year, as in "Jul-14". Only the whole column can tell that from a day.
+    pub fn short_month(cell: &str) -> Option<Self> {
+        let [name, year] = tokens(cell).collect::<Vec<_>>()[..] else { return None };
+        Some(Self::known([year.parse().ok().filter(|_| year.len() == 2)?, month(&folded(name))?, 1]))
+    }
+
+    fn timed(cell: &str) -> Option<Self> {
         let Some(colon) = cell.find(':') else { return Self::calendar(cell) };
         let hour = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let (date, time) = (cell[..hour].trim_end_matches([' ', 'T', ',', '_', '-']), &cell[hour..]);
@@ -148,6 +178,8 @@ impl Stamp {
 
     fn calendar(text: &str) -> Option<Self> {
         let (mut numbers, mut named, mut marker) = (Vec::new(), None, None);
+        // A weekday in brackets.
+        let text = text.split_once(['(', '（']).map_or(text, |(date, _)| date);
         for token in tokens(text) {
             if token.starts_with(|c: char| c.is_ascii_digit()) {
                 numbers.push(token);
@@ -156,11 +188,16 @@ impl Stamp {
             let word = folded(token);
             match (word.as_str(), month(&word)) {
                 (_, Some(month)) => named = Some(month),
+                ("w", _) => return Self::iso_week(text),
                 ("q", _) => marker = Some(3),
                 ("m" | "月" | "월", _) => marker = Some(1),
                 (other, _) if is_date_filler(other) => {}
                 _ => return None,
             }
+        }
+        // Web pages hold a long and a short form, and both are copied.
+        if named.is_some() && numbers.len() == 4 && numbers[..2] == numbers[2..] {
+            numbers.truncate(2);
         }
         let value = |digits: &str| digits.parse::<u16>().ok();
         let lengths: Vec<usize> = numbers.iter().map(|digits| digits.len()).collect();
@@ -190,6 +227,14 @@ impl Stamp {
             _ => return None,
         };
         Some(Self { time_ms: dotted_time(time)?, ..Self::known(year_month_day) })
+    }
+
+    /// The Monday of "2014-W29".
+    fn iso_week(text: &str) -> Option<Self> {
+        let [year, _, week] = tokens(text).collect::<Vec<_>>()[..] else { return None };
+        let year = year.parse().ok().filter(|_| year.len() == 4)?;
+        let date = ISOWeekDate::new(year, week.parse().ok()?, Weekday::Monday).ok()?.date();
+        Some(Self::known([date.year() as u16, date.month() as u16, date.day() as u16]))
     }
 
     /// A year below 100 still needs its century.

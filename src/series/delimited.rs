@@ -33,7 +33,8 @@ pub fn table(text: &str) -> Result<Table> {
     let delimiter = sniff(text);
     let mut table = Table::default();
     table.delimiter = delimiter;
-    let (mut rest, mut line) = (text, 1);
+    let mended = with_header_rejoined(text).filter(|_| delimiter == Some('\t'));
+    let (mut rest, mut line) = (mended.as_deref().unwrap_or(text), 1);
     while !rest.is_empty() {
         let (cells, after) = record(rest, delimiter);
         cells.iter().enumerate().try_for_each(|(column, cell)| table.set(line, column, cell))?;
@@ -41,6 +42,19 @@ pub fn table(text: &str) -> Result<Table> {
         rest = after;
     }
     Ok(table)
+}
+
+/// A header copied from a web page can break into a line for each of its last cells. Line numbers are kept.
+fn with_header_rejoined(text: &str) -> Option<String> {
+    let lines: Vec<&str> = text.splitn(20, '\n').collect();
+    let cells = |line: &str| line.trim_end().split('\t').count();
+    let header = lines.iter().position(|line| cells(line) > 1)?;
+    let is_heading = |line: &&&str| cells(line) == 1 && role(line) != Role::Unknown;
+    let data = header + 1 + lines[header + 1..].iter().take_while(is_heading).count();
+    let first_row = lines.get(data).filter(|_| data > header + 1)?;
+    let joined = lines[header..data].iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\t");
+    (cells(&joined) == cells(first_row))
+        .then(|| [&lines[..header], &vec![""; data - header - 1], &[&joined], &lines[data..]].concat().join("\n"))
 }
 
 /// Splits again a table whose rows a spreadsheet has put whole into one cell each.

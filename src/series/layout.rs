@@ -30,6 +30,10 @@ pub struct Column {
     pub content: Content,
     /// The numbers in a sample of the rows.
     pub sample: Vec<f64>,
+    /// That sample's cells, if they are text.
+    pub texts: Vec<String>,
+    /// The length of its shortest cell.
+    pub least_width: usize,
     /// How many different cells that sample has.
     pub distinct: usize,
     pub is_counter: bool,
@@ -124,16 +128,31 @@ impl<'a> Layout<'a> {
                     || role(row.get(0)) == Role::Side)
         }));
         let heading = |row: &Row<'a>, index: usize| index.checked_sub(shift).map_or("", |index| row.get(index));
+        let prefix = main.map_or("", |row| shared_prefix(&row));
         let column = |(index, &content): (usize, &Content)| {
             let cells =
                 || sample.iter().map(|row| row.get(index)).filter(|cell| !is_missing(cell) && !is_sentinel(cell));
             let decimal = numbers::evident_mark(cells()).unwrap_or(Decimal::Point);
             let name = joined(headers.iter().flat_map(|row| heading(row, index).split_whitespace()), " ");
+            let sample: Vec<f64> = cells().filter_map(|cell| numbers::parse(cell, decimal)).collect();
+            let role = match main.map_or(Role::Unknown, |row| role(heading(&row, index).trim_start_matches(prefix))) {
+                // As in "Total Return Index" or "taux de change".
+                Role::Return
+                    if content == Content::Number
+                        && sample.iter().all(|&value| value > 0.0)
+                        && numbers::roughness(&sample) < 0.2 =>
+                {
+                    Role::Unknown
+                }
+                role => role,
+            };
             Column {
                 name: if name.is_empty() { (index + 1).to_string() } else { shortened(&name, 120) },
-                role: main.map_or(Role::Unknown, |row| role(heading(&row, index))),
+                role,
                 content,
-                sample: cells().filter_map(|cell| numbers::parse(cell, decimal)).collect(),
+                sample,
+                texts: cells().filter(|_| content == Content::Text).map(String::from).collect(),
+                least_width: cells().map(str::len).min().unwrap_or(0),
                 distinct: cells().collect::<BTreeSet<_>>().len(),
                 is_counter: counts_up(&run, index),
             }
@@ -143,9 +162,29 @@ impl<'a> Layout<'a> {
         Some(Self { table, first, header, dates: DateColumn::find(&columns), columns })
     }
 
+    /// Where blocks stand side by side, each with its own dates, moves to those of the block that holds `column`.
+    pub fn take_dates_for(&mut self, column: usize) {
+        let nearest = self.columns[..column].iter().rposition(|other| other.content == Content::Date);
+        let Some((nearest, current)) = nearest.zip(self.dates.map(|dates| dates.index)) else { return };
+        let between = &self.columns[nearest.min(current)..nearest.max(current)];
+        // An option's expiry repeats, and is no such block.
+        if between.iter().any(|other| other.content == Content::Number)
+            && 2 * self.columns[nearest].distinct > self.columns[column].sample.len()
+        {
+            self.dates = Some(DateColumn::of_block(&self.columns, nearest));
+        }
+    }
+
     pub fn body(&self) -> impl Iterator<Item = Row<'a>> {
         (self.first..self.table.len()).map(|index| self.table.row(index))
     }
+}
+
+/// The "MA." of MA.Open, MA.High, …: a ticker, whatever it may mean as a word.
+fn shared_prefix<'a>(header: &Row<'a>) -> &'a str {
+    let last = header.get(header.len.saturating_sub(1));
+    let prefix = last.find(['.', '_', ' ']).map_or("", |end| &last[..=end]);
+    if header.len > 4 && header.cells().skip(1).all(|cell| cell.starts_with(prefix)) { prefix } else { "" }
 }
 
 /// Whether a column is a row number. Consecutive days as serial numbers are larger.

@@ -3,21 +3,25 @@
 //! A silent misread would give a confident, wrong region. So the reader decides each convention for a column as a
 //! whole, asks where two readings give different results, and otherwise refuses with the line and the cause.
 
+mod bars;
 mod columns;
 mod date_column;
 mod dates;
 mod decode;
 mod delimited;
 mod layout;
+mod notes;
 mod numbers;
 mod observations;
 mod ods;
 mod options;
 mod prices;
 mod problem;
+mod rows;
 mod table;
 #[cfg(test)]
 mod tests;
+mod tickers;
 mod vocabulary;
 mod warnings;
 mod workbook;
@@ -73,7 +77,7 @@ pub(crate) fn read_text(text: &str, options: &ReadOptions, choices: &mut Choices
 
 fn read_table(table: Table, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
     let table = layout::upright(delimited::unwrapped(table)?)?;
-    let Some(layout) = layout::Layout::of(&table) else {
+    let Some(mut layout) = layout::Layout::of(&table) else {
         return Err(match table.rows().next() {
             Some(row) => refusal!(
                 None,
@@ -84,5 +88,6 @@ fn read_table(table: Table, options: &ReadOptions, choices: &mut Choices) -> Res
         });
     };
     let column = columns::choose(&layout, options, choices)?;
+    layout.take_dates_for(column);
     observations::series(&layout, column, options, choices)
 }

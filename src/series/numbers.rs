@@ -6,7 +6,7 @@ use super::{Decimal, ReadError, Result, refusal};
 use crate::text::quoted;
 
 /// Placeholders that data libraries write for a missing value.
-const SENTINELS: [f64; 4] = [-99.99, -999.0, -9999.0, -999.99];
+const SENTINELS: [f64; 5] = [-99.0, -99.99, -999.0, -9999.0, -999.99];
 const CURRENCY_SIGNS: &str = "$€£¥₹₩₽₺₪฿₿¢₫₴₦₱￥＄円元원";
 const CURRENCY_WORDS: &str = "USD EUR GBP GBX GBp JPY CHF CAD AUD NZD CNY RMB HKD SGD INR KRW SEK NOK DKK PLN CZK HUF RON RUB TRY BRL \
     MXN ZAR ILS THB IDR TWD BTC USDT US CA AU NZ HK NT MX CN JP A C S R kr kr. zł Kč Ft Fr. Rs Rs. Rp TL lei руб руб. р. p";

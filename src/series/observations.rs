@@ -1,36 +1,17 @@
 //! A table's rows to dated values, oldest first.
 
-use std::collections::BTreeSet;
-
 use super::date_column::Moment;
 use super::dates::label;
-use super::layout::{Content, Layout};
-use super::numbers::{self, is_number, is_sentinel};
-use super::prices::Skipped;
-use super::problem::{Topic, listed};
+use super::layout::Layout;
+use super::notes::Notes;
+use super::numbers::{self, is_sentinel};
+use super::rows::data_rows;
 use super::table::Row;
-use super::vocabulary::{Role, is_event, is_missing, says_percent};
-use super::{Choices, Decimal, Kind, ReadError, ReadOptions, Result, Series, refusal};
+use super::tickers::keep_one_ticker;
+use super::vocabulary::{Role, is_missing, says_percent};
+use super::{Choices, Decimal, Kind, ReadOptions, Result, Series, refusal};
 use crate::garch::noise::mean_and_deviation;
 use crate::text::quoted;
-
-const ALL_TICKERS: &str = "*";
-
-#[derive(Default)]
-struct Notes {
-    skipped: Vec<Skipped>,
-    warnings: Vec<String>,
-}
-
-impl Notes {
-    fn skip(&mut self, reason: &str, line: usize, rows: usize) {
-        match self.skipped.iter_mut().find(|skipped| skipped.reason == reason) {
-            Some(skipped) => skipped.rows += rows,
-            None if rows > 0 => self.skipped.push(Skipped { reason: reason.into(), rows, first_line: line }),
-            None => {}
-        }
-    }
-}
 
 struct Observation {
     line: usize,
@@ -44,7 +25,10 @@ pub fn series(layout: &Layout, column: usize, options: &ReadOptions, choices: &m
     let mut rows = data_rows(layout, column, &mut notes)?;
     keep_one_ticker(layout, column, &mut rows, options.ticker.as_deref(), choices, &mut notes)?;
     rows.retain(|row| {
-        let missing = is_missing(row.get(column)) || is_sentinel(row.get(column));
+        let cell = row.get(column);
+        // Databases of returns give the reason that one is missing as a letter.
+        let is_code = layout.columns[column].role == Role::Return && matches!(cell.as_bytes(), [b'A'..=b'Z']);
+        let missing = is_missing(cell) || is_sentinel(cell) || is_code;
         notes.skip("missing value", row.line, missing.into());
         !missing
     });
@@ -80,178 +64,6 @@ pub fn series(layout: &Layout, column: usize, options: &ReadOptions, choices: &m
     Ok(series)
 }
 
-/// The rows that should hold a value, without titles, notes and footers.
-fn data_rows<'a>(layout: &Layout<'a>, column: usize, notes: &mut Notes) -> Result<Vec<Row<'a>>> {
-    let has_value = |row: &Row| is_number(row.get(column)) || (row.len > column && is_missing(row.get(column)));
-    let is_data = |row: &Row| layout.dates.map_or_else(|| has_value(row), |dates| dates.is_in(row));
-    let last = (layout.first..layout.table.len()).rev().find(|&index| is_data(&layout.table.row(index))).unwrap_or(0);
-    // A stray number far below the data is not part of them.
-    let is_stray = |index: usize| {
-        index == last && index > layout.first && layout.table.row(index).line > layout.table.row(index - 1).line + 100
-    };
-    let (mut rows, mut line_above) = (Vec::<Row>::new(), None);
-    for (index, row) in (layout.first..).zip(layout.body()) {
-        let cell = row.get(column);
-        // A last row with a garbled date is no footer.
-        let is_garbled = || {
-            layout.dates.is_some_and(|dates| row.get(dates.index).starts_with(|c: char| c.is_ascii_digit()))
-                && is_number(cell)
-        };
-        if (index > last && !(index == last + 1 && line_above == Some(row.line - 1) && is_garbled())) || is_stray(index)
-        {
-            notes.skip("footer", row.line, 1);
-            continue;
-        }
-        if let Some(above) = line_above.replace(row.line) {
-            notes.skip("empty row", above + 1, row.line.saturating_sub(above + 1));
-        }
-        if layout.header.is_some_and(|(header, _)| header.cells().eq(row.cells())) {
-            if begins_another_table(layout, index) {
-                notes.warnings.push(format!("Only the first table is read: another begins at line {}.", row.line));
-                notes.skip("later table", row.line, layout.table.len() - index);
-                break;
-            }
-            notes.skip("repeated header", row.line, 1);
-        } else if row.cells().take(4).any(|cell| cell.len() > 4 && !is_number(cell) && is_event(cell))
-            && (!is_number(cell) || row.len < layout.columns.len() && layout.table.delimiter == Some(' '))
-        {
-            notes.skip("dividend, split or holiday", row.line, 1);
-        } else if is_data(&row) {
-            check_width(layout, &row, column)?;
-            rows.push(row);
-        } else if row.get(0).starts_with('#') || (layout.dates.is_some() && !is_number(cell)) || row.len <= column {
-            notes.skip("note", row.line, 1);
-        } else if let Some(dates) = layout.dates {
-            return Err(dates.not_a_date(&row));
-        } else {
-            rows.push(row);
-        }
-    }
-    Ok(rows)
-}
-
-/// A header under a title starts a new table if the dates start over or change their form, as from months to years.
-fn begins_another_table(layout: &Layout, header: usize) -> bool {
-    let date = |index: usize| {
-        layout.dates.filter(|_| index < layout.table.len()).map(|dates| layout.table.row(index).get(dates.index))
-    };
-    let is_titled = layout.table.row(header - 1).len == 1 && layout.columns.len() > 1;
-    is_titled
-        && date(layout.first)
-            .zip(date(header + 1))
-            .is_some_and(|(first, next)| first == next || first.len() >= next.len() + 2)
-}
-
-/// An unquoted separator inside a number, or a blank cell between spaces, would shift the columns.
-fn check_width(layout: &Layout, row: &Row, column: usize) -> Result<()> {
-    let (Some((_, width)), Some(delimiter @ (',' | ' '))) = (layout.header, layout.table.delimiter) else {
-        return Ok(());
-    };
-    let is_fragment = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit()) && is_number(cell);
-    let follows_digits = (1..row.len).any(|index| {
-        row.get(index - 1).trim_start_matches(['-', '$']).parse::<u32>().is_ok() && is_fragment(row.get(index))
-    });
-    if row.len > width && width > 1 && follows_digits {
-        let name = if delimiter == ',' { "comma" } else { "space" };
-        return Err(refusal!(
-            row.line,
-            "This row has {} cells but the header has {width}. If a number contains a {name}, put it in quotes or save with semicolons.",
-            row.len
-        ));
-    }
-    if delimiter == ' '
-        && row.len < width
-        && row.len > column
-        && layout.columns.get(row.len).is_some_and(|next| next.content == Content::Number)
-    {
-        return Err(refusal!(
-            row.line,
-            "This row has {} cells but the header has {width}, and spaces do not show which is missing.",
-            row.len
-        ));
-    }
-    Ok(())
-}
-
-/// The column that tells stacked series apart: one headed as such, or text that comes with repeated dates.
-fn ticker_column(layout: &Layout, value_column: usize, rows: &[Row]) -> Option<usize> {
-    let distinct =
-        |key: &dyn Fn(&Row) -> (String, String)| rows.iter().take(200_000).map(key).collect::<BTreeSet<_>>().len();
-    let labels = |column: usize| {
-        rows.iter().map(|row| row.get(column)).filter(|cell| !cell.is_empty()).collect::<BTreeSet<_>>().len()
-    };
-    let date = |row: &Row| {
-        layout.dates.map_or_else(String::new, |dates| {
-            (0..row.len.min(50)).filter(|&column| dates.covers(column)).map(|column| row.get(column)).collect()
-        })
-    };
-    let columns = || {
-        (0..layout.columns.len().min(50))
-            .filter(|&index| index != value_column && !layout.dates.is_some_and(|dates| dates.covers(index)))
-    };
-    let is_text = |index: &usize| layout.columns[*index].content == Content::Text;
-    let is_label = |&index: &usize| (2..=rows.len() / 4).contains(&labels(index));
-    let headed = || columns().filter(|&index| layout.columns[index].role == Role::Ticker).filter(is_label);
-    headed().find(is_text).or_else(|| headed().next()).or_else(|| {
-        let mut texts = columns().filter(is_text).filter(is_label).filter(|_| layout.dates.is_some());
-        texts.find(|&index| {
-            distinct(&|row| (date(row), row.get(index).into())) > distinct(&|row| (date(row), String::new())) + 10
-        })
-    })
-}
-
-fn keep_one_ticker(
-    layout: &Layout,
-    column: usize,
-    rows: &mut Vec<Row>,
-    wanted: Option<&str>,
-    choices: &mut Choices,
-    notes: &mut Notes,
-) -> Result<()> {
-    let Some(key) = ticker_column(layout, column, rows) else {
-        let is_named = |wanted: &str| {
-            let cells = rows.iter().take(1).flat_map(|row| row.cells());
-            cells.chain(layout.columns[column].name.split(' ')).any(|cell| cell.eq_ignore_ascii_case(wanted))
-        };
-        return match wanted.filter(|&wanted| wanted != ALL_TICKERS && !is_named(wanted)) {
-            Some(wanted) => {
-                Err(refusal!(None, "There is no ticker {}: the file holds a single series.", quoted(wanted)))
-            }
-            None => Ok(()),
-        };
-    };
-    choices.tickers = rows
-        .iter()
-        .map(|row| row.get(key))
-        .filter(|cell| !cell.is_empty())
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .take(5000)
-        .map(String::from)
-        .collect();
-    let tickers = listed(&choices.tickers);
-    match wanted {
-        None => Err(ReadError::ask(
-            Topic::Ticker,
-            format!("The file holds several tickers: {tickers}. Which one?"),
-            choices.tickers.clone(),
-        )),
-        Some(ALL_TICKERS) => Ok(()),
-        Some(wanted) => {
-            rows.retain(|row| {
-                let other = !row.get(key).eq_ignore_ascii_case(wanted.trim());
-                notes.skip("other ticker", row.line, other.into());
-                !other
-            });
-            if rows.is_empty() {
-                Err(refusal!(None, "There is no ticker {}. The file holds {tickers}.", quoted(wanted)))
-            } else {
-                Ok(())
-            }
-        }
-    }
-}
-
 /// The rows with their dates, within the chosen range.
 fn in_range<'a>(
     layout: &Layout,
@@ -265,9 +77,15 @@ fn in_range<'a>(
         if options.from.is_some() || options.to.is_some() {
             return Err(refusal!(None, "A date range needs dates, and none were found."));
         }
+        let unread =
+            layout.columns.iter().find(|column| column.role == Role::Date).and_then(|column| column.texts.first());
+        let lack = unread
+            .map_or("No dates were found".into(), |cell| format!("Dates such as {} were not understood", quoted(cell)));
         notes.warnings.push(match options.reverse {
-            true => "No dates were found. The order is reversed, as you chose.".into(),
-            false => "No dates were found, so the order is taken as given, oldest first. Reverse it if the newest comes first.".into(),
+            true => format!("{lack}. The order is reversed, as you chose."),
+            false => {
+                format!("{lack}, so the order is taken as given, oldest first. Reverse it if the newest comes first.")
+            }
         });
         return Ok(rows.into_iter().map(|row| (row, None)).collect());
     };

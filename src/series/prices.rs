@@ -52,7 +52,11 @@ impl Series {
         let mut series = Self { column, kind, values, dates, warnings: Vec::new(), skipped: Vec::new() };
         let returns = series.returns();
         let (centre, deviation) = mean_and_deviation(&returns);
-        ensure!(deviation < 1e90, "The {noun}s are too large, or not all positive, to give usable returns.");
+        ensure!(
+            deviation < 1e90,
+            "The {noun}s are too large{} to give usable returns.",
+            if extra > 0 { ", or not all positive," } else { "" }
+        );
         ensure!(
             deviation > 1e-9 * centre.abs() && deviation > 1e-90,
             "The return never changes, so there is no volatility to fit."

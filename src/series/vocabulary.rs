@@ -15,6 +15,8 @@ pub enum Role {
     Side,
     Return,
     Unknown,
+    /// A value, rate or level, which may be of anything.
+    Value,
     Price,
     Last,
     Close,
@@ -23,19 +25,19 @@ pub enum Role {
 
 /// The first match wins. A word matches whole; one that ends in `*` matches as a beginning, and a Chinese,
 /// Japanese or Korean one matches anywhere.
-const WORDS: [(Role, &str); 13] = [
+const WORDS: [(Role, &str); 14] = [
     (
         Role::NoPrice,
-        "vol volum* wolumen umsatz stuck* turnover qty quantity shares trades tradecount count cap marketcap openint oi \
+        "vol volum* wolumen umsatz stuck* turnover qty quantity size shares trades tradecount count cap marketcap openint oi \
          dividend* divcash split* factor tickvol spread amount obrot* hacim omsatt* objem объем объём 成交 出来高 売買 \
-         거래 市值 换手 unnamed flag* status",
+         거래 市值 换手 unnamed flag* status weekday",
     ),
     (
         Role::Date,
         "date dates datum data fecha dato datetime timestamp unix epoch dt tarih tanggal ngay period* caldt \
          dlycaldt datadate tradedate snapped дата paivamaara pvm 日期 日付 年月日 日時 날짜 일자",
     ),
-    (Role::Time, "time zeit uhrzeit heure hora ora czas время 时间 時間 時刻 시간"),
+    (Role::Time, "time hour zeit stunde uhrzeit heure hora ora czas время 时间 時間 時刻 시간"),
     (
         Role::Ticker,
         "ticker symbol sym tic permno permco gvkey isin cusip ric code id secid wkn тикер 代码 代碼 コード 종목",
@@ -63,17 +65,18 @@ const WORDS: [(Role, &str); 13] = [
     ),
     (
         Role::Price,
-        "price prices prc dlyprc prccd px kurs preis cours prix precio prezzo preco cena koers fiyat nav value wert \
-         valeur valor valore level rate mid цена курс 价格 價格 価格 価額 净值 가격",
+        "price prices prc dlyprc prccd px kurs preis cours prix precio prezzo preco cena koers fiyat nav mid цена курс \
+         价格 價格 価格 価額 净值 가격",
     ),
+    (Role::Value, "value wert valeur valor valore level rate"),
     (Role::Year, "year yyyy jahr annee ano anno rok год"),
     (Role::Month, "month mm monat mois mes mese miesiac месяц"),
     (Role::Day, "day dd tag jour dia giorno dzien день"),
 ];
 
-const MISSING: [&str; 22] = [
+const MISSING: [&str; 27] = [
     "", ".", "..", "...", "-", "--", "---", "–", "—", "?", "null", "na", "n/a", "n.a.", "nan", "none", "nil", "nd",
-    "<na>", "missing", "na_real_", "np.nan",
+    "<na>", "missing", "na_real_", "np.nan", ":", "n/e", "n/d", "n.d.", "\\N",
 ];
 
 /// Lower case, without accents.
@@ -113,12 +116,23 @@ pub fn words(text: &str) -> Vec<String> {
 pub fn role(header: &str) -> Role {
     // A remark in brackets, as in "Close (split-adjusted)", speaks only if the rest is silent.
     if let Some((main, _)) = header.split_once(['(', '[']).filter(|(main, _)| !main.is_empty())
-        && let known @ (Role::Price | Role::Last | Role::Close) = role(main)
+        && let known @ (Role::Value | Role::Price | Role::Last | Role::Close) = role(main)
         && !header.contains('%')
     {
         return if words(header).iter().any(|word| word.starts_with("adj")) { Role::AdjustedClose } else { known };
     }
-    let words = words(header);
+    let mut words = words(header);
+    // A heading can drag its tooltip along.
+    if words.len() > 5
+        && let known @ (Role::Close | Role::AdjustedClose) = role(&words[..2].join(" "))
+        && !words[..4].iter().any(|word| role(word) == Role::Return)
+    {
+        return known;
+    }
+    // In a longer heading these are part of a fund's or an index's name.
+    if words.len() > 2 && !words.iter().any(|word| ["market", "mkt", "mrkt", "of"].contains(&word.as_str())) {
+        words.retain(|word| word != "cap" && word != "shares");
+    }
     let matches = |known: &str| {
         words.iter().any(|word| match known.strip_suffix('*') {
             Some(beginning) => word.starts_with(beginning),
@@ -129,8 +143,8 @@ pub fn role(header: &str) -> Role {
     match (roles.next(), roles.next()) {
         // "Split-adjusted close", and "Data Value" or "Time-weighted price".
         (Some(Role::NoPrice), Some(Role::AdjustedClose)) if roles.next().is_some() => Role::AdjustedClose,
-        (Some(Role::Date | Role::Time), Some(Role::Price)) if !matches("date") => Role::Price,
-        (None | Some(Role::Price | Role::Last | Role::Close), _) if header.contains('%') => Role::Return,
+        (Some(Role::Date | Role::Time), Some(known @ (Role::Price | Role::Value))) if !matches("date") => known,
+        (None | Some(Role::Value | Role::Price | Role::Last | Role::Close), _) if header.contains('%') => Role::Return,
         (first, _) => first.unwrap_or(Role::Unknown),
     }
 }
@@ -151,6 +165,13 @@ pub fn is_event(cell: &str) -> bool {
     ["dividend", "split", "capital gain", "distribution", "holiday", "closed", "分割"]
         .iter()
         .any(|event| cell.contains(event))
+}
+
+/// Whether a cell labels a statistic under a column.
+pub fn is_summary(cell: &str) -> bool {
+    const LABELS: &str =
+        "total sum summe mean average avg mittelwert moyenne median min max minimum maximum std stdev count";
+    words(cell).first().is_some_and(|word| LABELS.split(' ').any(|label| label == word))
 }
 
 const MONTHS: [&str; 12] = [
@@ -177,7 +198,9 @@ pub fn month(word: &str) -> Option<u16> {
 /// Whether a folded word in a date adds nothing: a weekday, an ordinal's ending or a particle.
 pub fn is_date_filler(word: &str) -> bool {
     const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag \
-        freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes";
+        freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes \
+        sabado domingo lunedi martedi mercoledi giovedi venerdi sabato domenica segunda terca quarta quinta sexta feira \
+        maandag dinsdag woensdag donderdag vrijdag zaterdag zondag";
     ["st", "nd", "rd", "th", "er", "de", "of", "at", "t", "z", "utc", "г", "r", "年", "月", "日", "년", "월", "일"]
         .contains(&word)
         || (word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(word)))
