@@ -70,7 +70,16 @@ function standardisedSeries() {
   }
 }
 
+function starts() {
+  printHead("Starts: n = 252, Gaussian, `fitted`, 10,000 trials", ["start", "coverage"]);
+  for (const start of ["data", "sample-variance", "unconditional", "omega", "zero"]) {
+    const found = scope(`coverage --theta 0.05,0.1,0.85 -n 252 --trials 10000 --plane fitted --area-points 0 --start ${start}`);
+    printRow([`\`${start}\``, withError(found.coverage, found.coverage_std_error)]);
+  }
+}
+
 table1();
 if (process.argv[2]) table2(process.argv[2]);
 else console.log("\nTable 2 needs a folder of index files: scripts/reproduce FOLDER");
 standardisedSeries();
+starts();

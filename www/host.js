@@ -59,21 +59,21 @@ export function createHost(module) {
       (navigator.clipboard?.writeText(text) ?? Promise.reject()).then(() => done(true), () => done(false));
     },
 
-    /** @type {(name: string, form: string, blob: Blob) => void} */
-    keep(name, form, blob) {
+    /** @type {(name: string, form: string, mark: number, blob: Blob) => void} */
+    keep(name, form, mark, blob) {
       forget();
       if (blob.size > KEPT_BYTES) return;
       keeper.onload = () => {
         const base64 = String(keeper.result).split(",").pop();
-        withStorage((storage) => storage.setItem(STORAGE_KEY, JSON.stringify({ name, form, base64 })));
+        withStorage((storage) => storage.setItem(STORAGE_KEY, JSON.stringify({ name, form, mark, base64 })));
       };
       keeper.readAsDataURL(blob);
     },
 
     recall: () => withStorage((storage) => {
-      const { name, form, base64 } = JSON.parse(storage.getItem(STORAGE_KEY) ?? "");
+      const { name, form, mark, base64 } = JSON.parse(storage.getItem(STORAGE_KEY) ?? "");
       const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
-      return { name: String(name), form: String(form), blob: new Blob([bytes]), text: new TextDecoder().decode(bytes) };
+      return { name: String(name), form: String(form), mark: Number(mark), blob: new Blob([bytes]), text: new TextDecoder().decode(bytes) };
     }),
 
     forget,

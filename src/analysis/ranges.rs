@@ -72,19 +72,20 @@ fn spans(plane: &Plane, summary: &Summary, Estimate { fit, drift }: &Estimate) -
     ]
 }
 
+/// "0.05 to 0.42", with enough digits to tell the ends apart.
+pub fn interval([low, high]: [f64; 2], is_cut_off: [bool; 2]) -> String {
+    let decimals = (1.0 - (0.999 * (high - low)).log10().floor()).clamp(0.0, 12.0) as usize;
+    let [less, more] = [(0, " or less"), (1, " or more")].map(|(side, text)| if is_cut_off[side] { text } else { "" });
+    format!("{low:.decimals$}{less} to {high:.decimals$}{more}").replace('-', "−")
+}
+
 impl Range {
-    /// "0.05 to 0.42", with enough digits to tell the ends apart.
     pub fn span_text(&self) -> String {
         match self.span {
             None => "none".into(),
             Some([low, _]) if low.is_infinite() => "unbounded".into(),
             Some([low, high]) if high.is_infinite() => format!("{} to unbounded", significant(low, 2)),
-            Some([low, high]) => {
-                let decimals = (1.0 - (0.999 * (high - low)).log10().floor()).clamp(0.0, 12.0) as usize;
-                let [less, more] = [(0, " or less"), (1, " or more")]
-                    .map(|(side, text)| if self.is_cut_off[side] { text } else { "" });
-                format!("{low:.decimals$}{less} to {high:.decimals$}{more}").replace('-', "−")
-            }
+            Some(span) => interval(span, self.is_cut_off),
         }
     }
 

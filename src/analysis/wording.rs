@@ -1,8 +1,9 @@
 //! The answer and its promise, in plain words.
 
-use super::ranges::Range;
+use super::ranges::{Range, interval};
 use super::{Data, Settings};
-use crate::field::{Plane, Space, Summary};
+use crate::field::{Plane, Space, Summary, Window};
+use crate::garch::Start;
 use crate::inference::{Statistic, Verdict};
 use crate::study::Study;
 use crate::text::{counted, percent, significant};
@@ -20,7 +21,13 @@ pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[R
             ),
         };
     }
-    let (x_span, y_span, area) = (ranges[0].span_text(), ranges[1].span_text(), percent(summary.relative_area));
+    let [x_span, y_span] = [0, 1].map(|axis| {
+        let is_stretched = |main: &Window| summary.bounds.is_some_and(|all| main.size()[axis] < 0.8 * all.size()[axis]);
+        let main = summary.bounds_without_specks.filter(is_stretched).map(|main| [main.low[axis], main.high[axis]]);
+        ranges[axis].span_text()
+            + &main.map_or_else(String::new, |span| format!(" ({} but for specks)", interval(span, [false; 2])))
+    });
+    let area = percent(summary.relative_area);
     match space.plane {
         Plane::Drift => {
             let finding = |axis: usize, what: &str| {
@@ -37,7 +44,7 @@ pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[R
             "On this slice the {level} region has {x} from {x_span} and {y} from {y_span}. It covers {area} of the slice."
         ),
         _ => format!(
-            "The best fit is α\u{a0}=\u{a0}{:.2}, β\u{a0}=\u{a0}{:.2}. The {level} region, which the data cannot rule out, covers {area} of the triangle, with α from {x_span} and β from {y_span}.",
+            "The best fit is α\u{a0}=\u{a0}{:.2}, β\u{a0}=\u{a0}{:.2}. The {level} region covers {area} of the triangle: the data allow α from {x_span} and β from {y_span}.",
             ranges[0].estimate, ranges[1].estimate
         ),
     }
@@ -52,6 +59,13 @@ pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
         Plane::Drift => format!(
             "Sign-Perturbed Sums: the {level} is exact if the returns follow an AR(1) whose noise is symmetric about zero. Skewed returns break that."
         ),
+        _ if matches!(space.start, Start::Zero | Start::Omega) => format!(
+            "The {level} does not hold here: the {} start is far from the true one, and can cost most of the coverage. The data start costs little.",
+            space.start
+        ),
+        Plane::Fitted | Plane::UnitVariance if matches!(space.start, Start::Known { .. }) && !start_is_known => {
+            format!("The {level} is approximate, and only as good as the start that you gave.")
+        }
         Plane::Fitted => {
             let lowest = match settings.statistic {
                 Statistic::Robust => "about 89\u{a0}% of the time, but only 78–84\u{a0}% under heavy tails",
@@ -65,16 +79,22 @@ pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
             match start_is_known {
                 true => format!("The {level} is exact, for any noise: the variance and the start are known."),
                 false => format!(
-                    "The {level} would be exact with a known start. The variance is known, and the data start usually costs under half a point."
+                    "The {level} would be exact with a known start. The variance is known, and the {} start usually costs little.",
+                    space.start
                 ),
             }
         }
         Plane::UnitVariance => format!(
             "The {level} does not hold here: this plane takes the variance as known to be 1. With it estimated, 90\u{a0}% regions held the truth only 66–87\u{a0}% of the time."
         ),
-        Plane::Slice { .. } => format!(
-            "Each cell tests that one θ, exactly {}. The slice makes no promise for the pair, as the held values are not known.",
-            if start_is_known { "as the start is known" } else { "if the start is right and the noise i.i.d" }
+        Plane::Slice { held, .. } => format!(
+            "Each cell tests that one θ, exactly {}.{}",
+            if start_is_known { "as the start is known" } else { "if the start is right and the noise i.i.d" },
+            if held.order.dim() > 2 {
+                " The slice makes no promise for the pair, as the held values are not known."
+            } else {
+                ""
+            }
         ),
     }
 }

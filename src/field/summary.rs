@@ -11,6 +11,7 @@ pub struct Summary {
     pub relative_area: f64,
     /// The box around its cells; none if it is empty.
     pub bounds: Option<Window>,
+    pub bounds_without_specks: Option<Window>,
     pub persistence: Option<[f64; 2]>,
     pub pieces: usize,
     pub specks: usize,
@@ -44,11 +45,13 @@ impl Summary {
             Some(bounds) if survey.finest_side() > base.side => Picture::of(survey, bounds, 512).pieces(cut),
             _ => Picture::of(survey, base.window, base.side).pieces(cut),
         };
-        let least = SPECK_SHARE * sizes.iter().sum::<usize>() as f64;
-        let pieces = sizes.iter().filter(|&&size| size as f64 >= least).count();
+        let least = SPECK_SHARE * sizes.iter().map(|&(size, _)| size).sum::<usize>() as f64;
+        let large = || sizes.iter().filter(|&&(size, _)| size as f64 >= least).map(|&(_, bounds)| bounds);
+        let pieces = large().count();
         Self {
             relative_area: (area / (cells.max(1) as f64 * width * height)).min(1.0),
             bounds,
+            bounds_without_specks: large().reduce(|all, one| all.union(&one)),
             persistence: form.and(bounds).map(|_| [sums[0], if space.beyond { sums[1] } else { sums[1].min(1.0) }]),
             pieces,
             specks: sizes.len() - pieces,

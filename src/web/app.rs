@@ -80,6 +80,7 @@ impl App {
 
     fn derive(&mut self) -> Result<()> {
         let checked = self.draft.validate().map(|()| self.settings = self.draft.clone());
+        self.settings.tab = self.draft.tab;
         let cores = dom::window().navigator().hardware_concurrency() as usize;
         self.pool.resize(self.settings.workers.unwrap_or(cores.clamp(1, MOST_WORKERS)), &self.host);
         self.derive_data()?;
@@ -132,6 +133,10 @@ impl App {
     /// The first thing that is wrong, if anything is.
     pub fn fault(&self) -> Option<String> {
         let refusal = self.refusals.last().map(|(_, message)| message.clone());
+        if self.settings.tab == Tab::Lab && self.settings.lab.process.noise.0.is_some() {
+            // The lab then owes nothing to the data.
+            return refusal.or_else(|| self.draft.validate().err().map(|error| error.0));
+        }
         let scene = || self.main.scene.as_ref()?.failure.clone();
         refusal
             .or_else(|| self.input.fault.as_ref().map(ToString::to_string))

@@ -63,6 +63,7 @@ fn on_input(app: &mut App, event: Event) {
         "level" => dom::value(&control).parse().into_iter().for_each(|one_in| app.set_level(one_in)),
         "embed" => {
             app.address.embeds_data = is_checked(&control);
+            app.keep_linked_data();
             dom::set_text("share-note", "");
             app.changed("data");
         }
@@ -111,6 +112,7 @@ fn on_click(app: &mut App, event: Event) {
     let Some(button) = target(&event).and_then(|element| element.closest("[data-action], [data-set]").ok()?) else {
         return;
     };
+    app.view.pressed = (dom::property(&event, "detail") == 0).then(|| button.clone());
     match button.get_attribute("data-set") {
         Some(patch) => app.apply(&patch),
         None => app.act(&button.get_attribute("data-action").unwrap_or_default(), Some(&button)),

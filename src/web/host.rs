@@ -17,7 +17,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub(crate) fn copy(host: &Host, text: &str, done: &JsValue);
     #[wasm_bindgen(method)]
-    pub(crate) fn keep(host: &Host, name: &str, form: &str, blob: &Blob);
+    pub(crate) fn keep(host: &Host, name: &str, form: &str, mark: f64, blob: &Blob);
     #[wasm_bindgen(method)]
     pub(crate) fn recall(host: &Host) -> Option<Kept>;
     #[wasm_bindgen(method)]
@@ -30,6 +30,8 @@ extern "C" {
     pub(crate) fn name(kept: &Kept) -> String;
     #[wasm_bindgen(method, getter)]
     pub(crate) fn form(kept: &Kept) -> String;
+    #[wasm_bindgen(method, getter)]
+    pub(crate) fn mark(kept: &Kept) -> f64;
     #[wasm_bindgen(method, getter)]
     pub(crate) fn blob(kept: &Kept) -> Blob;
     #[wasm_bindgen(method, getter)]

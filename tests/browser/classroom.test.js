@@ -73,3 +73,26 @@ pageTest("how it works explains the picked cell, in large type if asked", "grid=
   await settled(page);
   assert.ok((await typeSize()) > 1.3 * before);
 });
+
+pageTest("the lab works whatever is wrong with the data", "tab=lab&sample=own", async (page) => {
+  await trials(page, 0);
+  await page.click("#lab-step");
+  await trials(page, 1);
+});
+
+pageTest("a series like mine starts even while the field is still being computed", "grid=1024&m=300&r=30", async (page) => {
+  await page.locator("#status", { hasText: /coarse/ }).waitFor();
+  await (await reveal(page, "#like-mine")).press("Enter");
+  await trials(page, 2000);
+  assert.match(await page.textContent("#lab-note"), /like "S&P 500, 2014"/);
+  assert.equal(await page.evaluate(() => document.activeElement.id), "lab-fast");
+});
+
+pageTest("in presentation mode every chart is on a projector's screen", "present=1&grid=32", async (page) => {
+  for (const tab of ["steps", "lab"]) {
+    await page.click(`#tab-${tab}`);
+    await settled(page);
+    const bottoms = await page.locator(`#${tab} canvas`).evaluateAll((canvases) => canvases.map((canvas) => canvas.getBoundingClientRect().bottom));
+    assert.ok(Math.max(...bottoms) <= 720, `${tab}: ${bottoms}`);
+  }
+});

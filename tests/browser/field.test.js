@@ -154,3 +154,12 @@ pageTest("the panels give the command line's ranges and verdict, and draw their 
   await settled(page);
   for (const canvas of ["#series", "#volatility", "#quantiles", "#autocorrelations"]) assert.ok((await colours(page, canvas)) > 20, canvas);
 });
+
+pageTest("a refusal goes with its control, and a poor start gets no promise", "sample=simulated&grid=16&start=zero", async (page) => {
+  await settled(page);
+  await page.fill("#n", "4.5");
+  await settled(page, "error");
+  await page.selectOption("#sample", "sp500-2014");
+  await settled(page);
+  assert.match(await page.textContent("#promise"), /does not hold.*zero start/);
+});

@@ -35,6 +35,8 @@ pageTest("pasted data outlive a reload, stay out of the link until asked for, an
   await page.bringToFront();
   await page.check("#embed");
   await inAddress(page, "data");
+  await page.reload();
+  assert.deepEqual([await analysis(page), await page.inputValue("#paste")], [original, text]);
   await other.bringToFront();
   await other.goto(page.url());
   assert.deepEqual(await analysis(other), original);
@@ -47,12 +49,18 @@ pageTest("pasted data outlive a reload, stay out of the link until asked for, an
   assert.deepEqual([await page.inputValue("#paste"), await page.evaluate(() => sessionStorage.length)], ["", 0]);
 });
 
-pageTest("a damaged or oversized link gets a message", "m=lots", async (page, site) => {
+pageTest("a damaged or oversized link gets a message, and pasted data are kept", "m=lots", async (page, site) => {
   assert.match(await settled(page, "error"), /damaged.*lots/);
+  await page.fill("#paste", YEAR);
+  await settled(page);
   for (const [fragment, cause] of [["grid=5000", "1024"], ["v=2", "version"], [stored("v1-link.txt").trim().slice(0, -20), "cut short"], ["x".repeat(90_000), "80,000"]]) {
     await page.goto(`${site.url}#${fragment}`);
     await page.locator("#status[data-state=error]", { hasText: cause }).waitFor();
   }
+  await page.goto(`${site.url}#sample=own&grid=8`);
+  await page.reload();
+  await settled(page);
+  assert.equal(await page.inputValue("#paste"), YEAR);
 });
 
 pageTest("links and files of format version 1 open whole", stored("v1-link.txt").trim(), async (page) => {

@@ -3,7 +3,7 @@
 use super::legend::{Legend, Symbol, halo};
 use super::plot::{Frame, Plot, ticks};
 use super::surface::{Align, Figure};
-use super::theme::{BLACK, GREY, Stroke, Theme, WHITE, rank_colour, translucent};
+use super::theme::{BLACK, GREY, Stroke, Theme, WHITE, rank_colour};
 use crate::field::{Picture, Plane, Point, Window};
 use crate::inference::Method;
 use crate::text::percent;
@@ -40,7 +40,7 @@ pub fn draw(figure: &mut Figure, scene: &Scene, cursor: Option<Point>, title: Op
     let (x_ticks, y_ticks) = (axis_ticks(0, if scene.is_zoomed() { 6.0 } else { 4.0 }), axis_ticks(1, 4.0));
     let widest = y_ticks.iter().map(|(_, label)| figure.text_width(label)).fold(0.0, f64::max);
     let top = if title.is_some() { 3.4 } else { 1.7 } * em;
-    let bar_room = 2.6 * em + figure.text_width(&scene.problem.m.to_string()).max(2.0 * em);
+    let bar_room = 2.9 * em + figure.text_width(&scene.problem.m.to_string()).max(2.0 * em);
     let room = figure.whole().inset([widest + 2.3 * em, top, bar_room, 3.1 * em + legend.height(figure)]);
     let size = [0, 1].map(|i| room.size[i].min(MOST_STRETCH * room.size[1 - i]).floor());
     let frame = Frame { corner: [0, 1].map(|i| (room.corner[i] + (room.size[i] - size[i]) / 2.0).round()), size };
@@ -100,7 +100,6 @@ fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
 
 /// The line α + β = 1.
 fn stationarity_line(figure: &mut Figure, plot: Plot, plane: &Plane, labelled: bool) {
-    const LABEL: &str = "α + β = 1";
     let (Some((constant, [a, b])), Window { low, high }) = (plane.persistence_form(), plot.window) else { return };
     let along = |share: f64| {
         let [x, y] = [0, 1].map(|i| low[i] + share * (high[i] - low[i]));
@@ -112,13 +111,7 @@ fn stationarity_line(figure: &mut Figure, plot: Plot, plane: &Plane, labelled: b
     let (at, em) = (plot.pixel(along(0.66)), figure.em(1.0));
     let corner = [at[0] + 5.5 * em, at[1] - 1.4 * em];
     if labelled && [at, corner].iter().all(|&pixel| Window::UNIT.contains(plot.frame.shares(pixel))) {
-        // On its own paper, as the field may go on beneath it.
-        let size = [figure.text_width(LABEL) + 0.8 * em, 1.3 * em];
-        figure.fill_frame(
-            Frame { corner: [at[0] + 0.3 * em, at[1] - 1.6 * em], size },
-            translucent(figure.theme.paper, 0.85),
-        );
-        figure.text(LABEL, [at[0] + 0.3 * em + size[0] / 2.0, at[1] - 0.95 * em], Align::Centre, figure.theme.muted);
+        figure.label("α + β = 1", [at[0] + 0.6 * em, at[1] - 0.95 * em], Align::Left, figure.theme.muted);
     }
 }
 

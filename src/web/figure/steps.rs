@@ -20,13 +20,18 @@ pub fn paths(figure: &mut Figure, explanation: &Explanation) {
     let (n, range, theme) = (explanation.residuals.len(), span(explanation.paths.iter().copied()), figure.theme);
     let (count, axis_room) = ((explanation.paths.len() / n) as f64, figure.em(2.6));
     let rows = figure.whole().inset([0.0, 0.0, 0.0, axis_room]);
+    figure.text("return", [figure.em(0.7), rows.size[1] / 2.0], Align::Upright, theme.ink);
     for (index, path) in (0..).map(f64::from).zip(explanation.paths.chunks(n)) {
         let area = rows.part([0.0, 1.0 - (index + 1.0) / count], [1.0, 1.0 - index / count]);
         let (area, x) = match index + 1.0 < count {
             true => (area, Axis { label: "", ticks: Some(Vec::new()), ..days(n) }),
             false => (area.inset([0.0, 0.0, 0.0, -axis_room]), days(n)),
         };
-        let plot = Plot::chart(figure, area, x, Axis::new(range, if index == 0.0 { "data" } else { "shuffle" }));
+        // A row is too low for an upright label, so its name stands at its zero.
+        let name = if index == 0.0 { "data" } else { "shuffle" };
+        let indent = figure.text_width("shuffle") - figure.text_width(name).max(figure.em(2.3));
+        let y = Axis { ticks: Some(vec![(0.0, name.into())]), ..Axis::new(range, "") };
+        let plot = Plot::chart(figure, area.inset([indent, 0.0, 0.0, 0.0]), x, y);
         plot.series(figure, 1, path, if index == 0.0 { theme.warm } else { theme.accent });
     }
 }
@@ -75,9 +80,9 @@ pub fn statistics(figure: &mut Figure, explanation: &Explanation, cut: usize) {
     let beside = |x: f64| {
         if plot.frame.shares([x, 0.0])[0] > 0.4 { (x - 0.7 * em, Align::Right) } else { (x + 0.7 * em, Align::Left) }
     };
-    figure.text(&format!("cut m − r = {cut}"), [beside(cut_x).0, top_y + 0.5 * em], beside(cut_x).1, theme.ink);
+    figure.label(&format!("cut m − r = {cut}"), [beside(cut_x).0, top_y + 0.5 * em], beside(cut_x).1, theme.ink);
     let clear_of_bars = plot.pixel([0.0, logs[(rank + m / 3).min(m) - 1].clamp(range[0], range[1])])[1].min(y);
-    figure.text(
+    figure.label(
         &format!("the data: rank {rank}"),
         [beside(x).0, (clear_of_bars - em).max(top_y + 1.7 * em)],
         beside(x).1,

@@ -13,7 +13,7 @@ use wasm_bindgen::{Clamped, JsCast};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use super::plot::Frame;
-use super::theme::{Stroke, Theme};
+use super::theme::{Stroke, Theme, translucent};
 use crate::field::Point;
 use crate::web::dom;
 
@@ -147,6 +147,22 @@ impl Figure<'_> {
             pos: Pos::new(side, VPos::Center),
         };
         on_backend!(self, draw_text(text, &style, fine(at)));
+    }
+
+    /// Level text on its own patch of paper, so that it can be read over anything.
+    pub fn label(&mut self, text: &str, at: Point, align: Align, colour: RGBColor) {
+        let size = [self.text_width(text), self.em(1.2)];
+        let left = at[0]
+            - size[0]
+                * match align {
+                    Align::Left => 0.0,
+                    Align::Right => 1.0,
+                    _ => 0.5,
+                };
+        let patch =
+            Frame { corner: [left, at[1] - size[1] / 2.0], size }.inset([self.em(-0.2), 0.0, self.em(-0.2), 0.0]);
+        self.fill_frame(patch, translucent(self.theme.paper, 0.85));
+        self.text(text, at, align, colour);
     }
 
     fn style(&self, stroke: Stroke) -> ShapeStyle {

@@ -30,8 +30,6 @@ pub struct Address {
     is_waiting: bool,
     /// The fragment as last read or written here.
     known: String,
-    /// The data of the link last followed, so that going back and forth does not load them again.
-    packed: Option<String>,
 }
 
 fn current_fragment() -> String {
@@ -46,11 +44,11 @@ impl App {
         match Link::parse(&self.address.known) {
             Ok(Link { settings, data }) => {
                 (self.draft, self.address.embeds_data) = (settings, data.is_some());
-                if let Some(packed) = data.as_ref().filter(|_| data != self.address.packed || self.input.own.is_none())
-                {
-                    self.hold_packed(packed);
+                self.recall_own_data();
+                let mark = dom::window().history().ok().and_then(|history| history.state().ok()?.as_f64());
+                if let Some(packed) = data.filter(|_| mark.is_none() || mark != self.input.mark()) {
+                    self.hold_packed(&packed);
                 }
-                self.address.packed = data;
                 (self.address.is_stale, self.address.changed_at) = (true, dom::now());
             }
             Err(error) => {
@@ -64,7 +62,9 @@ impl App {
 
     /// To be called once the user has changed the draft's `key`.
     pub fn changed(&mut self, key: &str) {
-        self.refusals.retain(|(refused, _)| refused != LINK && refused != key);
+        // These changes can hide the control that a refusal is about.
+        let changes_controls = ["sample", "tab", "plane", "like-mine"].contains(&key);
+        self.refusals.retain(|(refused, _)| !changes_controls && refused != LINK && refused != key);
         let (address, now) = (&mut self.address, dom::now());
         let (last_key, last_time) = std::mem::replace(&mut address.last_change, (key.into(), now));
         address.starts_new_step |= last_key != key || now - last_time > GESTURE_MS;
@@ -119,13 +119,14 @@ impl App {
             return;
         };
         if self.address.known != fragment {
+            let mark = JsValue::from(self.input.mark());
             _ = match self.address.starts_new_step {
-                true => history.push_state_with_url(&JsValue::NULL, "", Some(&fragment)),
-                false => history.replace_state_with_url(&JsValue::NULL, "", Some(&fragment)),
+                true => history.push_state_with_url(&mark, "", Some(&fragment)),
+                false => history.replace_state_with_url(&mark, "", Some(&fragment)),
             };
             (self.address.starts_new_step, self.address.last_write) = (false, dom::now());
             self.address.known = current_fragment();
         }
-        (self.address.is_stale, self.address.packed) = (false, link.data);
+        self.address.is_stale = false;
     }
 }

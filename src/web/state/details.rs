@@ -30,8 +30,13 @@ impl App {
         let estimate = shown.estimate.as_ref().map(|estimate| estimate.fit.params);
 
         let typed = settings.test.as_ref().and_then(|theta| Params::new(settings.order, theta).ok());
-        let cell = settings.cell.and_then(|point| scene.at(point)).filter(|tested| tested.cell.rank > 0);
-        let picked = cell.and_then(|tested| problem.space.plane.theta(tested.point, tested.cell.omega)).or(estimate);
+        let picked =
+            match settings.cell.filter(|_| problem.space.plane != Plane::Drift).and_then(|point| scene.at(point)) {
+                Some(tested) => {
+                    problem.space.plane.theta(tested.point, tested.cell.omega).filter(|_| tested.cell.rank > 0)
+                }
+                None => estimate,
+            };
         let mut explain = |memo: &mut Explaining, theta: Option<Params>, find: fn(&mut App) -> &mut Explaining| {
             let Some(theta) = theta else { return memo.clear() };
             if let Some(claim) = memo.renew((Same(problem.clone()), theta)) {

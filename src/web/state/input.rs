@@ -22,6 +22,8 @@ pub struct Own {
     pub name: String,
     pub form: Form,
     blob: Blob,
+    /// Marks the history entries whose link was packed from these data. None if they came from a link themselves.
+    pub mark: Option<f64>,
 }
 
 #[derive(PartialEq)]
@@ -53,6 +55,10 @@ impl Input {
         self.loading.is_pending()
     }
 
+    pub fn mark(&self) -> Option<f64> {
+        self.own.as_ref()?.mark
+    }
+
     /// The data, unless they are left over from before the current source.
     pub fn current(&self) -> Option<&Rc<Data>> {
         self.data.as_ref().filter(|_| !self.is_loading() && self.fault.is_none())
@@ -78,25 +84,36 @@ impl App {
         self.changed("sample");
     }
 
+    /// The link keeps these data, so the user's own stay as they are kept.
     pub fn hold_packed(&mut self, packed: &str) {
         if let Some(blob) = text_blob(&packed.into()) {
-            dom::set_property(&dom::by_id("paste"), "value", "");
-            self.hold("Data from a link".into(), Form::Packed, blob);
+            self.input.own =
+                Some(Rc::new(Own { name: "Data from a link".into(), form: Form::Packed, blob, mark: None }));
+        }
+    }
+
+    /// For when the link is to hold its data no longer.
+    pub fn keep_linked_data(&mut self) {
+        if let Some(own) = self.input.own.clone().filter(|own| own.mark.is_none()) {
+            self.hold(own.name.clone(), own.form, own.blob.clone());
         }
     }
 
     fn hold(&mut self, name: String, form: Form, blob: Blob) {
-        self.host.keep(&name, &form.to_string(), &blob);
-        (self.input.own, self.input.is_fresh) = (Some(Rc::new(Own { name, form, blob })), true);
+        let mark = js_sys::Math::random();
+        self.host.keep(&name, &form.to_string(), mark, &blob);
+        (self.input.own, self.input.is_fresh) = (Some(Rc::new(Own { name, form, blob, mark: Some(mark) })), true);
     }
 
+    /// Takes up the data kept in this tab, unless they are in hand already.
     pub fn recall_own_data(&mut self) {
-        let Some(kept) = self.host.recall() else { return };
+        let is_in_hand = self.input.own.as_ref().is_some_and(|own| own.mark.is_some());
+        let Some(kept) = (!is_in_hand).then(|| self.host.recall()).flatten() else { return };
         let form = kept.form().parse().unwrap_or(Form::File);
         if form == Form::Pasted {
             dom::set_property(&dom::by_id("paste"), "value", kept.text());
         }
-        self.input.own = Some(Rc::new(Own { name: kept.name(), form, blob: kept.blob() }));
+        self.input.own = Some(Rc::new(Own { name: kept.name(), form, blob: kept.blob(), mark: Some(kept.mark()) }));
     }
 
     pub fn forget_own_data(&mut self) {
@@ -181,8 +198,10 @@ impl App {
         match data {
             Err(fault) => self.refuse_data(fault),
             Ok(data) => {
-                if let Some(blob) = packed.and_then(|packed| text_blob(&packed.into())) {
-                    self.host.keep(&data.name, &Form::Packed.to_string(), &blob);
+                if let Some(blob) = packed.and_then(|packed| text_blob(&packed.into()))
+                    && let Some(mark) = self.input.mark()
+                {
+                    self.host.keep(&data.name, &Form::Packed.to_string(), mark, &blob);
                 }
                 (self.input.loading.result, self.input.data) = (Some(Ok(())), Some(Rc::new(data)));
                 self.input.sample = if let Source::Sample(sample) = self.settings.source { Some(sample) } else { None };

@@ -122,8 +122,11 @@ impl App {
         match study.transpose() {
             Err(error) => return (lab.fault, lab.study) = (Some(error.0), None),
             Ok(study) if study != lab.study => {
-                lab.study = study;
+                let was_waiting = std::mem::replace(&mut lab.study, study).is_none() && lab.pace == Pace::Fast;
                 lab.reset();
+                if was_waiting {
+                    lab.toggle(Pace::Fast);
+                }
             }
             Ok(_) => {}
         }

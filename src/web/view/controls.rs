@@ -1,13 +1,14 @@
 //! The controls, set from the settings.
 
-use web_sys::Element;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
 
 use crate::analysis::samples::SAMPLES;
-use crate::analysis::{Source, link};
+use crate::analysis::{Source, Tab, link};
 use crate::field::{Plane, PlaneKind};
 use crate::garch::Order;
 use crate::limits::{MAX_ORDER, MAX_STEPS};
-use crate::text::{percent, significant};
+use crate::text::{percent, quoted, significant};
 use crate::web::actions::STEADY_M;
 use crate::web::app::App;
 use crate::web::dom;
@@ -61,6 +62,10 @@ impl App {
         }
         let text_of = |key: &str| pairs.iter().find(|(name, _)| *name == key).map_or("", |(_, text)| text);
 
+        // A lab preset is still on when more methods are added to it.
+        let holds =
+            |patch: &str| link::pairs(patch).iter().all(|(key, text)| text_of(key) == text || key == "lab-methods");
+
         dom::set_attribute(&dom::by_id("r-slider"), "max", &(self.settings.m / 2).max(self.settings.r).to_string());
         let focused = dom::document().active_element();
         for control in dom::all("[data-key]") {
@@ -72,24 +77,20 @@ impl App {
                 && control.matches("[type=text], [type=number]").unwrap_or(false)
                 && typed.set(&key, &dom::value(&control)).is_ok()
                 && typed == *draft;
-            if !is_refused && !is_typed {
+            // A preset stays chosen in the list of data for as long as it holds.
+            let is_preset = key == "sample" && dom::value(&control).contains('=') && holds(&dom::value(&control));
+            if !is_refused && !is_typed && !is_preset {
                 set_value(&control, text_of(&key));
             }
             dom::set_attribute(&control, "aria-invalid", if is_refused { "true" } else { "false" });
         }
         let mut note = None;
         for button in dom::all("[data-set][aria-pressed]") {
-            let is_on = link::pairs(&button.get_attribute("data-set").unwrap_or_default())
-                .iter()
-                .all(|(key, text)| text_of(key) == text);
+            let is_on = holds(&button.get_attribute("data-set").unwrap_or_default());
             dom::set_attribute(&button, "aria-pressed", if is_on { "true" } else { "false" });
             note = note.or(button.get_attribute("data-note").filter(|_| is_on));
         }
-        let like_mine = "These samples are like yours: your fitted θ, your n, and noise drawn from your residuals. Each goes through all that your data did.";
-        dom::set_text(
-            "lab-note",
-            note.as_deref().unwrap_or(if draft.lab.process.noise.0.is_none() { like_mine } else { "" }),
-        );
+        dom::set_text("lab-note", &note.or_else(|| self.residuals_note()).unwrap_or_default());
 
         self.show_level();
         let is_map = matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance);
@@ -119,6 +120,23 @@ impl App {
             _ = root.toggle_attribute("data-present");
             self.view.read_style();
         }
+        if self.view.pressed.take().is_some_and(|button| dom::property(&button, "offsetParent").is_null()) {
+            _ = dom::by_id(if self.settings.tab == Tab::Lab { "lab-fast" } else { "sample" })
+                .unchecked_into::<HtmlElement>()
+                .focus();
+        }
+    }
+
+    /// What the lab's samples have in common with the data, if their noise is drawn from its residuals.
+    fn residuals_note(&self) -> Option<String> {
+        let (shown, process) = (self.main.shown.as_ref()?, &self.draft.lab.process);
+        let (fitted, name) = (shown.estimate.as_ref()?.fit.params, quoted(&shown.data.name));
+        let is_alike = process.n == shown.data.returns.len()
+            && process.theta.iter().zip(fitted.theta()).all(|(a, b)| (a - b).abs() < 1e-5);
+        process.noise.0.is_none().then(|| match is_alike {
+            true => format!("These samples are like {name}: its fitted θ, its n, and noise drawn from its residuals. Each goes through all that the data did."),
+            false => format!("The noise is drawn from the residuals of {name}."),
+        })
     }
 
     /// What the controls show where the settings leave the choice to the page.

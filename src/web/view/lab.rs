@@ -29,7 +29,16 @@ impl App {
             });
             vec![
                 method.title().into(),
-                coverage.map_or_else(|| "–".into(), |[mean, error]| format!("{mean:.1} ± {error:.1}\u{a0}%")),
+                coverage.map_or_else(
+                    || "–".into(),
+                    |[mean, error]| {
+                        if error > 0.0 {
+                            format!("{mean:.1} ± {error:.1}\u{a0}%")
+                        } else {
+                            format!("{mean:.1}\u{a0}%")
+                        }
+                    },
+                ),
                 area.map_or_else(|| "–".into(), |[mean, _]| format!("{mean:.1}\u{a0}%")),
                 recent(tally),
             ]

@@ -11,7 +11,7 @@ mod steps;
 use std::rc::Weak;
 
 use wasm_bindgen::{JsCast, JsValue};
-use web_sys::HtmlCanvasElement;
+use web_sys::{Element, HtmlCanvasElement};
 
 use super::app::App;
 use super::dom;
@@ -35,6 +35,8 @@ pub struct View {
     pub map_frame: Option<Frame>,
     pub gesture: Gesture,
     pub last_pasted: Option<JsValue>,
+    /// The button just pressed by a key. If that hides it, the focus needs a new place.
+    pub pressed: Option<Element>,
     charted_data: Weak<Data>,
     countdown: status::Countdown,
 }
@@ -54,6 +56,7 @@ impl View {
             map_frame: None,
             gesture: Gesture::default(),
             last_pasted: None,
+            pressed: None,
             charted_data: Weak::new(),
             countdown: status::Countdown::default(),
         };
@@ -94,7 +97,7 @@ impl View {
     fn draw<T>(&self, id: &str, scale: f64, draw: impl FnOnce(&mut Figure) -> T) -> Option<T> {
         let canvas: HtmlCanvasElement = dom::by_id(id).unchecked_into();
         let size = [canvas.client_width(), canvas.client_height()].map(f64::from);
-        let theme = Theme { font: (scale * self.theme.font).min(size[0] / 24.0), ..self.theme };
+        let theme = Theme { font: (scale * self.theme.font).min(size[0] / 24.0).min(size[1] / 10.5), ..self.theme };
         (size[0] > 0.0 && size[1] > 0.0)
             .then(|| Figure::on_canvas(&canvas, size, dom::window().device_pixel_ratio(), theme, draw))?
     }

@@ -78,7 +78,7 @@ impl App {
                 diagnostics.map(|found| charts::autocorrelations(figure, found, data.returns.len()))
             });
         }
-        dom::show("volatility-panel", plane != Plane::Drift);
+        ["volatility-panel", "test-panel"].iter().for_each(|id| dom::show(id, plane != Plane::Drift));
         if dom::is_open("volatility-panel") {
             self.view.draw("volatility", 0.85, |figure| {
                 details.band.value().map(|band| charts::volatility(figure, data, band))

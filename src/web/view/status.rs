@@ -86,8 +86,12 @@ impl App {
         if state != "running" {
             self.view.countdown.reset();
         }
-        let question =
-            self.input.fault.as_ref().and_then(|fault| fault.question.clone()).filter(|_| self.refusals.is_empty());
+        let question = self
+            .input
+            .fault
+            .as_ref()
+            .and_then(|fault| fault.question.clone())
+            .filter(|_| self.refusals.is_empty() && fault.is_some());
         if let Some(fault) = &fault {
             (state, message) = (if question.is_some() { "question" } else { "error" }, fault.clone());
         }

@@ -16,7 +16,12 @@ impl App {
         let theta = picked
             .key()
             .map(|(_, theta)| format!("{}{}.", if is_estimate { "The QMLE: " } else { "" }, theta.describe(3)));
-        dom::set_text("steps-theta", &theta.unwrap_or_default());
+        let is_outside =
+            shown.settings.cell.and_then(|point| scene.at(point)).is_some_and(|tested| tested.cell.rank == 0);
+        dom::set_text(
+            "steps-theta",
+            theta.as_deref().unwrap_or(if is_outside { "That cell is outside the model." } else { "" }),
+        );
         let verdict = picked.result.as_ref().map(|result| {
             result.as_ref().map_or_else(ToString::to_string, |found| wording::verdict(&shown.settings, &found.verdict))
         });
