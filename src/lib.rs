@@ -25,7 +25,7 @@ mod linalg;
 mod newton;
 mod random;
 mod study;
-#[cfg(all(test, not(target_arch = "wasm32")))]
+#[cfg(test)]
 mod testing;
 mod text;
 #[cfg(feature = "web")]

@@ -26,6 +26,7 @@ pub fn is_uniform(ranks: impl IntoIterator<Item = usize>, m: usize) -> bool {
 }
 
 /// Seeded and quick.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn property_config() -> proptest::test_runner::Config {
     proptest::test_runner::Config {
         cases: 400,

@@ -24,7 +24,7 @@ async function contents(file) {
   return response.arrayBuffer();
 }
 
-/** @param {[request: unknown, file?: Blob | string]} message */
+/** @param {any[]} message the request, and its file if it has one */
 async function answer([request, file]) {
   let bytes;
   try {

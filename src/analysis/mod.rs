@@ -7,7 +7,7 @@ mod plan;
 pub mod ranges;
 pub mod samples;
 mod settings;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod value;
 pub mod wording;

@@ -252,9 +252,7 @@ fn header_rows(table: &Table, first: usize, width: usize) -> Vec<Row<'_>> {
     let has_repeats = nearest.cells().collect::<BTreeSet<_>>().len() < nearest.len;
     let stands_alone =
         !has_repeats && known_words(&nearest) > 0 && role(nearest.get(0)) != Role::Ticker && nearest.len >= width;
-    if stands_alone && matches!(role(nearest.get(0)), Role::Date | Role::Time)
-        || stands_alone && known_words(&nearest) > 1
-    {
+    if stands_alone && (matches!(role(nearest.get(0)), Role::Date | Role::Time) || known_words(&nearest) > 1) {
         vec![nearest]
     } else if block.len() > MAX_HEADER_ROWS {
         let names_dates = |row: &&Row| role(row.get(0)) == Role::Date;

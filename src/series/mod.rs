@@ -19,7 +19,7 @@ mod prices;
 mod problem;
 mod rows;
 mod table;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod tickers;
 mod vocabulary;
