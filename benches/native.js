@@ -10,19 +10,19 @@ export function baselineNsPerStep() {
 }
 
 /**
- * The computing time of a `scope` command on one thread, and its JSON.
+ * The computing time of a `scope` command, and its JSON.
  * @param {string} command split at spaces
  */
-export function timeScope(command, input = "") {
-  const flags = [...command.split(" "), "--threads", "1", "--timing", "--json"];
+export function timeScope(command, input = "", threads = 1) {
+  const flags = [...command.split(" "), "--threads", String(threads), "--timing", "--json"];
   const { status, stdout, stderr } = spawnSync(join(TARGET, "release", "scope"), flags, { input, encoding: "utf8", maxBuffer: 1e8 });
   if (status !== 0) throw new Error(`scope ${command}: ${stderr}`);
   return { seconds: Number(stderr.match(/computed in (\S+) s/)?.[1]), json: JSON.parse(stdout) };
 }
 
 /** @param {string} command a `scope field` at m = 100 and n = 252 */
-export function fieldNsPerStep(command) {
-  const { seconds, json } = timeScope(command);
+export function fieldNsPerStep(command, threads = 1) {
+  const { seconds, json } = timeScope(command, "", threads);
   return (1e9 * seconds) / (json.ranks.flat().filter(Boolean).length * 100 * 252);
 }
 

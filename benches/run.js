@@ -1,4 +1,4 @@
-// Runs the C baseline, the native engine and the page in turn, round after round, and prints ratios of medians.
+// Runs the C baseline, the native engine and the page in turn, round after round, and prints the median of each ratio.
 
 import { cpus } from "node:os";
 import { launch, settled } from "../tests/browser/support/chromium.js";
@@ -6,22 +6,22 @@ import { serve } from "../tests/browser/support/server.js";
 import { archFitSeconds, baselineNsPerStep, fieldNsPerStep, timeLibrary, timeScope } from "./native.js";
 import { gzippedBytes, longestTaskMs, memory, slide, timeChange } from "./page.js";
 
-const ROUNDS = Number(process.argv[2] ?? 9);
+const ROUNDS = Number(process.argv[2] ?? 15);
 /** For the browser to finish with one case before the next is timed. */
 const REST_MS = 400;
 const YEAR = "www/samples/sp500-2014.csv";
 const ONE_WORKER = "workers=1&grid=256&plane=unit-variance";
 /** The page's cases, as links. A later key overrides an earlier one. */
 const CASES = {
+  twoWorkers: `${ONE_WORKER}&workers=2`,
   paper: ONE_WORKER,
-  paper128: `${ONE_WORKER}&grid=128`,
+  fitted: `${ONE_WORKER}&plane=fitted`,
   whitened: `${ONE_WORKER}&statistic=whitened`,
   robust: `${ONE_WORKER}&statistic=robust`,
-  fitted: `${ONE_WORKER}&plane=fitted`,
-  twoWorkers: `${ONE_WORKER}&workers=2`,
   paper512: `${ONE_WORKER}&grid=512`,
   twoWorkers512: `${ONE_WORKER}&grid=512&workers=2`,
   tenTimesN: `${ONE_WORKER}&grid=128&sample=sp500-1999-2018&from=2008-12-24`,
+  paper128: `${ONE_WORKER}&grid=128`,
   tenTimesM: `${ONE_WORKER}&grid=128&m=1000&r=100`,
   usual128: "grid=128",
 };
@@ -30,10 +30,12 @@ const CASES = {
 const samples = {};
 /** @type {(name: string, value: number) => void} */
 const note = (name, value) => void (samples[name] ??= []).push(value);
+/** @param {number[]} values */
+const middle = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 /** @param {string} name */
-const median = (name) => [...samples[name]].sort((a, b) => a - b)[samples[name].length >> 1];
-/** @type {(over: string, under: string) => string} */
-const ratio = (over, under) => `${(median(over) / median(under)).toPrecision(3)}×`;
+const median = (name) => middle(samples[name]);
+/** Taken within each round, as a machine's speed drifts. @type {(over: string, under: string) => string} */
+const ratio = (over, under) => `${middle(samples[over].map((value, round) => value / samples[under][round])).toPrecision(3)}×`;
 /** @param {string} name */
 const speed = (name) => `${ratio("baseline", name)} (${median(name).toFixed(2)} ns a step)`;
 
@@ -54,6 +56,7 @@ for (let round = 1; round <= ROUNDS; round++) {
   process.stderr.write(`round ${round} of ${ROUNDS}\r`);
   note("baseline", baselineNsPerStep());
   note("native", fieldNsPerStep(`field ${YEAR} --grid 256 --plane unit-variance`));
+  note("nativeTwoThreads", fieldNsPerStep(`field ${YEAR} --grid 256 --plane unit-variance`, 2));
   note("nativeFitted", fieldNsPerStep(`field ${YEAR} --grid 256`));
   note("trials", timeScope("coverage --trials 1000 --area-points 0").seconds);
   note("shortField", timeScope("field - --grid 128 --plane unit-variance", shortSeries).seconds);
@@ -97,6 +100,7 @@ const rows = [
   ["one worker, `robust`", speed("robust"), "3×", "6×"],
   ["two workers against one", ratio("paper", "twoWorkers"), "1.7×", "1.95×"],
   ["the same on the 512 grid", ratio("paper512", "twoWorkers512"), "1.7×", "1.95×"],
+  ["for comparison, two native threads against one", ratio("native", "nativeTwoThreads"), "", ""],
   ["native, one thread, against the baseline", speed("native"), "12×", "25×"],
   ["time of `fitted` over `unit-variance`", `${ratio("fitted.whole", "paper.whole")}; native ${ratio("nativeFitted", "native")}`, "1.15× at most", "1.05×"],
   ["first picture's share of the 128 grid, one worker", firstShare("paper128"), "1/5", "1/20"],

@@ -158,15 +158,21 @@ impl Scene {
         self.zoomed.as_ref().and_then(|(raster, _)| raster.at(point)).or_else(|| self.survey.at(point))
     }
 
+    /// Small at first, when another change is likeliest, and at the end, so that the workers finish together.
+    /// Large in between, as each message costs time.
+    fn batch_size(&self, workers: usize) -> usize {
+        let Some(Phase { finished, total, .. }) = self.phase().filter(|_| self.resolution().is_some()) else {
+            return self.problem.batch_size().min(FIRST_PASS_CELLS.div_ceil(workers).next_multiple_of(8));
+        };
+        let shared_out = finished.min((total - finished) / 4).max(2 * FIRST_PASS_CELLS);
+        (2 * self.problem.batch_size()).min(shared_out.div_ceil(workers).next_multiple_of(8))
+    }
+
     pub fn next_task(&mut self, find: Finder, workers: usize) -> Option<Task> {
         if !self.is_working() {
             return None;
         }
-        // Batches shrink towards the end, so that the workers finish together.
-        let left = self.phase().map_or(0, |phase| phase.total - phase.finished);
-        let shared_out =
-            if self.resolution().is_none() { FIRST_PASS_CELLS } else { (left / 4).max(2 * FIRST_PASS_CELLS) };
-        let most = self.problem.batch_size().min(shared_out.div_ceil(workers).next_multiple_of(8));
+        let most = self.batch_size(workers);
         if let Some((raster, claim)) = &mut self.zoomed
             && let Some(batch) = raster.next_batch(most)
         {

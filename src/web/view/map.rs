@@ -21,7 +21,7 @@ impl App {
         dom::set_attribute(&canvas, "data-plot", &joined(frame.corner.into_iter().chain(frame.size), ","));
         dom::set_attribute(&canvas, "data-zoomed", if scene.is_zoomed() { "true" } else { "false" });
         dom::set_attribute(&canvas, "data-resolution", &scene.resolution().unwrap_or(0).to_string());
-        self.view.map_frame = Some(frame);
+        (self.view.map_frame, self.view.is_map_fresh) = (Some(frame), true);
         self.show_readout();
     }
 

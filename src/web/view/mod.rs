@@ -28,6 +28,8 @@ pub struct View {
     /// The user's own choice of dark or light, if any.
     prefers_dark: Option<bool>,
     pub controls_are_stale: bool,
+    /// Whether the map has been drawn since the next frame was last asked for.
+    is_map_fresh: bool,
     is_frame_requested: bool,
     is_progress_scheduled: bool,
     next_progress_ms: f64,
@@ -50,6 +52,7 @@ impl View {
             theme: Theme::LIGHT,
             prefers_dark: stored.map(|theme| theme == "dark"),
             controls_are_stale: true,
+            is_map_fresh: false,
             is_frame_requested: false,
             is_progress_scheduled: false,
             next_progress_ms: 0.0,
@@ -90,7 +93,7 @@ impl View {
         let size =
             style.and_then(|style| style.get_property_value("font-size").ok()?.trim_end_matches("px").parse().ok());
         self.theme = Theme { font: 0.9 * size.unwrap_or(16.0), ..theme };
-        self.charted_data = Weak::new();
+        (self.charted_data, self.is_map_fresh) = (Weak::new(), false);
     }
 
     /// Draws on a canvas at the screen's own density, unless it is hidden. `scale` sets its type size.
@@ -106,6 +109,7 @@ impl View {
 impl App {
     /// The status changes at once, so that it is never behind the controls. The rest waits for the next frame.
     pub fn repaint(&mut self) {
+        self.view.is_map_fresh = false;
         self.show_status();
         if !std::mem::replace(&mut self.view.is_frame_requested, true) {
             dom::next_frame(|app| {
@@ -147,14 +151,13 @@ impl App {
         if has_changed {
             self.show_controls();
         }
+        if !self.view.is_map_fresh && self.settings.tab != Tab::Lab {
+            self.draw_map();
+        }
         match self.settings.tab {
             Tab::Lab => self.show_lab(),
-            Tab::Steps => {
-                self.draw_map();
-                self.show_steps();
-            }
+            Tab::Steps => self.show_steps(),
             Tab::Map => {
-                self.draw_map();
                 self.show_rivals();
                 if has_changed {
                     self.show_data();
