@@ -46,7 +46,7 @@ impl Problem {
 
     /// Cells that take a few milliseconds, in whole SIMD vectors.
     pub fn batch_size(&self) -> usize {
-        (20_000_000 / self.cost().max(1)).clamp(1, 2048).next_multiple_of(8) as usize
+        (25_000_000 / self.cost().max(1)).clamp(1, 2048).next_multiple_of(8) as usize
     }
 }
 

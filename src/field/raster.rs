@@ -72,6 +72,11 @@ impl Raster {
         (!slots.is_empty()).then_some(Batch { points, stage: 0, slots })
     }
 
+    /// Whether the next batch begins with the coarsest picture's cells.
+    pub fn is_in_first_pass(&self) -> bool {
+        self.cursor.0 == 1 << (self.missing.len() - 1)
+    }
+
     pub fn record(&mut self, batch: &Batch, cells: &[Cell]) {
         for (&slot, &cell) in batch.slots.iter().zip(cells) {
             let pass =

@@ -15,8 +15,8 @@ use super::jobs::{FieldJob, Job, KEPT_BYTES, Request, encode};
 use crate::error::{Error, Result, error};
 use crate::field::Problem;
 
-/// A second task waits inside each worker, so that it never idles while the page is busy.
-const DEPTH: usize = 2;
+/// Further tasks wait inside each worker, so that it never idles while the page draws.
+const DEPTH: usize = 3;
 /// A cancelled task that has run this long costs its worker its life. Shorter ones are cheaper to wait out.
 pub const PATIENCE_MS: f64 = 60.0;
 const ATTEMPTS: u32 = 3;

@@ -14,7 +14,7 @@ use crate::web::pool::{Claim, Task};
 /// Finds a scene again when a result for it arrives.
 pub type Finder = fn(&mut App) -> Option<&mut Scene>;
 
-/// The first pass has about this many cells; it is shared out among all the workers.
+/// The first pass has about this many cells.
 const FIRST_PASS_CELLS: usize = 136;
 
 pub struct Scene {
@@ -158,14 +158,13 @@ impl Scene {
         self.zoomed.as_ref().and_then(|(raster, _)| raster.at(point)).or_else(|| self.survey.at(point))
     }
 
-    /// Small at first, when another change is likeliest, and at the end, so that the workers finish together.
-    /// Large in between, as each message costs time.
+    /// The first pass is shared out among all the workers. Batches shrink again at the end, so that the workers
+    /// finish together.
     fn batch_size(&self, workers: usize) -> usize {
-        let Some(Phase { finished, total, .. }) = self.phase().filter(|_| self.resolution().is_some()) else {
-            return self.problem.batch_size().min(FIRST_PASS_CELLS.div_ceil(workers).next_multiple_of(8));
-        };
-        let shared_out = finished.min((total - finished) / 4).max(2 * FIRST_PASS_CELLS);
-        (2 * self.problem.batch_size()).min(shared_out.div_ceil(workers).next_multiple_of(8))
+        let left = self.phase().map_or(0, |phase| phase.total - phase.finished);
+        let shared_out =
+            if self.in_view().is_in_first_pass() { FIRST_PASS_CELLS } else { (left / 5).max(2 * FIRST_PASS_CELLS) };
+        self.problem.batch_size().min(shared_out.div_ceil(workers).next_multiple_of(8))
     }
 
     pub fn next_task(&mut self, find: Finder, workers: usize) -> Option<Task> {
