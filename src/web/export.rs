@@ -8,7 +8,7 @@ use super::figure::{Figure, Theme, heatmap};
 use crate::analysis::Source;
 use crate::analysis::document::{Report, field_csv};
 
-/// In CSS pixels. At 3.4 inches, a column of a paper, its type is 8 points.
+/// In CSS pixels. At 3.4 inches, a column of a paper, its type is 7 points.
 const FIGURE_SIZE: [f64; 2] = [680.0, 680.0];
 const FIGURE_THEME: Theme = Theme { font: 20.0, ..Theme::LIGHT };
 const PNG_DENSITY: f64 = 3.0;
