@@ -44,6 +44,10 @@ impl Data {
         Ok(Self { truth: Some(Truth { theta, start: path.start }), ..Self::of(&name, series, true) })
     }
 
+    pub fn omega_in_own_unit(&self, theta: &Params) -> f64 {
+        theta.omega() * self.scale * self.scale
+    }
+
     /// What turns the data's own unit into the one shown, and that unit's name.
     pub fn display_unit(&self) -> (f64, &'static str) {
         match (self.truth, self.series.kind) {

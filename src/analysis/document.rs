@@ -122,7 +122,7 @@ pub fn field_csv(survey: &Survey, cut: usize) -> String {
     );
     let mut csv = format!("{names},rank,inside,cell_width,cell_height\n");
     for tested in survey.leaves().filter(|tested| tested.cell.rank > 0) {
-        let theta = plane.theta(tested.point, tested.cell.omega);
+        let theta = tested.theta(plane);
         let values = crate::text::joined(theta.as_ref().map_or(&tested.point[..], |theta| theta.theta()), ",");
         let [width, height] = tested.size;
         _ = writeln!(csv, "{values},{},{},{width},{height}", tested.cell.rank, u8::from(tested.cell.is_inside(cut)));

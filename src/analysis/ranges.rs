@@ -25,7 +25,7 @@ pub fn ranges(space: &Space, summary: &Summary, estimate: &Estimate) -> Vec<Rang
         let goes_on = is_drift || range.name == "omega" || (space.beyond && range.name.starts_with("alpha"));
         range.is_cut_off = [is_drift && reaches(0), goes_on && reaches(1)];
     }
-    if space.beyond && ranges[..2].iter().any(|range| range.name.starts_with("alpha") && range.is_cut_off[1]) {
+    if ranges[..2].iter().any(|range| range.name.starts_with("alpha") && range.is_cut_off[1]) {
         ranges[2].is_cut_off[1] = true;
     }
     ranges

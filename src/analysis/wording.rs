@@ -3,7 +3,7 @@
 use super::ranges::{Range, interval};
 use super::{Data, Settings};
 use crate::field::{Plane, Space, Summary, Window};
-use crate::garch::Start;
+use crate::garch::{Params, Start};
 use crate::inference::{Statistic, Verdict};
 use crate::study::Study;
 use crate::text::{counted, percent, significant};
@@ -120,6 +120,14 @@ pub fn findings(settings: &Settings, summary: &Summary) -> Vec<String> {
         )
     }));
     findings
+}
+
+/// A sentence to follow another, or nothing if the returns were not scaled.
+pub fn omega_in_own_unit(data: &Data, theta: &Params) -> String {
+    if data.scale == 1.0 {
+        return String::new();
+    }
+    format!(" In the data's unit ω is {}.", significant(data.omega_in_own_unit(theta), 3))
 }
 
 pub fn verdict(settings: &Settings, verdict: &Verdict) -> String {

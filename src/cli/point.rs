@@ -27,7 +27,7 @@ pub fn read(input: &Input) -> Result<Output> {
 pub fn fit(input @ Input { settings, data, .. }: &Input) -> Result<Output> {
     let fit = garch::fit(&data.returns, settings.order, settings.start_for(data)?)?;
     let (theta, errors) = (fit.params.theta(), fit.std_errors.as_ref().ok());
-    let omega_in_data_unit = theta[0] * data.scale * data.scale;
+    let omega_in_data_unit = data.omega_in_own_unit(&fit.params);
     let json = json!({
         "theta": theta,
         "std_errors": errors,

@@ -28,7 +28,7 @@ pub fn members(survey: &Survey, cut: usize) -> Vec<Params> {
         inside.iter().max_by(|a, b| reach(a).total_cmp(&reach(b)))
     });
     let spread = inside.iter().step_by(inside.len().div_ceil(SPREAD_MEMBERS).max(1));
-    furthest.chain(spread).filter_map(|tested| survey.space.plane.theta(tested.point, tested.cell.omega)).collect()
+    furthest.chain(spread).filter_map(|tested| tested.theta(&survey.space.plane)).collect()
 }
 
 impl Band {

@@ -80,6 +80,13 @@ pub struct Tested {
     pub cell: Cell,
 }
 
+impl Tested {
+    /// None outside the model, and in the drift plane.
+    pub fn theta(&self, plane: &Plane) -> Option<Params> {
+        plane.theta(self.point, self.cell.omega).filter(|_| self.cell.rank > 0)
+    }
+}
+
 enum Engine {
     Scope(Scope),
     Sps(Sps),

@@ -48,9 +48,13 @@ impl Raster {
         Self { window, side, ranks, cells, row_lengths, missing, cursor: (first, 0, 0), tested: 0 }
     }
 
+    fn first_stride(&self) -> usize {
+        1 << (self.missing.len() - 1)
+    }
+
     /// Up to `most` untested cells of one pass.
     pub fn next_batch(&mut self, most: usize) -> Option<Batch> {
-        let first = 1 << (self.missing.len() - 1);
+        let first = self.first_stride();
         let mut slots = Vec::new();
         while let (stride @ 1.., column, row) = self.cursor
             && slots.len() < most
@@ -74,7 +78,7 @@ impl Raster {
 
     /// Whether the next batch begins with the coarsest picture's cells.
     pub fn is_in_first_pass(&self) -> bool {
-        self.cursor.0 == 1 << (self.missing.len() - 1)
+        self.cursor.0 == self.first_stride()
     }
 
     pub fn record(&mut self, batch: &Batch, cells: &[Cell]) {

@@ -33,7 +33,7 @@ pub fn table(text: &str) -> Result<Table> {
     let delimiter = sniff(text);
     let mut table = Table::default();
     table.delimiter = delimiter;
-    let mended = with_header_rejoined(text).filter(|_| delimiter == Some('\t'));
+    let mended = if delimiter == Some('\t') { with_header_rejoined(text) } else { None };
     let (mut rest, mut line) = (mended.as_deref().unwrap_or(text), 1);
     while !rest.is_empty() {
         let (cells, after) = record(rest, delimiter);

@@ -82,7 +82,7 @@ impl App {
         let checked = self.draft.validate().map(|()| self.settings = self.draft.clone());
         self.settings.tab = self.draft.tab;
         let cores = dom::window().navigator().hardware_concurrency() as usize;
-        self.pool.resize(self.settings.workers.unwrap_or(cores.clamp(1, MOST_WORKERS)), &self.host);
+        self.pool.resize(self.settings.workers.unwrap_or(cores.clamp(1, MOST_WORKERS)));
         self.derive_data()?;
         let main = self.derive_main();
         self.derive_details();
@@ -98,7 +98,7 @@ impl App {
                 app.advance();
             });
         }
-        self.pool.resize(self.pool.size(), &self.host);
+        self.pool.fill(&self.host);
         while let Some(worker) = self.pool.vacancy()
             && let Some(task) = self.next_task()
         {

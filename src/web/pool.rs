@@ -111,13 +111,10 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn resize(&mut self, size: usize, host: &Host) {
+    pub fn resize(&mut self, size: usize) {
         self.size = size;
         while self.members.len() > size {
             self.retire(self.members.len() - 1);
-        }
-        if self.deaths <= size || !self.queue.is_empty() {
-            self.fill(host);
         }
     }
 
@@ -125,7 +122,11 @@ impl Pool {
         self.size
     }
 
+    /// Starts the workers that are missing.
     pub fn fill(&mut self, host: &Host) {
+        if self.deaths > self.size && self.queue.is_empty() {
+            return;
+        }
         while self.members.len() < self.size {
             self.spawned += 1;
             let (id, worker) = (self.spawned, host.spawn());

@@ -32,9 +32,7 @@ impl App {
         let typed = settings.test.as_ref().and_then(|theta| Params::new(settings.order, theta).ok());
         let picked =
             match settings.cell.filter(|_| problem.space.plane != Plane::Drift).and_then(|point| scene.at(point)) {
-                Some(tested) => {
-                    problem.space.plane.theta(tested.point, tested.cell.omega).filter(|_| tested.cell.rank > 0)
-                }
+                Some(tested) => tested.theta(&problem.space.plane),
                 None => estimate,
             };
         let mut explain = |memo: &mut Explaining, theta: Option<Params>, find: fn(&mut App) -> &mut Explaining| {

@@ -69,7 +69,11 @@ impl Lab {
 
     pub fn step(&mut self) {
         self.halt();
-        self.goal = (self.goal + 1).min(MAX_TRIALS);
+        self.want_more(1);
+    }
+
+    fn want_more(&mut self, trials: usize) {
+        self.goal = (self.goal + trials).min(MAX_TRIALS);
     }
 
     /// Starts a pace, or stops it if it is on.
@@ -78,7 +82,7 @@ impl Lab {
         self.halt();
         if !was_on {
             self.pace = pace;
-            self.goal = (self.goal + if pace == Pace::Fast { FAST_FORWARD_TRIALS } else { 1 }).min(MAX_TRIALS);
+            self.want_more(if pace == Pace::Fast { FAST_FORWARD_TRIALS } else { 1 });
         }
     }
 
@@ -136,7 +140,7 @@ impl App {
         } else if lab.pace == Pace::Playing && !lab.is_busy() && !std::mem::replace(&mut lab.is_pausing, true) {
             dom::after(PAUSE_MS, |app| {
                 if std::mem::take(&mut app.lab.is_pausing) && app.lab.pace == Pace::Playing {
-                    app.lab.goal = (app.lab.goal + 1).min(MAX_TRIALS);
+                    app.lab.want_more(1);
                     app.update();
                 }
             });

@@ -4,10 +4,10 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use crate::analysis::samples::SAMPLES;
-use crate::analysis::{Source, Tab, link};
+use crate::analysis::{Settings, Source, Tab, link};
 use crate::field::{Plane, PlaneKind};
 use crate::garch::Order;
-use crate::limits::{MAX_ORDER, MAX_STEPS};
+use crate::limits::{MAX_ORDER, check_work};
 use crate::text::{percent, quoted, significant};
 use crate::web::actions::STEADY_M;
 use crate::web::app::App;
@@ -51,6 +51,11 @@ fn set_value(control: &Element, text: &str) {
     }
 }
 
+fn means_the_same(settings: &Settings, key: &str, text: &str) -> bool {
+    let mut typed = settings.clone();
+    typed.set(key, text).is_ok() && typed == *settings
+}
+
 impl App {
     pub fn show_controls(&mut self) {
         let (draft, root) = (&self.draft, dom::root());
@@ -71,12 +76,10 @@ impl App {
         for control in dom::all("[data-key]") {
             let key = control.get_attribute("data-key").unwrap_or_default();
             let is_refused = self.refusals.iter().any(|(refused, _)| *refused == key);
-            let mut typed = draft.clone();
             // What is being typed stays as typed for as long as it means the same.
             let is_typed = focused.as_ref() == Some(&control)
                 && control.matches("[type=text], [type=number]").unwrap_or(false)
-                && typed.set(&key, &dom::value(&control)).is_ok()
-                && typed == *draft;
+                && means_the_same(draft, &key, &dom::value(&control));
             // A preset stays chosen in the list of data for as long as it holds.
             let is_preset = key == "sample" && dom::value(&control).contains('=') && holds(&dom::value(&control));
             if !is_refused && !is_typed && !is_preset {
@@ -95,7 +98,7 @@ impl App {
         self.show_level();
         let is_map = matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance);
         let can_steady =
-            self.main.shown.as_ref().is_some_and(|shown| 2 * (STEADY_M * shown.data.returns.len()) as u64 <= MAX_STEPS);
+            self.main.shown.as_ref().is_some_and(|shown| check_work(2 * STEADY_M, shown.data.returns.len()).is_ok());
         for (id, visible) in [
             ("simulation", draft.source == Source::Simulated),
             ("reading-panel", draft.source != Source::Simulated),
@@ -185,19 +188,17 @@ impl App {
         dom::rebuild(&dom::by_id("held"), &format!("{} {axes:?} {most_omega}", held.order), |parent| {
             for index in others() {
                 let (least, most) = if index == 0 { (most_omega / 400.0, most_omega) } else { (0.0, 0.999) };
-                let (label, id) = (
-                    dom::append(parent, "label", &held.order.symbol(index), &[("class", "held")]),
-                    format!("held-{index}"),
-                );
-                let range = [
-                    ("min", &*least.to_string()),
+                let label = dom::append(parent, "label", &held.order.symbol(index), &[("class", "held")]);
+                let id = format!("held-{index}");
+                let slider = [
+                    ("type", "range"),
+                    ("id", &id),
+                    ("min", &least.to_string()),
                     ("max", &most.to_string()),
                     ("step", "any"),
                     ("data-held", &index.to_string()),
-                ]
-                .map(|(name, value)| (name, value.to_string()));
-                let slider = dom::append(&label, "input", "", &[("type", "range"), ("id", &id)]);
-                range.iter().for_each(|(name, value)| dom::set_attribute(&slider, name, value));
+                ];
+                dom::append(&label, "input", "", &slider);
                 dom::append(&label, "span", "", &[("id", &format!("{id}-value"))]);
             }
         });

@@ -29,9 +29,7 @@ impl App {
         let Some((scene, shown)) = self.main.parts() else { return };
         let (plane, readout) = (scene.problem.space.plane, dom::by_id("readout"));
         let tested = self.view.gesture.hover.or(shown.settings.cell).and_then(|point| scene.at(point));
-        let theta = tested
-            .filter(|tested| tested.cell.rank > 0)
-            .and_then(|tested| plane.theta(tested.point, tested.cell.omega));
+        let theta = tested.and_then(|tested| tested.theta(&plane));
         let place = |point: [f64; 2]| {
             joined(
                 plane
@@ -57,10 +55,7 @@ impl App {
                     &shown.settings,
                     &Verdict { rank: cell.rank as usize, m: scene.problem.m, statistic: f64::NAN },
                 );
-                let scale = shown.data.scale;
-                let own_unit = theta.filter(|_| scale != 1.0).map(|theta| {
-                    format!(" In the data's unit ω is {}.", significant(theta.omega() * scale * scale, 3))
-                });
+                let own_unit = theta.map(|theta| wording::omega_in_own_unit(&shown.data, &theta));
                 format!(
                     "{}. {verdict}{}",
                     theta.map_or_else(|| place(point), |theta| theta.describe(6)),

@@ -5,7 +5,7 @@ use crate::analysis::wording;
 use crate::field::Plane;
 use crate::garch::Params;
 use crate::inference::{Method, Statistic};
-use crate::text::{percent, significant};
+use crate::text::percent;
 use crate::web::app::App;
 use crate::web::dom;
 use crate::web::figure::charts;
@@ -46,9 +46,7 @@ impl App {
         );
         let mut findings = finished.map_or_else(Vec::new, |(summary, _)| wording::findings(&shown.settings, summary));
         findings.extend(fit.map(|fit| {
-            let own_unit =
-                format!(" In the data's unit ω is {}.", significant(fit.params.omega() * data.scale * data.scale, 3));
-            format!("The QMLE is {}.{}", fit.params.describe(3), if data.scale == 1.0 { "" } else { &own_unit })
+            format!("The QMLE is {}.{}", fit.params.describe(3), wording::omega_in_own_unit(data, &fit.params))
         }));
         dom::set_list("findings", &findings);
 
