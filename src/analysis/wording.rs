@@ -16,8 +16,7 @@ pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[R
                 "The {level} region misses this slice: every point on it is rejected. Move the held parameters nearer the estimate."
             ),
             _ => format!(
-                "The {level} region is empty: every point tested is rejected. That is evidence against the model, as a correct one gives this at most {} of the time.",
-                percent(1.0 - settings.level())
+                "The {level} region is empty: every point tested is rejected. That is evidence against the model, as a correct one seldom gives this."
             ),
         };
     }
