@@ -7,36 +7,29 @@
 //! [`series`] reads prices, [`garch`] simulates and fits the model, and [`inference`] tests a θ.
 
 #![warn(missing_docs)]
-// Part of the crate serves only the page and part only the command line. A native build with `web` has both.
-#![cfg_attr(any(target_arch = "wasm32", not(feature = "web")), allow(dead_code, unused_imports))]
+// Part of the crate serves only the page and part only the command line. A native build with every feature has both.
+#![cfg_attr(any(target_arch = "wasm32", not(all(feature = "web", feature = "cli"))), allow(dead_code, unused_imports))]
 
 pub mod garch;
 pub mod inference;
 pub mod series;
 
 mod analysis;
-mod bulk;
-#[cfg(not(target_arch = "wasm32"))]
+#[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
-mod error;
 mod field;
-mod limits;
-mod linalg;
-mod newton;
-mod random;
+mod numeric;
 mod study;
-#[cfg(test)]
-mod testing;
-mod text;
+mod support;
 #[cfg(feature = "web")]
 mod web;
 
-pub use error::Error;
+pub use support::error::{Error, ErrorKind};
 
 /// Where this package's own binaries come in. Not for other programs.
 #[doc(hidden)]
 pub mod entry {
-    #[cfg(not(target_arch = "wasm32"))]
+    #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
     pub use crate::cli::main as command_line;
     #[cfg(feature = "web")]
     pub use crate::web::{Host, read_any_file, serve, start};

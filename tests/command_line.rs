@@ -1,6 +1,6 @@
 //! The `scope` command, as scripts use it.
 
-#![cfg(not(target_arch = "wasm32"))]
+#![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
 mod support;
 

@@ -1,6 +1,6 @@
 //! Checks on data that cannot ship with the project. SCOPE_DATA names their folder: see `docs/reproduction.md`.
 
-#![cfg(not(target_arch = "wasm32"))]
+#![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
 mod support;
 

@@ -2,19 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, ensure};
-use crate::garch::noise::mean_and_deviation;
 use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Noise, Params, Start, simulate};
+use crate::numeric::moments::mean_and_deviation;
 use crate::series::{Kind, ReadOptions, Series};
-use crate::text::shortened;
+use crate::support::error::{Result, ensure};
+use crate::support::text::shortened;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Data {
     pub name: String,
     pub series: Series,
     /// Centred and scaled, unless they are raw or simulated.
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub returns: Vec<f64>,
     /// One unit of `returns` in the data's own unit.
     pub scale: f64,

@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::data::Stored;
 use super::ranges::ranges;
 use super::{Data, Estimate, Settings, wording};
-use crate::error::{Result, ensure, error};
 use crate::field::{Plane, Summary, Survey};
 use crate::inference::Method;
 use crate::inference::rivals::Troubles;
+use crate::support::error::{Result, ensure, error};
 
 const FORMAT: &str = "scope-analysis";
 const VERSION: u64 = 1;
@@ -60,7 +60,7 @@ impl Document {
         let json = std::str::from_utf8(bytes).ok()?.trim_start_matches('\u{feff}').trim_start();
         (json.starts_with('{') && json.contains(FORMAT)).then(|| {
             let damaged = |cause: serde_json::Error| {
-                error!("This analysis file is damaged: {}.", crate::text::shortened(&cause.to_string(), 120))
+                error!("This analysis file is damaged: {}.", crate::support::text::shortened(&cause.to_string(), 120))
             };
             let Stamp { version } = serde_json::from_str(json).map_err(damaged)?;
             ensure!(
@@ -75,7 +75,7 @@ impl Document {
         let mut settings = Settings::default();
         let applied =
             self.settings.iter().try_for_each(|(key, text)| settings.set(key, text)).and_then(|()| settings.validate());
-        applied.map(|()| settings).map_err(|cause| error!("This analysis file cannot be used. {cause}"))
+        applied.map(|()| settings).map_err(|cause| cause.after("This analysis file cannot be used."))
     }
 }
 
@@ -118,12 +118,12 @@ pub fn field_csv(survey: &Survey, cut: usize) -> String {
     let plane: &Plane = &survey.space.plane;
     let names = plane.theta([0.0; 2], 1.0).map_or_else(
         || "constant,ar1".into(),
-        |theta| crate::text::joined((0..theta.order.dim()).map(|index| theta.order.name(index)), ","),
+        |theta| crate::support::text::joined((0..theta.order.dim()).map(|index| theta.order.name(index)), ","),
     );
     let mut csv = format!("{names},rank,inside,cell_width,cell_height\n");
     for tested in survey.leaves().filter(|tested| tested.cell.rank > 0) {
         let theta = tested.theta(plane);
-        let values = crate::text::joined(theta.as_ref().map_or(&tested.point[..], |theta| theta.theta()), ",");
+        let values = crate::support::text::joined(theta.as_ref().map_or(&tested.point[..], |theta| theta.theta()), ",");
         let [width, height] = tested.size;
         _ = writeln!(csv, "{values},{},{},{width},{height}", tested.cell.rank, u8::from(tested.cell.is_inside(cut)));
     }

@@ -5,8 +5,8 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
 use super::data::Stored;
 use super::{Settings, Source};
-use crate::error::{Result, ensure, error};
-use crate::text::{grouped, quoted};
+use crate::support::error::{Result, ensure, error};
+use crate::support::text::{grouped, quoted};
 
 const VERSION: &str = "1";
 /// Safari's address bar stops at about 80,000 characters.
@@ -27,7 +27,7 @@ pub fn pairs(fragment: &str) -> Vec<(String, String)> {
 
 impl Link {
     pub fn parse(fragment: &str) -> Result<Self> {
-        ensure!(fragment.len() <= MAX_LINK_CHARS + 1, "This link is longer than the limit of 80,000 characters.");
+        ensure!(fragment.len() <= MAX_LINK_CHARS + 1, PastLimit: "This link is longer than the limit of 80,000 characters.");
         let mut link = Self { settings: Settings::default(), data: None };
         let pairs = pairs(fragment);
         if let Some((_, version)) = pairs.iter().find(|(key, version)| key == "v" && version != VERSION) {
@@ -40,13 +40,13 @@ impl Link {
             match key.as_str() {
                 "v" => {}
                 "data" => link.data = Some(text),
-                _ => link.settings.set(&key, &text).map_err(|cause| error!("This link is damaged. {cause}"))?,
+                _ => link.settings.set(&key, &text).map_err(|cause| cause.after("This link is damaged."))?,
             }
         }
         if link.data.is_some() {
             link.settings.source = Source::Own;
         }
-        link.settings.validate().map_err(|cause| error!("This link cannot be used. {cause}"))?;
+        link.settings.validate().map_err(|cause| cause.after("This link cannot be used."))?;
         Ok(link)
     }
 
@@ -60,7 +60,7 @@ impl Link {
         let fragment = query.finish().replace("%2C", ",").replace("%3A", ":");
         ensure!(
             fragment.len() <= MAX_LINK_CHARS,
-            "With this series the link would have {} characters, past the limit of 80,000. Export the analysis as JSON instead.",
+            PastLimit: "With this series the link would have {} characters, past the limit of 80,000. Export the analysis as JSON instead.",
             grouped(fragment.len())
         );
         Ok(fragment)
@@ -80,7 +80,7 @@ pub fn unpack(packed: &[u8]) -> Result<Stored> {
         miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&zlib, MAX_UNPACKED_BYTES).map_err(
             |cause| match cause.status {
                 miniz_oxide::inflate::TINFLStatus::HasMoreOutput => {
-                    error!("The data in this link unpack past the limit of 100,000 returns.")
+                    error!(PastLimit: "The data in this link unpack past the limit of 100,000 returns.")
                 }
                 _ => damaged(),
             },

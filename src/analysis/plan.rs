@@ -3,16 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Data, Settings};
-use crate::error::{Result, ensure, error};
 use crate::field::{Plane, PlaneKind, Point, Problem, Space};
 use crate::garch::filter::Sample;
-use crate::garch::noise::mean_and_deviation;
 use crate::garch::qmle::{Family, fit_family};
 use crate::garch::{Fit, Noise, Order, Params, Start};
 use crate::inference::drift::DriftFit;
-use crate::limits::check_work;
+use crate::numeric::moments::mean_and_deviation;
 use crate::study::Study;
-use crate::text::unknown;
+use crate::support::error::{Result, ensure, error};
+use crate::support::limits::check_work;
+use crate::support::text::unknown;
 
 /// The point estimates that go with a field.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use super::Estimate;
 use crate::field::{Plane, Space, Summary, half_life};
-use crate::text::significant;
+use crate::support::text::significant;
 
 pub struct Range {
     /// Its key in JSON.

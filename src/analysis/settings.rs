@@ -5,13 +5,13 @@ use std::str::FromStr;
 
 use super::samples::{SAMPLES, Sample};
 use super::value::{Named, Slot, Special};
-use crate::error::{Error, Result, ensure, error};
 use crate::field::{PlaneKind, Point, Window};
 use crate::garch::{Noise, Order, Params, Start};
 use crate::inference::{Method, Statistic};
-use crate::limits::{MAX_GRID, MAX_THREADS, check_length, check_level};
 use crate::series::ReadOptions;
-use crate::text::{named_enum, quoted, unknown};
+use crate::support::error::{Error, Result, ensure, error};
+use crate::support::limits::{MAX_GRID, MAX_THREADS, check_length, check_level};
+use crate::support::text::{named_enum, quoted, unknown};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Source {
@@ -210,7 +210,7 @@ impl Settings {
         check_level(self.m, self.r)?;
         for (key, count, range) in [("grid", self.grid, 2..=MAX_GRID), ("workers", self.workers, 1..=MAX_THREADS)] {
             let count = count.unwrap_or(*range.start());
-            ensure!(range.contains(&count), "{key} must be from {} to {}; found {count}.", range.start(), range.end());
+            ensure!(range.contains(&count), PastLimit: "{key} must be from {} to {}; found {count}.", range.start(), range.end());
         }
         if self.source == Source::Simulated {
             self.simulation.params()?;

@@ -4,7 +4,7 @@ use super::data::Stored;
 use super::link::{Link, pack, unpack};
 use super::*;
 use crate::series::Kind;
-use crate::testing::property_config;
+use crate::support::testing::property_config;
 
 /// Every key of format version 1, off its default. This text must open in every release.
 const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=18446744073709551615&statistic=robust&plane=slice&beyond=1\
@@ -30,7 +30,7 @@ fn every_setting_survives_a_link() {
 fn the_defaults_of_version_1_stay_as_they_are() {
     let defaults = Settings::default().pairs().into_iter().filter(|(_, text)| !["", "0"].contains(&text.as_str()));
     assert_eq!(
-        crate::text::joined(defaults.map(|(key, text)| format!("{key}={text}")), "&"),
+        crate::support::text::joined(defaults.map(|(key, text)| format!("{key}={text}")), "&"),
         "sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted&start=data&order=1,1&theta=0.23,0.44,0.33\
          &true-order=1,1&n=100&noise=gaussian&draw=1&tab=map&lab-theta=0.23,0.44,0.33&lab-order=1,1&lab-n=100\
          &lab-noise=gaussian&lab-plane=unit-variance&lab-start=data&lab-methods=scope,ellipsoid"

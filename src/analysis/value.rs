@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use crate::error::{Error, Result, ensure, error};
 use crate::field::{PlaneKind, Point, Window};
 use crate::garch::{Noise, Order, Start};
 use crate::inference::{Method, Statistic};
 use crate::series::{DateOrder, Decimal, Kind};
-use crate::text::{joined, numbers, quoted};
+use crate::support::error::{Error, Result, ensure, error};
+use crate::support::text::{joined, numbers, quoted};
 
 pub trait Value: Sized {
     fn parse(key: &str, text: &str) -> Result<Self>;
@@ -128,7 +128,7 @@ impl Value for bool {
 
 impl Value for String {
     fn parse(key: &str, text: &str) -> Result<Self> {
-        ensure!(text.len() <= 1000, "{key} may be 1,000 characters long at most.");
+        ensure!(text.len() <= 1000, PastLimit: "{key} may be 1,000 characters long at most.");
         Ok(text.into())
     }
 

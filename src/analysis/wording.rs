@@ -6,7 +6,7 @@ use crate::field::{Plane, Space, Summary, Window};
 use crate::garch::{Params, Start};
 use crate::inference::{Statistic, Verdict};
 use crate::study::Study;
-use crate::text::{counted, percent, significant};
+use crate::support::text::{counted, percent, significant};
 
 pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[Range]) -> String {
     let (level, [x, y]) = (percent(settings.level()), space.plane.symbols());

@@ -9,16 +9,16 @@ use super::arguments::{Coverage, Model, Test};
 use super::input::apply;
 use super::work::Work;
 use crate::analysis::Settings;
-use crate::error::{Result, ensure};
 use crate::field::PlaneKind;
-use crate::limits::MAX_TRIALS;
 use crate::study::{Study, TRIALS_PER_DRAW, Tally};
-use crate::text::{counted, percent};
+use crate::support::error::{Result, ensure};
+use crate::support::limits::MAX_TRIALS;
+use crate::support::text::{counted, percent};
 
 fn study(model: &Model, test: &Test, options: &Coverage) -> Result<Study> {
     ensure!(
         (1..=MAX_TRIALS).contains(&options.trials),
-        "--trials must be from 1 to 1,000,000; found {}.",
+        PastLimit: "--trials must be from 1 to 1,000,000; found {}.",
         options.trials
     );
     let mut settings = Settings::default();

@@ -7,11 +7,11 @@ use super::work::Work;
 use crate::analysis::document::{Report, field_csv};
 use crate::analysis::ranges::ranges;
 use crate::analysis::{Estimate, wording};
-use crate::error::{Result, ensure, error};
 use crate::field::{Batch, Effort, Evaluator, Picture, Summary, Survey};
 use crate::inference::Method;
 use crate::inference::rivals::Troubles;
-use crate::text::joined;
+use crate::support::error::{Result, ensure, error};
+use crate::support::text::joined;
 
 const SKETCH_SIDE: usize = 24;
 

@@ -6,9 +6,9 @@ use std::path::Path;
 use super::arguments::{File, Pair};
 use crate::analysis::document::Document;
 use crate::analysis::{Data, Settings, Source};
-use crate::error::{Error, Result, error};
-use crate::limits::{FILE_BYTES, check_file};
 use crate::series::{Choices, ReadError, read_any};
+use crate::support::error::{Error, Result, error};
+use crate::support::limits::{FILE_BYTES, check_file};
 
 pub struct Input {
     pub settings: Settings,
@@ -70,7 +70,7 @@ pub fn open(file: &File, pairs: &[Pair]) -> Result<Input> {
 impl Input {
     /// What was read, with its warnings.
     pub fn describe(&self) -> String {
-        let sheet = self.choices.sheet.as_ref().map(|sheet| format!("Sheet {}. ", crate::text::quoted(sheet)));
+        let sheet = self.choices.sheet.as_ref().map(|sheet| format!("Sheet {}. ", crate::support::text::quoted(sheet)));
         let order = self.choices.dates.map(|order| format!(" Dates are read {order}."));
         let warnings = self.data.series.warnings.iter().map(|warning| format!("\nWarning: {warning}"));
         sheet.into_iter().chain([self.data.series.describe()]).chain(order).chain(warnings).collect()

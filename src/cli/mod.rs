@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::error::Result;
+use crate::support::error::Result;
 use arguments::{Arguments, Command};
 
 /// A command's result, for programs and for people.

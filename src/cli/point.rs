@@ -5,11 +5,11 @@ use serde_json::json;
 use super::Output;
 use super::input::Input;
 use crate::analysis::wording;
-use crate::error::Result;
 use crate::garch::{self, Params};
 use crate::inference::Scope;
 use crate::series::label;
-use crate::text::{joined, numbers, significant};
+use crate::support::error::Result;
+use crate::support::text::{joined, numbers, significant};
 
 pub fn read(input: &Input) -> Result<Output> {
     let series = &input.data.series;

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 
-use crate::error::{Result, ensure, error};
-use crate::limits::MAX_THREADS;
+use crate::support::error::{Result, ensure, error};
+use crate::support::limits::MAX_THREADS;
 
 /// Shorter work shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -25,10 +25,10 @@ impl Work {
     pub fn new(threads: Option<usize>, reports_time: bool) -> Result<Self> {
         ensure!(
             threads.is_none_or(|count| (1..=MAX_THREADS).contains(&count)),
-            "--threads must be from 1 to {MAX_THREADS}."
+            PastLimit: "--threads must be from 1 to {MAX_THREADS}."
         );
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
-        Ok(Self { pool: pool.map_err(|cause| error!("Cannot start the threads: {cause}."))?, reports_time })
+        Ok(Self { pool: pool.map_err(|cause| error!(Failed: "Cannot start the threads: {cause}."))?, reports_time })
     }
 
     pub fn run<T: Send>(&self, task: impl FnOnce(&Progress) -> T + Send) -> T {

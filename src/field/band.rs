@@ -12,10 +12,10 @@ const SPREAD_MEMBERS: usize = 300;
 /// σ for each return and then for `HORIZON` more steps.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Band {
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub fitted: Vec<f64>,
     /// The least and greatest σ over the region; empty if the region is.
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub range: Vec<[f64; 2]>,
 }
 

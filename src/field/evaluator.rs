@@ -4,7 +4,6 @@ use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
 use super::{Plane, Point, Space};
-use crate::error::{Result, error};
 use crate::garch::filter::Sample;
 use crate::garch::qmle::Family;
 use crate::garch::{Order, Params, Start};
@@ -14,11 +13,12 @@ use crate::inference::likelihood_ratio::LrBootstrap;
 use crate::inference::rivals::Troubles;
 use crate::inference::sps::Sps;
 use crate::inference::{Method, Outcome, Region, Scope, Statistic, drift};
+use crate::support::error::{Result, error};
 
 /// Everything that a rank depends on. r is no part of it, so changing r only recolours.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub returns: Vec<f64>,
     pub space: Space,
     pub m: usize,

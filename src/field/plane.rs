@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Point, Window};
 use crate::garch::{Order, Params, Start};
 use crate::inference::drift::DriftFit;
-use crate::text::named_enum;
+use crate::support::text::named_enum;
 
 named_enum! {
     pub enum PlaneKind as "plane" {

@@ -1,8 +1,8 @@
 use super::band::{Band, HORIZON, members};
 use super::*;
-use crate::garch::noise::standardised;
 use crate::garch::{Noise, Order, Params, Start, fit, simulate};
 use crate::inference::Statistic;
+use crate::numeric::moments::standardised;
 
 fn evaluator(theta: Params, n: usize, statistic: Statistic) -> Evaluator {
     let returns = standardised(&simulate(&theta, &Noise::GAUSSIAN, n, 1000, 1).unwrap().returns);

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::noise::standardised;
-use crate::linalg::dot;
-use crate::random::{Purpose, generator, permute};
+use crate::numeric::linalg::dot;
+use crate::numeric::moments::standardised;
+use crate::numeric::random::{Purpose, generator, permute};
 
 const SHUFFLES: usize = 199;
 const MAX_QUANTILES: usize = 300;
@@ -94,6 +94,6 @@ mod tests {
         };
         assert!(flagged(Params::garch11(0.1, 0.3, 0.65), 0));
         let false_alarms = (0..200).filter(|&seed| flagged(Params::garch11(1.0, 0.0, 0.0), seed)).count();
-        crate::testing::assert_share(false_alarms, 200, SUSPICIOUS);
+        crate::support::testing::assert_share(false_alarms, 200, SUSPICIOUS);
     }
 }

@@ -2,9 +2,10 @@
 
 use super::start::Presample;
 use super::{Params, Start};
-use crate::error::{Result, ensure};
-use crate::limits::{MAX_ORDER, check_length};
-use crate::linalg::{Vector, dot, mean, moved};
+use crate::numeric::linalg::{Vector, dot, moved};
+use crate::numeric::moments::mean;
+use crate::support::error::{Result, ensure};
+use crate::support::limits::{MAX_ORDER, check_length};
 
 /// Returns, with the squares that every recursion reads.
 #[derive(Debug, Clone)]
@@ -78,7 +79,7 @@ pub(crate) struct Recursion {
 
 impl Recursion {
     pub fn new(theta: &Params, presample: &Presample) -> Self {
-        let mut regressors = crate::linalg::vector(&[1.0]);
+        let mut regressors = crate::numeric::linalg::vector(&[1.0]);
         regressors[1..=theta.order.p].fill(presample.x2);
         regressors[1 + theta.order.p..theta.order.dim()].fill(presample.variance);
         Self { theta: *theta, regressors }

@@ -2,9 +2,9 @@
 
 use super::filter::Sample;
 use super::{Order, Params, Start};
-use crate::error::Result;
-use crate::linalg::{Matrix, Vector, ZERO, moved, vector};
-use crate::newton::{Expansion, Objective};
+use crate::numeric::linalg::{Matrix, Vector, ZERO, moved, vector};
+use crate::numeric::newton::{Expansion, Objective};
+use crate::support::error::Result;
 
 /// A sum of logarithms, kept as a product for as long as that is safe: the logarithm would dominate a refit.
 struct LogSum {

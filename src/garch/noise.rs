@@ -6,10 +6,10 @@ use std::str::FromStr;
 use rand_distr::{Distribution, Exp1, StandardNormal, StudentT};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, ensure, error};
-use crate::linalg::mean;
-use crate::random::{Generator, below, uniform};
-use crate::text::{quoted, unknown};
+use crate::numeric::moments::standardised;
+use crate::numeric::random::{Generator, below, uniform};
+use crate::support::error::{Error, Result, ensure, error};
+use crate::support::text::{quoted, unknown};
 
 /// The law of εₜ.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ enum Law {
     StudentT(f64),
     Skewed,
     Discrete,
-    Resampled(#[serde(with = "crate::bulk")] Vec<f64>),
+    Resampled(#[serde(with = "crate::support::bulk")] Vec<f64>),
 }
 
 impl Noise {
@@ -83,18 +83,6 @@ impl Noise {
             Law::Resampled(values) => values.get(below(rng, values.len() as u32) as usize).copied().unwrap_or(f64::NAN),
         }
     }
-}
-
-/// The mean, and the standard deviation with divisor n.
-pub(crate) fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
-    let centre = mean(values);
-    (centre, (values.iter().map(|value| (value - centre) * (value - centre)).sum::<f64>() / values.len() as f64).sqrt())
-}
-
-/// Centred, and scaled to mean square 1.
-pub(crate) fn standardised(values: &[f64]) -> Vec<f64> {
-    let (centre, deviation) = mean_and_deviation(values);
-    values.iter().map(|value| (value - centre) / deviation).collect()
 }
 
 impl fmt::Display for Noise {

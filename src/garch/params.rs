@@ -5,10 +5,10 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, ensure, error};
-use crate::limits::MAX_ORDER;
-use crate::linalg::{Vector, vector};
-use crate::text::{joined, quoted, significant};
+use crate::numeric::linalg::{Vector, vector};
+use crate::support::error::{Error, Result, ensure, error};
+use crate::support::limits::MAX_ORDER;
+use crate::support::text::{joined, quoted, significant};
 
 /// How many α terms (p) and β terms (q) a model has. With q = 0 it is ARCH(p).
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,7 +29,7 @@ impl Order {
     pub fn new(p: usize, q: usize) -> Result<Self> {
         ensure!(
             (1..=MAX_ORDER).contains(&p) && q <= MAX_ORDER,
-            "The order P,Q needs P from 1 to 5 and Q from 0 to 5; found {p},{q}."
+            PastLimit: "The order P,Q needs P from 1 to 5 and Q from 0 to 5; found {p},{q}."
         );
         Ok(Self { p, q })
     }

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::filter::Sample;
 use super::likelihood::Loss;
 use super::{Order, Params, Start};
-use crate::error::{Result, ensure};
-use crate::linalg::{Matrix, Vector, ZERO, dot, moved, vector};
-use crate::newton::{Constraint, Expansion, Minimum, Objective, minimise};
+use crate::numeric::linalg::{Matrix, Vector, ZERO, dot, moved, vector};
+use crate::numeric::newton::{Constraint, Expansion, Minimum, Objective, minimise};
+use crate::support::error::{Result, ensure};
 
 /// The least ω, as a share of the mean square.
 const MIN_OMEGA: f64 = 1e-9;
@@ -241,7 +241,7 @@ pub(crate) fn fit_family(sample: &Sample, family: Family, start: Start) -> Resul
     start.validate()?;
     let estimator = Estimator::new(sample, family, start);
     let minimum = estimator.minimum();
-    ensure!(minimum.value.is_finite(), "The likelihood cannot be computed for these returns with the {start} start.");
+    ensure!(minimum.value.is_finite(), Failed: "The likelihood cannot be computed for these returns with the {start} start.");
     let params = estimator.params(&minimum);
     let boundary = estimator.boundary(&params);
     let covariance = if !minimum.converged {

@@ -3,9 +3,9 @@
 use super::filter::Recursion;
 use super::start::Presample;
 use super::{Noise, Order, Params, Start};
-use crate::error::{Result, ensure};
-use crate::limits::{MAX_RETURNS, check_length};
-use crate::random::{Generator, Purpose, generator};
+use crate::numeric::random::{Generator, Purpose, generator};
+use crate::support::error::{Result, ensure};
+use crate::support::limits::{MAX_RETURNS, check_length};
 
 /// A simulated path.
 #[derive(Debug, Clone, PartialEq)]
@@ -50,7 +50,7 @@ pub(crate) fn extend(recursion: &mut Recursion, noise: &Noise, n: usize, rng: &m
 /// Unless `n` is from 20 to 100,000 and the burn-in at most 100,000; or if the path explodes.
 pub fn simulate(theta: &Params, noise: &Noise, n: usize, burn_in: usize, seed: u64) -> Result<Simulated> {
     check_length(n)?;
-    ensure!(burn_in <= MAX_RETURNS, "The burn-in may be 100,000 steps at most; found {burn_in}.");
+    ensure!(burn_in <= MAX_RETURNS, PastLimit: "The burn-in may be 100,000 steps at most; found {burn_in}.");
     let mut rng = generator(seed, Purpose::Noise, 0);
     let level = if theta.is_stationary() { theta.omega() / (1.0 - theta.persistence()) } else { theta.omega() };
     let mut recursion = Recursion::new(theta, &Presample::fixed(level, level));
@@ -71,7 +71,7 @@ pub fn simulate(theta: &Params, noise: &Noise, n: usize, burn_in: usize, seed: u
     ensure!(
         returns.iter().all(|x| x.abs() < 1e90),
         "The simulated path exploded. Lower α + β (now {}), ω or n.",
-        crate::text::significant(theta.persistence(), 3)
+        crate::support::text::significant(theta.persistence(), 3)
     );
     Ok(Simulated { returns, start: (burn_in == 0 || !has_several_lags(theta)).then_some(start) })
 }

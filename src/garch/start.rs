@@ -6,9 +6,9 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::Params;
-use crate::error::{Error, Result, ensure};
-use crate::linalg::{Vector, ZERO};
-use crate::text::{numbers, unknown};
+use crate::numeric::linalg::{Vector, ZERO};
+use crate::support::error::{Error, Result, ensure};
+use crate::support::text::{numbers, unknown};
 
 /// The pre-sample X² and σ². Below, s² is the mean of X².
 #[derive(Debug, Clone, Copy, PartialEq, Default, Serialize, Deserialize)]

@@ -1,10 +1,10 @@
 use super::filter::Sample;
 use super::likelihood::Loss;
-use super::noise::mean_and_deviation;
 use super::*;
-use crate::newton::Objective;
-use crate::random::{Purpose, generator};
-use crate::testing::{SIGMAS, params};
+use crate::numeric::moments::mean_and_deviation;
+use crate::numeric::newton::Objective;
+use crate::numeric::random::{Purpose, generator};
+use crate::support::testing::{SIGMAS, params};
 
 const STARTS: [Start; 6] = [
     Start::Data,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Outcome;
 use super::kernel::lanes::{Lanes, Quad, Vectorised, dispatch};
 use super::sps::Sps;
-use crate::linalg::mean;
+use crate::numeric::moments::mean;
 
 /// The least-squares (prediction-error) estimate of (c, φ).
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -84,7 +84,7 @@ mod tests {
     use super::*;
     use crate::garch::{Noise, Params, simulate};
     use crate::inference::sps::Structure;
-    use crate::testing::is_uniform;
+    use crate::support::testing::is_uniform;
 
     fn returns(n: usize, seed: u64) -> Vec<f64> {
         simulate(&Params::garch11(0.1, 0.3, 0.6), &Noise::LAPLACE, n, 100, seed).unwrap().returns

@@ -10,8 +10,8 @@ use crate::garch::filter::Sample;
 use crate::garch::qmle::{Estimator, Family};
 use crate::garch::simulation::extend;
 use crate::garch::{Noise, Params, Start};
-use crate::linalg::mean;
-use crate::random::{Purpose, generator};
+use crate::numeric::moments::mean;
+use crate::numeric::random::{Purpose, generator};
 
 /// The residual bootstrap's refits. With the data's own fit that makes 500, so the usual levels are met exactly.
 pub const REFITS: usize = 499;

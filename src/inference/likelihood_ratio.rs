@@ -6,7 +6,7 @@ use crate::garch::filter::Sample;
 use crate::garch::qmle::{Estimator, Family};
 use crate::garch::simulation::extend;
 use crate::garch::{Noise, Params, Start};
-use crate::random::{Purpose, generator};
+use crate::numeric::random::{Purpose, generator};
 
 /// Ranks the data's likelihood ratio among those of m − 1 Gaussian paths simulated under θ. It stops once the
 /// verdict at `r` is settled, so its rank is 1 (inside) or m (outside).

@@ -1,6 +1,6 @@
 //! The permutations that one seed fixes for every θ.
 
-use crate::random::{Purpose, generator, permute};
+use crate::numeric::random::{Purpose, generator, permute};
 
 /// m permutations of 0..n, the identity first. The kernels rely on every index being below n.
 #[derive(Debug, Clone)]

@@ -1,6 +1,6 @@
 //! The rank of the original statistic among its perturbed copies.
 
-use crate::random::{Purpose, generator, permute};
+use crate::numeric::random::{Purpose, generator, permute};
 
 /// What testing one point gives.
 #[derive(Debug, Clone, Copy, PartialEq)]

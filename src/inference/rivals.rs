@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Outcome, Scope};
 use crate::garch::Params;
 use crate::garch::filter::Sample;
-use crate::text::{counted, grouped, named_enum};
+use crate::support::text::{counted, grouped, named_enum};
 
 named_enum! {
     pub enum Method as "method" {

@@ -6,11 +6,11 @@ use super::kernel::{self, Precision};
 use super::permutations::Permutations;
 use super::rank::{Outcome, TieBreak};
 use super::statistic::{Statistic, Weighting};
-use crate::error::{Result, ensure};
 use crate::garch::filter::Sample;
-use crate::garch::noise::standardised;
 use crate::garch::{Params, Start};
-use crate::limits::check_work;
+use crate::numeric::moments::standardised;
+use crate::support::error::{Result, ensure};
+use crate::support::limits::check_work;
 
 /// How many rebuilt paths an explanation shows, the original included.
 const SHOWN_PATHS: usize = 4;
@@ -68,12 +68,12 @@ impl Verdict {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Explanation {
     pub verdict: Verdict,
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub residuals: Vec<f64>,
     /// The returns rebuilt under the first few permutations, one after another.
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub paths: Vec<f64>,
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub statistics: Vec<f64>,
 }
 

@@ -22,11 +22,12 @@ use rand::Rng;
 
 use super::Verdict;
 use super::rank::TieBreak;
-use crate::error::{Result, ensure, error};
-use crate::limits::{check_length, check_work};
-use crate::linalg::{MAX_DIM, Matrix, Vector, ZERO, dot, mean, moved};
-use crate::newton::{Expansion, Objective, minimise};
-use crate::random::{Purpose, generator};
+use crate::numeric::linalg::{MAX_DIM, Matrix, Vector, ZERO, dot, moved};
+use crate::numeric::moments::mean;
+use crate::numeric::newton::{Expansion, Objective, minimise};
+use crate::numeric::random::{Purpose, generator};
+use crate::support::error::{Result, ensure, error};
+use crate::support::limits::{check_length, check_work};
 
 /// The orders of the model A·Y = (B/F)·U + (C/D)·N, so that G = B/(A·F) and H = C/(A·D).
 ///
@@ -124,7 +125,7 @@ impl Structure {
     pub fn new(a: usize, b: usize, c: usize, d: usize, f: usize) -> Result<Self> {
         let structure = Self([a, b, c, d, f]);
         let dim = structure.dim();
-        ensure!((1..=MAX_DIM).contains(&dim), "A linear system needs 1 to {MAX_DIM} parameters; found {dim}.");
+        ensure!((1..=MAX_DIM).contains(&dim), PastLimit: "A linear system needs 1 to {MAX_DIM} parameters; found {dim}.");
         Ok(structure)
     }
 
@@ -156,7 +157,7 @@ impl Structure {
         self.system(&ZERO[..self.dim()], inputs, outputs)?;
         let minimum = minimise(&PredictionError { structure: self, inputs, outputs }, &[], ZERO);
         let theta = minimum.converged.then(|| minimum.at[..self.dim()].to_vec());
-        theta.ok_or_else(|| error!("The prediction-error estimate did not converge."))
+        theta.ok_or_else(|| error!(Failed: "The prediction-error estimate did not converge."))
     }
 }
 
@@ -240,7 +241,7 @@ impl Sps {
 mod tests {
     use super::*;
     use crate::garch::Noise;
-    use crate::testing::{SIGMAS, is_uniform};
+    use crate::support::testing::{SIGMAS, is_uniform};
 
     const THETA: [f64; 5] = [-0.5, 1.0, 0.4, -0.3, 0.6];
 
@@ -269,7 +270,7 @@ mod tests {
     fn psi_is_the_gradient_of_the_residuals() {
         let (structure, inputs, outputs) = signals(50, "gaussian", 1);
         let (objective, at) =
-            (PredictionError { structure, inputs: &inputs, outputs: &outputs }, crate::linalg::vector(&THETA));
+            (PredictionError { structure, inputs: &inputs, outputs: &outputs }, crate::numeric::linalg::vector(&THETA));
         for i in 0..5 {
             let unit: Vector = std::array::from_fn(|j| f64::from(i == j));
             let numeric =
@@ -284,7 +285,7 @@ mod tests {
         let (structure, inputs, outputs) = signals(n, "laplace", 2);
         let estimate = structure.estimate(&inputs, &outputs).unwrap();
         let objective = PredictionError { structure, inputs: &inputs, outputs: &outputs };
-        let information = objective.expand(&crate::linalg::vector(&estimate)).hessian;
+        let information = objective.expand(&crate::numeric::linalg::vector(&estimate)).hessian;
         let covariance = information.factor().sandwich(&information);
         assert!(
             (0..5).all(|i| (estimate[i] - THETA[i]).abs() < SIGMAS * (covariance[i][i] / n as f64).sqrt()),

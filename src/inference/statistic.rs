@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_2_PI, PI};
 
 use super::kernel::lanes::sum;
-use crate::text::named_enum;
+use crate::support::text::named_enum;
 
 named_enum! {
     /// How the perturbed score becomes one number. All are equally exact; their regions differ in size.

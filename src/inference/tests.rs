@@ -7,11 +7,11 @@ use super::permutations::Permutations;
 use super::rank::TieBreak;
 use super::*;
 use crate::garch::filter::Sample;
-use crate::garch::noise::standardised;
 use crate::garch::simulation::extend;
 use crate::garch::{Noise, Params, Start, fit, simulate};
-use crate::random::{Purpose, generator};
-use crate::testing::{is_uniform, params};
+use crate::numeric::moments::standardised;
+use crate::numeric::random::{Purpose, generator};
+use crate::support::testing::{is_uniform, params};
 
 const STATISTICS: [Statistic; 3] = [Statistic::Paper, Statistic::Whitened, Statistic::Robust];
 const NOISES: [&str; 4] = ["gaussian", "student-t:3", "skewed", "discrete"];

@@ -3,8 +3,8 @@
 use super::layout::Layout;
 use super::numbers::either;
 use super::table::Row;
-use crate::garch::noise::standardised;
-use crate::linalg::dot;
+use crate::numeric::linalg::dot;
+use crate::numeric::moments::standardised;
 
 const ROWS: usize = 200;
 

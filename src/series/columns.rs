@@ -7,7 +7,7 @@ use super::options::find_name;
 use super::problem::{Topic, listed};
 use super::vocabulary::{Role, words};
 use super::{Choices, ReadError, ReadOptions, Result, refusal};
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 pub fn choose(layout: &Layout, options: &ReadOptions, choices: &mut Choices) -> Result<usize> {
     let columns = &layout.columns;

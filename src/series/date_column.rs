@@ -7,7 +7,7 @@ use super::problem::Topic;
 use super::table::Row;
 use super::vocabulary::{self, Role};
 use super::{DateOrder, ReadError, Result, refusal};
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 const EXCEL: Style = Style::Serial(25_569.0);
 const MATLAB: Style = Style::Serial(719_529.0);

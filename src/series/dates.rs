@@ -7,8 +7,8 @@ use jiff::civil::{Date, DateTime, ISOWeekDate, Weekday};
 
 use super::DateOrder;
 use super::vocabulary::{folded, is_date_filler, month};
-use crate::error::{Error, error};
-use crate::text::quoted;
+use crate::support::error::{Error, error};
+use crate::support::text::quoted;
 
 pub const DAY_MS: f64 = 86_400_000.0;
 const EPOCH: Date = Date::constant(1970, 1, 1);

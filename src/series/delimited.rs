@@ -157,7 +157,7 @@ fn record(mut text: &str, delimiter: Option<char>) -> (Vec<Cow<'_, str>>, &str) 
     let ends_cell = |c: char| c == '\n' || Some(c) == delimiter || (spaced && c == '\t');
     let mut cells = Vec::new();
     // No table is this wide, and a row of prices is at most this long.
-    while cells.len() < 2 * crate::limits::MAX_RETURNS {
+    while cells.len() < 2 * crate::support::limits::MAX_RETURNS {
         text = text.trim_start_matches(|c| c == ' ' || (spaced && c == '\t'));
         let (cell, after) = quoted_cell(text, ends_cell).unwrap_or_else(|| {
             let (cell, after) = text.split_at(text.find(ends_cell).unwrap_or(text.len()));

@@ -8,8 +8,8 @@ use super::numbers::{self, is_number, is_sentinel};
 use super::table::{Row, Table};
 use super::vocabulary::{Role, is_missing, role};
 use super::{Decimal, Result};
-use crate::limits::MIN_RETURNS;
-use crate::text::{joined, shortened};
+use crate::support::limits::MIN_RETURNS;
+use crate::support::text::{joined, shortened};
 
 const MAX_COLUMNS: usize = 2000;
 const MAX_HEADER_ROWS: usize = 3;

@@ -58,7 +58,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Series> {
 
 /// Fills in `choices` as far as it gets, so that they can be changed even after a refusal.
 pub(crate) fn read_any(bytes: &[u8], options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
-    crate::limits::check_file(bytes.len() as u64)?;
+    crate::support::limits::check_file(bytes.len() as u64)?;
     if workbook::is_workbook(bytes) {
         read_table(workbook::table(bytes, options.sheet.as_deref(), choices)?, options, choices)
     } else {
@@ -82,7 +82,7 @@ fn read_table(table: Table, options: &ReadOptions, choices: &mut Choices) -> Res
             Some(row) => refusal!(
                 None,
                 "No prices were found: expected a column of numbers, but it begins {}.",
-                crate::text::quoted(row.get(0))
+                crate::support::text::quoted(row.get(0))
             ),
             None => refusal!(None, "There is nothing to read: it is empty."),
         });

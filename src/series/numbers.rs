@@ -3,7 +3,7 @@
 use super::problem::Topic;
 use super::table::trimmed;
 use super::{Decimal, ReadError, Result, refusal};
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 /// Placeholders that data libraries write for a missing value.
 const SENTINELS: [f64; 5] = [-99.0, -99.99, -999.0, -9999.0, -999.99];

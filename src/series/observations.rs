@@ -10,8 +10,8 @@ use super::table::Row;
 use super::tickers::keep_one_ticker;
 use super::vocabulary::{Role, is_missing, says_percent};
 use super::{Choices, Decimal, Kind, ReadOptions, Result, Series, refusal};
-use crate::garch::noise::mean_and_deviation;
-use crate::text::quoted;
+use crate::numeric::moments::mean_and_deviation;
+use crate::support::text::quoted;
 
 struct Observation {
     line: usize,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::dates::{DAY_MS, Day};
-use crate::text::named_enum;
+use crate::support::text::named_enum;
 
 named_enum! {
     /// What a column's numbers are.
@@ -67,7 +67,7 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     /// The moments that `from` and `to` let through.
-    pub(crate) fn date_range(&self) -> crate::error::Result<std::ops::Range<f64>> {
+    pub(crate) fn date_range(&self) -> crate::support::error::Result<std::ops::Range<f64>> {
         let [from, to] = [&self.from, &self.to].map(|day| day.as_deref().map(str::parse::<Day>).transpose());
         Ok(from?.map_or(f64::MIN, |day| day.0)..to?.map_or(f64::MAX, |day| day.0 + DAY_MS))
     }
@@ -89,7 +89,7 @@ pub struct Choices {
 
 /// Finds a name as typed, then in any case, then as a number from 1.
 pub(super) fn find_name(names: &[String], wanted: &str) -> Option<usize> {
-    let loose = |text: &str| crate::text::joined(text.to_lowercase().split_whitespace(), " ");
+    let loose = |text: &str| crate::support::text::joined(text.to_lowercase().split_whitespace(), " ");
     let by_number = || wanted.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
     let exact = names.iter().position(|name| name == wanted);
     exact.or_else(|| names.iter().position(|name| loose(name) == loose(wanted))).or_else(by_number)

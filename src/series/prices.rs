@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Kind, label, warnings};
-use crate::error::{Result, ensure};
-use crate::garch::noise::mean_and_deviation;
-use crate::limits::{MAX_RETURNS, MIN_RETURNS};
-use crate::text::{counted, grouped, joined};
+use crate::numeric::moments::mean_and_deviation;
+use crate::support::error::{Result, ensure};
+use crate::support::limits::{MAX_RETURNS, MIN_RETURNS};
+use crate::support::text::{counted, grouped, joined};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Skipped {
@@ -20,10 +20,10 @@ pub(crate) struct Skipped {
 pub struct Series {
     pub(crate) column: String,
     pub(crate) kind: Kind,
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub(crate) values: Vec<f64>,
     /// Milliseconds since 1970 on the file's own clock. Empty without dates.
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub(crate) dates: Vec<f64>,
     pub(crate) warnings: Vec<String>,
     pub(crate) skipped: Vec<Skipped>,
@@ -35,13 +35,13 @@ impl Series {
         let count = values.len();
         ensure!(
             count >= MIN_RETURNS + extra,
-            "Too few {noun}s: {count} found, and at least {} are needed{}.",
+            PastLimit: "Too few {noun}s: {count} found, and at least {} are needed{}.",
             MIN_RETURNS + extra,
             if extra > 0 { " for 20 returns" } else { "" }
         );
         ensure!(
             count <= MAX_RETURNS + extra,
-            "Too many {noun}s: {} found, and the limit is 100,000 returns. Choose a shorter date range.",
+            PastLimit: "Too many {noun}s: {} found, and the limit is 100,000 returns. Choose a shorter date range.",
             grouped(count)
         );
         ensure!(dates.is_empty() || dates.len() == count, "There are {} dates for {count} {noun}s.", dates.len());
@@ -119,7 +119,7 @@ impl Series {
         let used = format!(
             "{}{unit} from column {}{}.",
             counted(self.values.len(), noun),
-            crate::text::quoted(&self.column),
+            crate::support::text::quoted(&self.column),
             span.unwrap_or_default()
         );
         let reason = |skipped: &Skipped| {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::named_enum;
+use crate::support::text::named_enum;
 
 named_enum! {
     /// The option that answers a question.
@@ -41,7 +41,7 @@ impl ReadError {
 
 impl From<crate::Error> for ReadError {
     fn from(error: crate::Error) -> Self {
-        Self { line: None, message: error.0, question: None }
+        Self { line: None, message: error.message, question: None }
     }
 }
 
@@ -55,6 +55,7 @@ pub(super) use refusal;
 
 /// The first few of a long list, for a message.
 pub(super) fn listed(names: &[String]) -> String {
-    let shown = crate::text::joined(names.iter().take(12).map(|name| crate::text::shortened(name, 40)), ", ");
+    let shown =
+        crate::support::text::joined(names.iter().take(12).map(|name| crate::support::text::shortened(name, 40)), ", ");
     if names.len() > 12 { format!("{shown} and {} more", names.len() - 12) } else { shown }
 }

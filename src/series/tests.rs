@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::property_config;
+use crate::support::testing::property_config;
 
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
@@ -39,7 +39,7 @@ fn price_text(cents: i64, style: usize) -> String {
     ][style];
     format!(
         "{before}{}{mark}{:02}{after}",
-        crate::text::grouped((cents / 100) as usize).replace(',', group),
+        crate::support::text::grouped((cents / 100) as usize).replace(',', group),
         cents % 100
     )
 }

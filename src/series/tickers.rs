@@ -8,7 +8,7 @@ use super::problem::{Topic, listed};
 use super::table::Row;
 use super::vocabulary::Role;
 use super::{Choices, ReadError, Result, refusal};
-use crate::text::quoted;
+use crate::support::text::quoted;
 
 const ALL_TICKERS: &str = "*";
 

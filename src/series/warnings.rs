@@ -1,10 +1,10 @@
 //! What in a series would distort a fit.
 
 use super::{DAY_MS, Kind, Series};
-use crate::garch::noise::standardised;
-use crate::limits::FEW_RETURNS;
-use crate::linalg::dot;
-use crate::text::{percent, significant};
+use crate::numeric::linalg::dot;
+use crate::numeric::moments::standardised;
+use crate::support::limits::FEW_RETURNS;
+use crate::support::text::{percent, significant};
 
 const SHOWN_OF_A_KIND: usize = 4;
 const SPLITS: [f64; 13] = [1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 50.0];

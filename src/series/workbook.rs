@@ -10,8 +10,8 @@ use super::options::find_name;
 use super::problem::listed;
 use super::table::Table;
 use super::{Choices, ReadError, Result, ods, refusal};
-use crate::limits::{MIN_RETURNS, UNPACKED_BYTES};
-use crate::text::quoted;
+use crate::support::limits::{MIN_RETURNS, UNPACKED_BYTES};
+use crate::support::text::quoted;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
@@ -28,7 +28,7 @@ pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
     refusal!(
         None,
         "The workbook is damaged or of an unknown kind ({}). Save it again as xlsx or CSV.",
-        crate::text::shortened(&cause.to_string(), 80)
+        crate::support::text::shortened(&cause.to_string(), 80)
     )
 }
 

@@ -62,7 +62,7 @@ impl Tally {
     pub fn describe_troubles(&self) -> String {
         match self.rank_counts[0] {
             0 => self.troubles.describe(),
-            unfitted => format!("no ω fitted the true (α, β) in {}", crate::text::counted(unfitted, "trial")),
+            unfitted => format!("no ω fitted the true (α, β) in {}", crate::support::text::counted(unfitted, "trial")),
         }
     }
 }

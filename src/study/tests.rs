@@ -2,7 +2,7 @@ use super::*;
 use crate::field::PlaneKind;
 use crate::garch::{Noise, Params, Start};
 use crate::inference::{Method, Statistic};
-use crate::testing::{SIGMAS, assert_share, is_uniform};
+use crate::support::testing::{SIGMAS, assert_share, is_uniform};
 
 fn table_1() -> Study {
     Study {

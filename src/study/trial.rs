@@ -5,15 +5,15 @@ use std::ops::Range;
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Result, ensure, error};
 use crate::field::{Evaluator, Plane, PlaneKind, Point, Problem, Space};
-use crate::garch::noise::mean_and_deviation;
 use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Noise, Order, Params, Start, simulate};
 use crate::inference::rivals::Troubles;
 use crate::inference::{Method, Statistic};
-use crate::limits::{check_level, check_work};
-use crate::random::{Purpose, generator, uniform};
+use crate::numeric::moments::mean_and_deviation;
+use crate::numeric::random::{Purpose, generator, uniform};
+use crate::support::error::{Result, ensure, error};
+use crate::support::limits::{check_level, check_work};
 
 /// Drawing the permutations costs more than using them, so this many trials share one draw. Each trial is still
 /// exact, and a test checks that trials which share a draw are no more alike than others.
@@ -61,7 +61,7 @@ impl Study {
         check_work(self.m, self.n)?;
         self.start.map_or(Ok(()), |start| start.check(&self.theta))?;
         ensure!(!self.methods.is_empty(), "Choose at least one method.");
-        ensure!(self.area_points <= 10_000, "There may be 10,000 area points at most; found {}.", self.area_points);
+        ensure!(self.area_points <= 10_000, PastLimit: "There may be 10,000 area points at most; found {}.", self.area_points);
         ensure!(self.plane != PlaneKind::Drift, "Coverage is measured for GARCH parameters, not in the drift plane.");
         ensure!(
             self.theta.order == Order::GARCH11 || (self.plane == PlaneKind::Slice && self.methods == [Method::Scope]),

@@ -20,7 +20,7 @@ impl App {
         self.refusals.retain(|(refused, _)| refused != key);
         let mut draft = self.draft.clone();
         if let Err(error) = draft.set(key, text) {
-            self.refusals.push((key.into(), error.0));
+            self.refusals.push((key.into(), error.message));
             return self.update();
         }
         if draft != self.draft {

@@ -10,7 +10,7 @@ use super::state::{Address, Details, Input, Lab, Main};
 use super::view::View;
 use super::{dom, events};
 use crate::analysis::{Settings, Tab};
-use crate::error::{Result, error};
+use crate::support::error::{Result, error};
 
 /// More workers than this gain little, and each holds its own permutations.
 const MOST_WORKERS: usize = 8;
@@ -71,7 +71,7 @@ pub fn start(host: Host) {
 impl App {
     /// Brings everything up to date after the settings or a result that others build on have changed.
     pub fn update(&mut self) {
-        self.conflict = self.derive().err().map(|error| error.0);
+        self.conflict = self.derive().err().map(|error| error.message);
         self.advance();
         self.view.controls_are_stale = true;
         self.write_address();
@@ -135,7 +135,7 @@ impl App {
         let refusal = self.refusals.last().map(|(_, message)| message.clone());
         if self.settings.tab == Tab::Lab && self.settings.lab.process.noise.0.is_some() {
             // The lab then owes nothing to the data.
-            return refusal.or_else(|| self.draft.validate().err().map(|error| error.0));
+            return refusal.or_else(|| self.draft.validate().err().map(|error| error.message));
         }
         let scene = || self.main.scene.as_ref()?.failure.clone();
         refusal

@@ -33,11 +33,12 @@ pub fn save(app: &App, format: &str) {
         return dom::set_text("share-note", "The field is not finished yet. Let it finish, then export.");
     };
     let words = shown.data.name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).take(6);
-    let name = format!("{}.{format}", crate::text::joined(["scope"].into_iter().chain(words), "-").to_lowercase());
+    let name =
+        format!("{}.{format}", crate::support::text::joined(["scope"].into_iter().chain(words), "-").to_lowercase());
     let settings = &shown.settings;
     let title = format!(
         "{} (n = {}, m = {}, r = {})",
-        crate::text::shortened(&shown.data.name, 36),
+        crate::support::text::shortened(&shown.data.name, 36),
         shown.data.returns.len(),
         settings.m,
         settings.r

@@ -13,7 +13,7 @@ use crate::garch::{Noise, Params, Start};
 use crate::inference::rivals::Troubles;
 use crate::series::{Choices, ReadError, ReadOptions};
 use crate::study::Study;
-use crate::text::named_enum;
+use crate::support::text::named_enum;
 
 /// Larger input does not fit a tab's storage, so its series is kept instead.
 pub const KEPT_BYTES: usize = 2_000_000;
@@ -48,7 +48,7 @@ pub enum Job {
 pub enum FieldJob {
     /// [`Cells`], by the likelihood-ratio bootstrap if that is given its r.
     Cells {
-        #[serde(with = "crate::bulk")]
+        #[serde(with = "crate::support::bulk")]
         points: Vec<Point>,
         lr_bootstrap: Option<usize>,
     },
@@ -91,7 +91,7 @@ pub struct Loaded {
 
 #[derive(Serialize, Deserialize)]
 pub struct Cells {
-    #[serde(with = "crate::bulk")]
+    #[serde(with = "crate::support::bulk")]
     pub cells: Vec<Cell>,
     pub troubles: Troubles,
 }

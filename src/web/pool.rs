@@ -12,8 +12,8 @@ use super::app::{App, with_app};
 use super::dom;
 use super::host::Host;
 use super::jobs::{FieldJob, Job, KEPT_BYTES, Request, encode};
-use crate::error::{Error, Result, error};
 use crate::field::Problem;
+use crate::support::error::{Result, error};
 
 /// Further tasks wait inside each worker, so that it never idles while the page draws.
 const DEPTH: usize = 3;
@@ -44,7 +44,7 @@ impl Task {
         deliver: impl FnOnce(&mut App, Result<T>) + 'static,
     ) -> Self {
         let decode = |reply| match serde_wasm_bindgen::from_value::<std::result::Result<T, String>>(reply) {
-            Ok(result) => result.map_err(Error),
+            Ok(result) => result.map_err(|message| error!("{message}")),
             Err(cause) => Err(error!("A worker's reply could not be read: {cause}")),
         };
         let deliver = Box::new(move |app: &mut App, reply: Result<JsValue>| deliver(app, reply.and_then(decode)));

@@ -10,7 +10,6 @@ use crate::analysis::data::Stored;
 use crate::analysis::document::Document;
 use crate::analysis::link::{self, Link};
 use crate::analysis::{Data, Estimate};
-use crate::error::{Result, error};
 use crate::field::Evaluator;
 use crate::field::band::Band;
 use crate::garch::Noise;
@@ -21,6 +20,7 @@ use crate::inference::Method;
 use crate::inference::ellipse::{Ellipse, Refits};
 use crate::inference::rivals::Troubles;
 use crate::series::{self, Choices, ReadError, Series};
+use crate::support::error::{Result, error};
 
 thread_local! {
     /// Only the latest problem is held, so memory does not grow with the number of changes.
@@ -34,7 +34,7 @@ fn reply<T: Serialize>(result: T) -> Result<JsValue> {
 fn answer(request: JsValue, work: impl FnOnce(Request) -> Result<JsValue>) -> JsValue {
     let request =
         serde_wasm_bindgen::from_value(request).map_err(|cause| error!("A worker could not read its job: {cause}"));
-    request.and_then(work).unwrap_or_else(|error| encode(&Err::<(), String>(error.0)))
+    request.and_then(work).unwrap_or_else(|error| encode(&Err::<(), String>(error.message)))
 }
 
 /// Answers a request, or gives null if its file needs [`read_any_file`].

@@ -4,8 +4,8 @@ use super::lanes::{F64x4, Lanes};
 use crate::garch::Params;
 use crate::garch::filter::{Sample, push_front};
 use crate::inference::{Scope, Statistic};
-use crate::limits::MAX_ORDER;
-use crate::linalg::{MAX_DIM, Matrix};
+use crate::numeric::linalg::{MAX_DIM, Matrix};
+use crate::support::limits::MAX_ORDER;
 
 /// Z₀ … Zₘ₋₁ for one θ.
 pub fn statistics(scope: &Scope, sample: &Sample, theta: &Params) -> Vec<f64> {
@@ -52,7 +52,7 @@ pub fn batch<V: Lanes>(scope: &Scope, sample: &Sample, thetas: &[&Params]) -> Ve
                 // Where G is singular, as at α = 0, the factor leaves out the dependent directions.
                 Matrix::from_fn(order.dim(), |i, j| gram[i][j].get(lane) / n as f64).factor().inverse_form(&score)
             } else {
-                crate::linalg::dot(&score, &score)
+                crate::numeric::linalg::dot(&score, &score)
             };
             z.set(lane, value);
         }

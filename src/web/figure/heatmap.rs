@@ -6,7 +6,7 @@ use super::surface::{Align, Figure};
 use super::theme::{BLACK, GREY, Stroke, Theme, WHITE, rank_colour};
 use crate::field::{Picture, Plane, Point, Window};
 use crate::inference::Method;
-use crate::text::percent;
+use crate::support::text::percent;
 use crate::web::state::Scene;
 
 /// A region that spans less than this share of the view is also shown magnified.

@@ -5,7 +5,7 @@ use super::plot::{Axis, Plot};
 use super::surface::Figure;
 use super::theme::{Stroke, translucent};
 use crate::study::{Study, Tally};
-use crate::text::grouped;
+use crate::support::text::grouped;
 
 const MOST_BINS: usize = 20;
 

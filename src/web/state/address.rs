@@ -52,7 +52,7 @@ impl App {
                 (self.address.is_stale, self.address.changed_at) = (true, dom::now());
             }
             Err(error) => {
-                self.refusals.push((LINK.into(), error.0));
+                self.refusals.push((LINK.into(), error.message));
                 self.address.is_stale = false;
             }
         }
@@ -110,7 +110,7 @@ impl App {
         }
         let mut link = self.link();
         let fragment = link.fragment().or_else(|error| {
-            dom::set_text("share-note", &error.0);
+            dom::set_text("share-note", &error.message);
             (link.data, self.address.embeds_data, self.view.controls_are_stale) = (None, false, true);
             link.fragment()
         });

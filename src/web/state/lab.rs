@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use super::Scene;
 use super::memo::Memo;
 use crate::analysis::Tab;
-use crate::error::Result;
 use crate::field::Problem;
 use crate::garch::Params;
 use crate::inference::Method;
-use crate::limits::MAX_TRIALS;
 use crate::study::{Score, Study, TRIALS_PER_DRAW, Tally};
+use crate::support::error::Result;
+use crate::support::limits::MAX_TRIALS;
 use crate::web::app::App;
 use crate::web::dom;
 use crate::web::jobs::Job;
@@ -124,7 +124,7 @@ impl App {
             .map(|noise| self.settings.study(noise, AREA_POINTS));
         let lab = &mut self.lab;
         match study.transpose() {
-            Err(error) => return (lab.fault, lab.study) = (Some(error.0), None),
+            Err(error) => return (lab.fault, lab.study) = (Some(error.message), None),
             Ok(study) if study != lab.study => {
                 let was_waiting = std::mem::replace(&mut lab.study, study).is_none() && lab.pace == Pace::Fast;
                 lab.reset();
@@ -151,7 +151,7 @@ impl App {
         let lab = &mut self.lab;
         match scores {
             Ok(scores) => _ = lab.early.insert(first, scores),
-            Err(error) => lab.fault = Some(error.0),
+            Err(error) => lab.fault = Some(error.message),
         }
         while let Some(trials) = lab.early.remove(&lab.trials()) {
             for scores in trials {
@@ -181,7 +181,7 @@ impl App {
                 scene.set_estimate(plane.project(&estimate));
                 scene.set_level(study.r, &study.methods);
             }
-            (Err(error), _) => lab.fault = Some(error.0),
+            (Err(error), _) => lab.fault = Some(error.message),
             _ => {}
         }
         self.update();

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::error::Result;
+use crate::support::error::Result;
 use crate::web::app::App;
 use crate::web::pool::Claim;
 

@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::rival::Rival;
-use crate::error::Result;
 use crate::field::{Batch, Effort, Picture, Point, Problem, Raster, Summary, Survey, Tested, Window};
 use crate::inference::Method;
+use crate::support::error::Result;
 use crate::web::app::App;
 use crate::web::jobs::{Cells, FieldJob};
 use crate::web::pool::{Claim, Task};
@@ -195,7 +195,7 @@ pub fn deliver<T>(find: Finder, record: impl FnOnce(&mut Scene, T)) -> impl FnOn
         let (was_drawable, was_surveyed) = (scene.can_be_drawn(), scene.survey.is_done());
         match reply {
             Ok(reply) => record(scene, reply),
-            Err(error) => scene.failure = Some(error.0),
+            Err(error) => scene.failure = Some(error.message),
         }
         if scene.phase().is_none() || scene.survey.is_done() != was_surveyed || scene.failure.is_some() {
             app.update();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::analysis::Source;
 use crate::series::label;
-use crate::text::shortened;
+use crate::support::text::shortened;
 use crate::web::app::App;
 use crate::web::dom;
 use crate::web::figure::charts;
@@ -55,7 +55,7 @@ impl App {
             .choices
             .sheet
             .as_ref()
-            .map_or_else(String::new, |sheet| format!(", sheet {}", crate::text::quoted(sheet)));
+            .map_or_else(String::new, |sheet| format!(", sheet {}", crate::support::text::quoted(sheet)));
         let understood = match data.truth {
             Some(truth) => format!("{}: {}.", data.name, truth.theta.describe(3)),
             None if is_own => format!("{}{sheet}: {}", data.name, data.series.describe()),

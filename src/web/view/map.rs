@@ -3,7 +3,7 @@
 use crate::analysis::{Tab, wording};
 use crate::field::{Plane, Tested};
 use crate::inference::Verdict;
-use crate::text::{joined, significant};
+use crate::support::text::{joined, significant};
 use crate::web::app::App;
 use crate::web::dom;
 use crate::web::figure::heatmap;

@@ -5,7 +5,7 @@ use crate::analysis::wording;
 use crate::field::Plane;
 use crate::garch::Params;
 use crate::inference::{Method, Statistic};
-use crate::text::percent;
+use crate::support::text::percent;
 use crate::web::app::App;
 use crate::web::dom;
 use crate::web::figure::charts;
@@ -84,11 +84,14 @@ impl App {
         }
 
         let order = shown.settings.order;
-        dom::set_text("test-names", &crate::text::joined((0..order.dim()).map(|index| order.symbol(index)), ", "));
+        dom::set_text(
+            "test-names",
+            &crate::support::text::joined((0..order.dim()).map(|index| order.symbol(index)), ", "),
+        );
         let result = match (shown.settings.test.as_ref().map(|theta| Params::new(order, theta)), &details.tested.result)
         {
-            (Some(Err(error)), _) => error.0,
-            (_, Some(Err(error))) => error.0.clone(),
+            (Some(Err(error)), _) => error.message,
+            (_, Some(Err(error))) => error.message.clone(),
             (_, Some(Ok(explanation))) => wording::verdict(&shown.settings, &explanation.verdict),
             (Some(_), None) => "Testing…".into(),
             (None, None) => String::new(),

@@ -2,7 +2,7 @@
 
 use crate::analysis::ranges::ranges;
 use crate::analysis::{Tab, wording};
-use crate::text::{counted, percent, shortened};
+use crate::support::text::{counted, percent, shortened};
 use crate::web::app::App;
 use crate::web::dom;
 use crate::web::state::Scene;
@@ -153,13 +153,13 @@ impl App {
                 let verdict = |((method, tally), score): ((&crate::inference::Method, &crate::study::Tally), _)| {
                     format!("{} {}", method.title(), if tally.is_hit(score) { "hit" } else { "missed" })
                 };
-                let verdicts = crate::text::joined(
+                let verdicts = crate::support::text::joined(
                     study.methods.iter().zip(&lab.tallies).zip(&lab.last_scores).map(verdict),
                     "; ",
                 );
                 match lab.trials() {
                     0 => (state, format!("Each step draws a new sample. Does its {level} region hold the true θ?")),
-                    trials => (state, format!("Trial {}: {verdicts}.", crate::text::grouped(trials))),
+                    trials => (state, format!("Trial {}: {verdicts}.", crate::support::text::grouped(trials))),
                 }
             }
         };

@@ -1,6 +1,6 @@
 //! Newton's method under linear inequality constraints, which lands exactly on a boundary optimum.
 
-use crate::linalg::{Factor, Matrix, Vector, ZERO, dot, moved};
+use crate::numeric::linalg::{Factor, Matrix, Vector, ZERO, dot, moved};
 
 const MAX_ITERATIONS: usize = 100;
 /// Objectives are means of order 1, so this is close to their rounding error.

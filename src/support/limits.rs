@@ -1,7 +1,7 @@
 //! The sizes past which work is refused, wherever the request comes from.
 
-use crate::error::{Result, ensure};
-use crate::text::grouped;
+use crate::support::error::{Result, ensure};
+use crate::support::text::grouped;
 
 pub const FILE_BYTES: usize = 50_000_000;
 pub const UNPACKED_BYTES: u64 = 200_000_000;
@@ -18,18 +18,18 @@ pub const MAX_THREADS: usize = 64;
 pub fn check_file(bytes: u64) -> Result<()> {
     ensure!(
         bytes <= FILE_BYTES as u64,
-        "The file is larger than the limit of 50 MB. Keep only the dates and prices that you need."
+        PastLimit: "The file is larger than the limit of 50 MB. Keep only the dates and prices that you need."
     );
     Ok(())
 }
 
 pub fn check_length(n: usize) -> Result<()> {
-    ensure!((MIN_RETURNS..=MAX_RETURNS).contains(&n), "A series needs 20 to 100,000 returns; found {}.", grouped(n));
+    ensure!((MIN_RETURNS..=MAX_RETURNS).contains(&n), PastLimit: "A series needs 20 to 100,000 returns; found {}.", grouped(n));
     Ok(())
 }
 
 pub fn check_level(m: usize, r: usize) -> Result<()> {
-    ensure!((2..=MAX_M).contains(&m), "m must be from 2 to 10,000; found {m}.");
+    ensure!((2..=MAX_M).contains(&m), PastLimit: "m must be from 2 to 10,000; found {m}.");
     ensure!(0 < r && r < m, "r must be at least 1 and less than m; found r = {r} with m = {m}.");
     Ok(())
 }
@@ -39,7 +39,7 @@ pub fn check_work(m: usize, n: usize) -> Result<()> {
     check_length(n)?;
     ensure!(
         m as u64 * n as u64 <= MAX_STEPS,
-        "m × n may be 20 million at most: with {} returns, m can be up to {}; found {}.",
+        PastLimit: "m × n may be 20 million at most: with {} returns, m can be up to {}; found {}.",
         grouped(n),
         grouped(MAX_STEPS as usize / n),
         grouped(m)

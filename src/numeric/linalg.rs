@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 /// The most parameters that a model can have.
-pub const MAX_DIM: usize = 1 + 2 * crate::limits::MAX_ORDER;
+pub const MAX_DIM: usize = 1 + 2 * crate::support::limits::MAX_ORDER;
 
 /// A vector whose entries past the dimension in use are zero.
 pub type Vector = [f64; MAX_DIM];
@@ -25,10 +25,6 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// `base + scale · step`.
 pub fn moved(base: &Vector, scale: f64, step: &Vector) -> Vector {
     std::array::from_fn(|i| base[i] + scale * step[i])
-}
-
-pub fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
 }
 
 #[derive(Debug, Clone)]

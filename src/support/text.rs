@@ -1,6 +1,6 @@
 //! Names and numbers as people read and type them.
 
-use crate::error::{Result, error};
+use crate::support::error::{Result, error};
 
 /// Declares an enum whose variants have stable names in links, files and flags.
 macro_rules! named_enum {
@@ -25,7 +25,7 @@ macro_rules! named_enum {
             fn from_str(text: &str) -> std::result::Result<Self, $crate::Error> {
                 match text {
                     $($text => Ok(Self::$variant),)*
-                    _ => Err($crate::text::unknown($what, text, &[$($text),*])),
+                    _ => Err($crate::support::text::unknown($what, text, &[$($text),*])),
                 }
             }
         }

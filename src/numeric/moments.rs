@@ -1,0 +1,18 @@
+//! Means and deviations.
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// The mean, and the standard deviation with divisor n.
+pub fn mean_and_deviation(values: &[f64]) -> (f64, f64) {
+    let centre = mean(values);
+    let sum_of_squares: f64 = values.iter().map(|value| (value - centre) * (value - centre)).sum();
+    (centre, (sum_of_squares / values.len() as f64).sqrt())
+}
+
+/// Centred, and scaled to mean square 1.
+pub fn standardised(values: &[f64]) -> Vec<f64> {
+    let (centre, deviation) = mean_and_deviation(values);
+    values.iter().map(|value| (value - centre) / deviation).collect()
+}

@@ -1,0 +1,8 @@
+//! What every layer uses: errors, limits, and names and numbers as text.
+
+pub mod bulk;
+pub mod error;
+pub mod limits;
+#[cfg(test)]
+pub mod testing;
+pub mod text;
