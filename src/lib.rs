@@ -10,6 +10,7 @@
 // Part of the crate serves only the page and part only the command line. A native build with every feature has both.
 #![cfg_attr(any(target_arch = "wasm32", not(all(feature = "web", feature = "cli"))), allow(dead_code, unused_imports))]
 
+pub mod field;
 pub mod garch;
 pub mod inference;
 pub mod series;
@@ -17,8 +18,9 @@ pub mod series;
 mod analysis;
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
-mod field;
 mod numeric;
+#[cfg(any(feature = "web", test))]
+mod page;
 mod study;
 mod support;
 #[cfg(feature = "web")]

@@ -40,7 +40,7 @@ impl Data {
         let path = simulate(&theta, noise, n, usual_burn_in(&theta, true), seed)?;
         let mut series = Series::new("simulated".into(), Kind::Returns, path.returns, Vec::new())?;
         series.warnings.clear();
-        let name = format!("Simulated {}, {noise} noise", theta.order.model_name());
+        let name = format!("Simulated {}, {noise} noise", theta.model.title());
         Ok(Self { truth: Some(Truth { theta, start: path.start }), ..Self::of(&name, series, true) })
     }
 

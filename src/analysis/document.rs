@@ -26,7 +26,7 @@ pub struct Document {
 }
 
 #[derive(Deserialize)]
-struct Stamp {
+struct Versioned {
     version: u64,
 }
 
@@ -62,7 +62,7 @@ impl Document {
             let damaged = |cause: serde_json::Error| {
                 error!("This analysis file is damaged: {}.", crate::support::text::shortened(&cause.to_string(), 120))
             };
-            let Stamp { version } = serde_json::from_str(json).map_err(damaged)?;
+            let Versioned { version } = serde_json::from_str(json).map_err(damaged)?;
             ensure!(
                 version == VERSION,
                 "This analysis file has format version {version}, and this release reads version {VERSION}."
@@ -116,10 +116,7 @@ impl Report {
 /// One row for each tested cell of the whole plane. It holds no text of the user's, so none can act as a formula.
 pub fn field_csv(survey: &Survey, cut: usize) -> String {
     let plane: &Plane = &survey.space.plane;
-    let names = plane.theta([0.0; 2], 1.0).map_or_else(
-        || "constant,ar1".into(),
-        |theta| crate::support::text::joined((0..theta.order.dim()).map(|index| theta.order.name(index)), ","),
-    );
+    let names = plane.theta([0.0; 2], 1.0).map_or_else(|| "constant,ar1".into(), |theta| theta.model.names().join(","));
     let mut csv = format!("{names},rank,inside,cell_width,cell_height\n");
     for tested in survey.leaves().filter(|tested| tested.cell.rank > 0) {
         let theta = tested.theta(plane);

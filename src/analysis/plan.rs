@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Data, Settings};
 use crate::field::{Plane, PlaneKind, Point, Problem, Space};
+use crate::garch::estimator::Family;
 use crate::garch::filter::Sample;
-use crate::garch::qmle::{Family, fit_family};
-use crate::garch::{Fit, Noise, Order, Params, Start};
+use crate::garch::qmle::fit_family;
+use crate::garch::{Fit, Model, Noise, Order, Params, Start};
 use crate::inference::drift::DriftFit;
 use crate::numeric::moments::mean_and_deviation;
 use crate::study::Study;
@@ -35,6 +36,10 @@ impl Estimate {
 }
 
 impl Settings {
+    pub fn model(&self) -> Model {
+        self.order.into()
+    }
+
     /// Orders other than GARCH(1,1) have only slices.
     pub fn plane(&self) -> PlaneKind {
         if self.order == Order::GARCH11 || self.plane == PlaneKind::Drift { self.plane } else { PlaneKind::Slice }
@@ -42,7 +47,7 @@ impl Settings {
 
     /// The parameters that the estimate on this plane is free in.
     pub fn family(&self) -> Family {
-        if self.plane() == PlaneKind::UnitVariance { Family::UnitVariance } else { Family::All(self.order) }
+        if self.plane() == PlaneKind::UnitVariance { Family::UnitVariance } else { Family::All(self.model()) }
     }
 
     pub fn start_for(&self, data: &Data) -> Result<Start> {
@@ -53,8 +58,8 @@ impl Settings {
     }
 
     pub fn slice_axes(&self) -> Result<[usize; 2]> {
-        let names: Vec<String> = (0..self.order.dim()).map(|index| self.order.name(index)).collect();
-        let mut axes = Plane::usual_axes(self.order);
+        let names = self.model().names();
+        let mut axes = Plane::usual_axes(self.model());
         for (axis, wanted) in axes.iter_mut().zip(&self.axes) {
             let Some(wanted) = wanted else { continue };
             let found = names.iter().position(|name| name == wanted.trim_end_matches('1'));
@@ -64,15 +69,6 @@ impl Settings {
         }
         ensure!(axes[0] != axes[1], "A slice needs two different parameters on its axes.");
         Ok(axes)
-    }
-
-    /// As given, or else as fine as stays quick.
-    pub fn grid_for(&self, problem: &Problem) -> usize {
-        self.grid.unwrap_or(match problem.cost() {
-            ..=300_000 => 256,
-            300_001..=4_000_000 => 128,
-            _ => 64,
-        })
     }
 
     /// None while the plane waits for the estimate.
@@ -85,7 +81,7 @@ impl Settings {
             (_, None) => return Ok(None),
             (PlaneKind::Drift, Some(estimate)) => Space::drift(&estimate.drift),
             (PlaneKind::Slice, Some(Estimate { fit, .. })) => {
-                let held = self.held.as_ref().map_or(Ok(fit.params), |held| Params::new(self.order, held))?;
+                let held = self.held.as_ref().map_or(Ok(fit.params), |held| Params::of(self.model(), held))?;
                 let deviation = mean_and_deviation(&data.returns).1;
                 Space::slice(held, self.slice_axes()?, deviation * deviation, self.beyond, start)
             }

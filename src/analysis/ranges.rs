@@ -40,7 +40,7 @@ fn spans(plane: &Plane, summary: &Summary, Estimate { fit, drift }: &Estimate) -
         estimate,
         std_error,
     };
-    let (order, symbols) = (fit.params.order, plane.symbols());
+    let (model, symbols) = (fit.params.model, plane.symbols());
     let axes = match plane {
         Plane::Drift => {
             let row = |i: usize, name, label| {
@@ -49,11 +49,11 @@ fn spans(plane: &Plane, summary: &Summary, Estimate { fit, drift }: &Estimate) -
             return vec![row(0, "constant", "constant c"), row(1, "ar1", "AR(1) coefficient φ")];
         }
         Plane::Slice { axes, .. } => *axes,
-        _ => [1, 2],
+        Plane::Fitted | Plane::UnitVariance => [1, 2],
     };
     let [x, y] = [0, 1].map(|i| {
         let error = fit.std_errors.as_ref().ok().map(|errors| errors[axes[i]]);
-        range(&order.name(axes[i]), &symbols[i], summary.range(i), fit.params.values[axes[i]], error)
+        range(&model.name(axes[i]), &symbols[i], summary.range(i), fit.params.values[axes[i]], error)
     });
     let persistence = fit.params.persistence();
     // The delta method.

@@ -3,19 +3,19 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::samples::{SAMPLES, Sample};
+use super::samples::{Example, SAMPLES};
 use super::value::{Named, Slot, Special};
 use crate::field::{PlaneKind, Point, Window};
 use crate::garch::{Noise, Order, Params, Start};
 use crate::inference::{Method, Statistic};
 use crate::series::ReadOptions;
-use crate::support::error::{Error, Result, ensure, error};
-use crate::support::limits::{MAX_GRID, MAX_THREADS, check_length, check_level};
+use crate::support::error::{Error, Result, error};
+use crate::support::limits::{check_grid, check_length, check_level, check_workers};
 use crate::support::text::{named_enum, quoted, unknown};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Source {
-    Sample(&'static Sample),
+    Sample(&'static Example),
     Simulated,
     /// Pasted, uploaded, or carried in a link or a file.
     Own,
@@ -53,7 +53,7 @@ impl<N> Process<N> {
 }
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Lab {
+pub struct LabSettings {
     pub process: Process<Special<Noise>>,
     pub plane: PlaneKind,
     pub start: Special<Start>,
@@ -91,7 +91,7 @@ pub struct Settings {
     pub test: Option<Vec<f64>>,
     pub tab: Tab,
     pub present: bool,
-    pub lab: Lab,
+    pub lab: LabSettings,
 }
 
 /// A link or file leaves out the settings that have these values, so they are part of the format.
@@ -122,7 +122,7 @@ impl Default for Settings {
             test: None,
             tab: Tab::Map,
             present: false,
-            lab: Lab {
+            lab: LabSettings {
                 process: Process::table_1(Special(Some(Noise::GAUSSIAN))),
                 plane: PlaneKind::UnitVariance,
                 start: Special(Some(Start::Data)),
@@ -208,10 +208,8 @@ impl Settings {
 
     pub fn validate(&self) -> Result<()> {
         check_level(self.m, self.r)?;
-        for (key, count, range) in [("grid", self.grid, 2..=MAX_GRID), ("workers", self.workers, 1..=MAX_THREADS)] {
-            let count = count.unwrap_or(*range.start());
-            ensure!(range.contains(&count), PastLimit: "{key} must be from {} to {}; found {count}.", range.start(), range.end());
-        }
+        check_grid(self.grid)?;
+        check_workers("workers", self.workers)?;
         if self.source == Source::Simulated {
             self.simulation.params()?;
         }

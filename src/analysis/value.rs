@@ -175,7 +175,7 @@ impl Value for Window {
 impl Value for Vec<Method> {
     fn parse(_: &str, text: &str) -> Result<Self> {
         let named: Self = text.split(',').filter(|name| !name.is_empty()).map(str::parse).collect::<Result<_>>()?;
-        Ok(Method::ALL.into_iter().filter(|method| named.contains(method)).collect())
+        Ok(Method::ALL.iter().copied().filter(|method| named.contains(method)).collect())
     }
 
     fn show(&self) -> String {

@@ -52,7 +52,7 @@ pub fn answer(settings: &Settings, space: &Space, summary: &Summary, ranges: &[R
 /// Which promise holds for this picture. The figures are those of `docs/reproduction.md`.
 pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
     let level = percent(settings.level());
-    let truth = data.truth.filter(|truth| truth.theta.order == settings.order);
+    let truth = data.truth.filter(|truth| truth.theta.model == settings.model());
     let start_is_known = truth.is_some_and(|truth| truth.start == Some(space.start));
     match space.plane {
         Plane::Drift => format!(
@@ -68,7 +68,7 @@ pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
         Plane::Fitted => {
             let lowest = match settings.statistic {
                 Statistic::Robust => "about 89\u{a0}% of the time, but only 78–84\u{a0}% under heavy tails",
-                _ => "86–90\u{a0}% of the time",
+                Statistic::Paper | Statistic::Whitened => "86–90\u{a0}% of the time",
             };
             format!(
                 "The {level} is approximate, because each cell's ω is fitted. In simulations a 90\u{a0}% region held the truth {lowest}."
@@ -89,7 +89,7 @@ pub fn promise(settings: &Settings, space: &Space, data: &Data) -> String {
         Plane::Slice { held, .. } => format!(
             "Each cell tests that one θ, exactly {}.{}",
             if start_is_known { "as the start is known" } else { "if the start is right and the noise i.i.d" },
-            if held.order.dim() > 2 {
+            if held.model.dim() > 2 {
                 " The slice makes no promise for the pair, as the held values are not known."
             } else {
                 ""

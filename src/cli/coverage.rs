@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use serde_json::json;
 
-use super::Output;
 use super::arguments::{Coverage, Model, Test};
 use super::input::apply;
-use super::work::Work;
+use super::output::Output;
+use super::threads::Threads;
 use crate::analysis::Settings;
 use crate::field::PlaneKind;
 use crate::study::{Study, TRIALS_PER_DRAW, Tally};
@@ -40,20 +40,20 @@ fn study(model: &Model, test: &Test, options: &Coverage) -> Result<Study> {
     settings.study(options.noise.parse()?, options.area_points)
 }
 
-pub fn run(model: &Model, test: &Test, options: &Coverage, work: &Work) -> Result<Output> {
+pub fn run(model: &Model, test: &Test, options: &Coverage, threads: &Threads) -> Result<Output> {
     let (study, trials) = (study(model, test, options)?, options.trials);
     let mut tally = Tally::for_each_method(&study).remove(0);
     let draws: Vec<Range<usize>> =
         (0..trials).step_by(TRIALS_PER_DRAW).map(|first| first..trials.min(first + TRIALS_PER_DRAW)).collect();
-    work.run(|progress| -> Result<()> {
-        progress.set_total(trials);
+    threads.run(|progress| -> Result<()> {
+        progress.set(0, trials);
         for scores in progress.map(&draws, Range::len, |draw| study.run(draw.clone())) {
             scores?.iter().flatten().for_each(|score| tally.add(score));
         }
         Ok(())
     })?;
 
-    let (coverage, area, level) = (tally.coverage(), tally.area(), 1.0 - study.r as f64 / study.m as f64);
+    let (coverage, area, level) = (tally.coverage(), tally.area(), study.level());
     let json = json!({
         "method": options.method,
         "plane": study.plane,

@@ -4,8 +4,9 @@ mod arguments;
 mod coverage;
 mod field;
 mod input;
+mod output;
 mod point;
-mod work;
+mod threads;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -14,25 +15,22 @@ use clap::Parser;
 
 use crate::support::error::Result;
 use arguments::{Arguments, Command};
-
-/// A command's result, for programs and for people.
-struct Output {
-    json: String,
-    text: String,
-}
+use output::Output;
 
 fn run(arguments: &Arguments) -> Result<Output> {
-    let work = || work::Work::new(arguments.threads, arguments.timing);
+    let threads = || threads::Threads::new(arguments.threads, arguments.timing);
     match &arguments.command {
         Command::Read { file } => point::read(&input::open(file, &[])?),
         Command::Fit { file, model } => point::fit(&input::open(file, &model.pairs())?),
         Command::Test { file, model, test, theta } => {
             point::test(&input::open(file, &[model.pairs(), test.pairs()].concat())?, theta)
         }
-        Command::Field { file, model, test, options } => {
-            field::run(&input::open(file, &[model.pairs(), test.pairs(), options.pairs()].concat())?, options, &work()?)
-        }
-        Command::Coverage { model, test, options } => coverage::run(model, test, options, &work()?),
+        Command::Field { file, model, test, options } => field::run(
+            &input::open(file, &[model.pairs(), test.pairs(), options.pairs()].concat())?,
+            options,
+            &threads()?,
+        ),
+        Command::Coverage { model, test, options } => coverage::run(model, test, options, &threads()?),
     }
 }
 

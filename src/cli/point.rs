@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use super::Output;
 use super::input::Input;
+use super::output::Output;
 use crate::analysis::wording;
 use crate::garch::{self, Params};
 use crate::inference::Scope;
@@ -40,10 +40,9 @@ pub fn fit(input @ Input { settings, data, .. }: &Input) -> Result<Output> {
     });
     let row = |index: usize| {
         let error = errors.map_or_else(String::new, |errors| format!(" ± {}", significant(errors[index], 3)));
-        format!("  {:<2} {}{error}", settings.order.symbol(index), significant(theta[index], 6))
+        format!("  {:<2} {}{error}", settings.model().symbol(index), significant(theta[index], 6))
     };
-    let lines =
-        [input.describe(), format!("\n{} by QMLE, with sandwich standard errors:", settings.order.model_name())];
+    let lines = [input.describe(), format!("\n{} by QMLE, with sandwich standard errors:", settings.model().title())];
     let closing = format!(
         "In the data's unit ω is {}. The log-likelihood is {:.3}.",
         significant(omega_in_data_unit, 6),

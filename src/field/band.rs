@@ -34,10 +34,7 @@ pub fn members(survey: &Survey, cut: usize) -> Vec<Params> {
 impl Band {
     pub fn of(sample: &Sample, start: Start, estimate: &Params, members: &[Params]) -> Self {
         let volatility = |theta: &Params| -> Vec<f64> {
-            let mut recursion = sample.recursion(theta, start);
-            // A future X² is expected to equal its variance.
-            let step = |t| recursion.advance(|variance| sample.squares.get(t).copied().unwrap_or(variance)).sqrt();
-            (0..sample.len() + HORIZON).map(step).collect()
+            sample.variances(theta, start, HORIZON).into_iter().map(f64::sqrt).collect()
         };
         let mut range = Vec::new();
         for path in members.iter().map(volatility) {

@@ -1,93 +1,22 @@
-//! Tests points of a plane.
+//! Does the work that a search hands out.
 
-use bytemuck::{Pod, Zeroable};
-use serde::{Deserialize, Serialize};
-
-use super::{Plane, Point, Space};
+use super::cell::Cell;
+use super::job::{Answer, Judge, Work};
+use super::plane::Plane;
+use super::problem::Problem;
+use super::window::Point;
+use crate::garch::Params;
 use crate::garch::filter::Sample;
-use crate::garch::qmle::Family;
-use crate::garch::{Order, Params, Start};
-use crate::inference::ellipse::{Ellipse, EllipseRegion, REFITS, Refits};
 use crate::inference::kernel::fitted_omega::fitted_omegas;
-use crate::inference::likelihood_ratio::LrBootstrap;
 use crate::inference::rivals::Troubles;
+use crate::inference::rivals::ellipse::{self, Ellipse};
+use crate::inference::rivals::likelihood_ratio::LrBootstrap;
+use crate::inference::rivals::refits::Refits;
 use crate::inference::sps::Sps;
-use crate::inference::{Method, Outcome, Region, Scope, Statistic, drift};
+use crate::inference::{Scope, drift};
 use crate::support::error::{Result, error};
 
-/// Everything that a rank depends on. r is no part of it, so changing r only recolours.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Problem {
-    #[serde(with = "crate::support::bulk")]
-    pub returns: Vec<f64>,
-    pub space: Space,
-    pub m: usize,
-    pub statistic: Statistic,
-    pub standardise: bool,
-    pub seed: u64,
-    pub bootstrap_seed: u64,
-}
-
-impl Problem {
-    /// The parameters that the rival methods estimate.
-    pub fn family(&self) -> Family {
-        if self.space.plane == Plane::UnitVariance { Family::UnitVariance } else { Family::All(Order::GARCH11) }
-    }
-
-    /// Roughly what one cell costs, in steps of the fast kernel.
-    pub fn cost(&self) -> u64 {
-        let per_step = match self.space.plane.theta([0.0; 2], 1.0) {
-            None => 3,
-            Some(theta) if theta.order == Order::GARCH11 && self.space.start == Start::Data => 1,
-            Some(theta) => 4 * theta.order.dim() as u64,
-        };
-        per_step * self.m as u64 * self.returns.len() as u64
-    }
-
-    /// Cells that take a few milliseconds, in whole SIMD vectors.
-    pub fn batch_size(&self) -> usize {
-        (25_000_000 / self.cost().max(1)).clamp(1, 2048).next_multiple_of(8) as usize
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-pub struct Cell {
-    pub omega: f64,
-    pub excess: f32,
-    /// Zero outside the model.
-    pub rank: u32,
-}
-
-impl Cell {
-    pub const OUTSIDE: Self = Self { omega: 0.0, excess: f32::MAX, rank: 0 };
-
-    fn new(outcome: Outcome, omega: f64) -> Self {
-        Self { omega, excess: outcome.excess, rank: outcome.rank.into() }
-    }
-
-    /// `cut` is m − r.
-    pub fn is_inside(&self, cut: usize) -> bool {
-        (1..=cut).contains(&(self.rank as usize))
-    }
-}
-
-/// A cell with its place.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Tested {
-    pub point: Point,
-    pub size: [f64; 2],
-    pub cell: Cell,
-}
-
-impl Tested {
-    /// None outside the model, and in the drift plane.
-    pub fn theta(&self, plane: &Plane) -> Option<Params> {
-        plane.theta(self.point, self.cell.omega).filter(|_| self.cell.rank > 0)
-    }
-}
-
-enum Engine {
+enum OwnTest {
     Scope(Scope),
     Sps(Sps),
 }
@@ -96,79 +25,92 @@ enum Engine {
 pub struct Evaluator {
     pub problem: Problem,
     pub sample: Sample,
-    engine: Engine,
+    test: OwnTest,
 }
 
 impl Evaluator {
     /// Takes over the permutations of a `previous` evaluator where they are the same.
     pub fn new(problem: Problem, previous: Option<Self>) -> Result<Self> {
-        let key = |p: &Problem| (p.returns.len(), p.m, p.statistic, p.seed, p.space.plane == Plane::Drift);
-        let (n, m, statistic, seed, is_drift) = key(&problem);
-        let engine = match previous.filter(|old| key(&old.problem) == key(&problem)) {
-            Some(old) => old.engine,
-            None if is_drift => Engine::Sps(Sps::new(n, m, seed)?),
-            None => Engine::Scope(Scope::new(n, m, statistic, seed)?),
+        let draws = |problem: &Problem| {
+            (problem.returns.len(), problem.m, problem.statistic, problem.seed, problem.space.plane == Plane::Drift)
         };
-        let engine = match engine {
-            Engine::Scope(scope) => {
-                Engine::Scope(scope.with_start(problem.space.start).with_standardised_residuals(problem.standardise))
+        let (n, m, statistic, seed, is_drift) = draws(&problem);
+        let test = match previous.filter(|previous| draws(&previous.problem) == draws(&problem)) {
+            Some(previous) => previous.test,
+            None if is_drift => OwnTest::Sps(Sps::new(n, m, seed)?),
+            None => OwnTest::Scope(Scope::new(n, m, statistic, seed)?),
+        };
+        let test = match test {
+            OwnTest::Scope(scope) => {
+                OwnTest::Scope(scope.with_start(problem.space.start).with_standardised_residuals(problem.standardise))
             }
-            sps => sps,
+            sps @ OwnTest::Sps(_) => sps,
         };
-        Ok(Self { sample: Sample::new(&problem.returns)?, problem, engine })
+        Ok(Self { sample: Sample::new(&problem.returns)?, problem, test })
     }
 
     pub fn scope(&self) -> Result<&Scope> {
-        match &self.engine {
-            Engine::Scope(scope) => Ok(scope),
-            Engine::Sps(_) => Err(error!("The drift plane has no GARCH parameters to test. Choose another plane.")),
+        match &self.test {
+            OwnTest::Scope(scope) => Ok(scope),
+            OwnTest::Sps(_) => Err(error!("The drift plane has no GARCH parameters to test. Choose another plane.")),
         }
     }
 
-    /// A rival's region at level 1 − r/m, or none for the plane's own test.
-    pub fn rival(&self, method: Method, r: usize, troubles: &mut Troubles) -> Option<Box<dyn Region + Sync>> {
-        let Problem { m, bootstrap_seed: seed, space: Space { start, .. }, .. } = self.problem;
-        let family = self.problem.family();
-        let ellipse = match method {
-            Method::Scope => return None,
-            Method::LrBootstrap => return Some(Box::new(LrBootstrap { family, start, m, r, seed })),
-            Method::Ellipsoid => Ellipse::asymptotic(&self.sample, family, start, troubles),
-            Method::ResidualBootstrap => {
-                let refits = Refits::run(&self.sample, family, start, seed, 0..REFITS);
-                troubles.add(refits.troubles);
-                Ellipse::of_refits(&refits, troubles)
+    pub fn answer(&self, work: &Work) -> Answer {
+        let (problem, mut troubles) = (&self.problem, Troubles::default());
+        let (family, start) = (problem.family(), problem.space.start);
+        match work {
+            Work::Cells { judge, points } => Answer::Cells(self.cells(judge, points, &mut troubles), troubles),
+            Work::Ellipse(kind) => {
+                Answer::Ellipse(Ellipse::asymptotic(&self.sample, family, start, *kind, &mut troubles), troubles)
             }
-        };
-        Some(Box::new(EllipseRegion { ellipse, m }))
+            Work::Refits(indices) => {
+                Answer::Refits(Refits::run(&self.sample, family, start, problem.bootstrap_seed, indices.clone()))
+            }
+        }
     }
 
-    /// Tests each point with the rival, or else with the plane's own test.
-    pub fn cells(&self, rival: Option<&(dyn Region + Sync)>, points: &[Point], troubles: &mut Troubles) -> Vec<Cell> {
-        let region: &dyn Region = match (&self.engine, rival) {
-            (Engine::Sps(sps), _) => {
-                let outcomes = drift::outcomes(sps, &self.sample.returns, points);
+    pub fn cells(&self, judge: &Judge, points: &[Point], troubles: &mut Troubles) -> Vec<Cell> {
+        let (problem, sample) = (&self.problem, &self.sample);
+        let scope = match &self.test {
+            OwnTest::Scope(scope) => scope,
+            OwnTest::Sps(sps) => {
+                let outcomes = drift::outcomes(sps, &sample.returns, points);
                 return outcomes.into_iter().map(|outcome| Cell::new(outcome, 0.0)).collect();
             }
-            (_, Some(rival)) => rival,
-            (Engine::Scope(scope), None) => scope,
         };
-        let space = &self.problem.space;
-        let admitted: Vec<usize> = (0..points.len()).filter(|&i| space.admits(points[i])).collect();
         // The rivals estimate ω for themselves.
-        let omegas = if space.plane == Plane::Fitted && rival.is_none() {
-            fitted_omegas(&self.sample, space.start, &admitted.iter().map(|&i| points[i]).collect::<Vec<_>>())
+        let fits_omega = problem.space.plane == Plane::Fitted && matches!(judge, Judge::OwnTest);
+        let (indices, thetas) = self.in_model(points, fits_omega);
+        let outcomes = match judge {
+            Judge::OwnTest => scope.outcomes(sample, &thetas),
+            Judge::Ellipse(shape) => {
+                thetas.iter().map(|theta| ellipse::outcome(shape.as_ref(), theta, problem.m)).collect()
+            }
+            &Judge::LikelihoodRatio { r } => {
+                let (family, start, seed) = (problem.family(), problem.space.start, problem.bootstrap_seed);
+                LrBootstrap { family, start, m: problem.m, r, seed }.outcomes(sample, &thetas, troubles)
+            }
+        };
+        let mut cells = vec![Cell::OUTSIDE; points.len()];
+        for ((index, theta), outcome) in indices.into_iter().zip(&thetas).zip(outcomes) {
+            cells[index] = Cell::new(outcome, theta.omega());
+        }
+        cells
+    }
+
+    /// Which of the points are in the model, and their θ.
+    fn in_model(&self, points: &[Point], fits_omega: bool) -> (Vec<usize>, Vec<Params>) {
+        let space = &self.problem.space;
+        let admitted: Vec<usize> = (0..points.len()).filter(|&index| space.admits(points[index])).collect();
+        let omegas = if fits_omega {
+            let admitted_points: Vec<Point> = admitted.iter().map(|&index| points[index]).collect();
+            fitted_omegas(&self.sample, space.start, &admitted_points)
         } else {
             vec![Some(1.0); admitted.len()]
         };
-        let in_model =
-            admitted.into_iter().zip(omegas).filter_map(|(i, omega)| Some((i, space.plane.theta(points[i], omega?)?)));
-        let (indices, thetas): (Vec<usize>, Vec<Params>) = in_model.unzip();
-        let mut cells = vec![Cell::OUTSIDE; points.len()];
-        for ((i, theta), outcome) in
-            indices.into_iter().zip(&thetas).zip(region.outcomes(&self.sample, &thetas, troubles))
-        {
-            cells[i] = Cell::new(outcome, theta.omega());
-        }
-        cells
+        let with_theta =
+            |(index, omega): (usize, Option<f64>)| Some((index, space.plane.theta(points[index], omega?)?));
+        admitted.into_iter().zip(omegas).filter_map(with_theta).unzip()
     }
 }

@@ -1,20 +1,49 @@
-//! Rank fields: planes of parameters, the order in which their cells are tested, and what is read off them.
+//! Confidence regions for (α, β): from prices to a region and its ranges.
+//!
+//! ```
+//! use scope_garch::{field, series};
+//!
+//! # let file = &include_bytes!("../../www/samples/sp500-2014.csv")[..];
+//! let prices = series::read(file, &series::ReadOptions::default())?;
+//! let region = field::region(&prices.returns(), &field::Options::default())?;
+//! let [least, most] = region.beta().expect("the region is not empty");
+//! println!("β is from {least:.2} to {most:.2}; the region covers {:.2} of the triangle", region.relative_area());
+//! # assert!(region.contains(0.2, 0.67) && !region.contains(0.02, 0.3));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The page and the command line run the same search, which knows of neither threads nor a browser.
 
-pub mod band;
+pub(crate) mod band;
+mod cell;
+mod effort;
+mod ellipse_fit;
 mod evaluator;
+mod job;
+mod level;
+mod outline;
 mod picture;
+mod pieces;
 mod plane;
+mod problem;
 mod raster;
+mod region;
+mod search;
 mod summary;
 mod survey;
 #[cfg(test)]
 mod tests;
 mod window;
 
-pub use evaluator::{Cell, Evaluator, Problem, Tested};
-pub use picture::Picture;
-pub use plane::{Plane, PlaneKind, Space};
-pub use raster::{Batch, Raster};
-pub use summary::{Summary, half_life};
-pub use survey::{Effort, Survey};
-pub use window::{Point, Window};
+pub(crate) use cell::Tested;
+pub(crate) use ellipse_fit::EllipseFit;
+pub(crate) use evaluator::Evaluator;
+pub(crate) use job::{Answer, Job, Judge, Progress, Slip, Work};
+pub(crate) use picture::Picture;
+pub(crate) use plane::{Plane, PlaneKind, Space};
+pub(crate) use problem::Problem;
+pub use region::{Options, Region, region};
+pub(crate) use search::Search;
+pub(crate) use summary::{Summary, half_life};
+pub(crate) use survey::Survey;
+pub(crate) use window::{Point, Window};

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Point, Window};
-use crate::garch::{Order, Params, Start};
+use crate::garch::{Model, Params, Start};
 use crate::inference::drift::DriftFit;
 use crate::support::text::named_enum;
 
@@ -39,9 +39,9 @@ pub struct Space {
 }
 
 impl Plane {
-    /// α against β, or the nearest that the order has.
-    pub fn usual_axes(order: Order) -> [usize; 2] {
-        [1, if order.q > 0 { 1 + order.p } else { 2 % order.dim() }]
+    /// α against β, or the nearest that the model has.
+    pub fn usual_axes(model: Model) -> [usize; 2] {
+        [1, model.variances().next().unwrap_or(2 % model.dim())]
     }
 
     pub fn is_map(&self) -> bool {
@@ -50,9 +50,9 @@ impl Plane {
 
     pub fn symbols(&self) -> [String; 2] {
         match self {
-            Self::Slice { held, axes } => axes.map(|axis| held.order.symbol(axis)),
+            Self::Slice { held, axes } => axes.map(|axis| held.model.symbol(axis)),
             Self::Drift => ["c".into(), "φ".into()],
-            _ => ["α".into(), "β".into()],
+            Self::Fitted | Self::UnitVariance => ["α".into(), "β".into()],
         }
     }
 
@@ -69,17 +69,19 @@ impl Plane {
     /// Where a θ appears, if it is of the plane's model.
     pub fn project(&self, theta: &Params) -> Option<Point> {
         match self {
-            Self::Slice { held, axes } => (held.order == theta.order).then(|| axes.map(|axis| theta.values[axis])),
+            Self::Slice { held, axes } => (held.model == theta.model).then(|| axes.map(|axis| theta.values[axis])),
             Self::Drift => None,
-            _ => (theta.order == Order::GARCH11).then_some([theta.values[1], theta.values[2]]),
+            Self::Fitted | Self::UnitVariance => {
+                (theta.model == Model::GARCH11).then_some([theta.values[1], theta.values[2]])
+            }
         }
     }
 
     /// Σα + Σβ = constant + slopes · point.
     pub fn persistence_form(&self) -> Option<(f64, [f64; 2])> {
         let slopes = match self {
-            Self::Slice { axes, .. } => axes.map(|axis| f64::from(axis > 0)),
-            _ => [1.0; 2],
+            Self::Slice { held, axes } => axes.map(|axis| held.model.persistence_weight(axis)),
+            Self::Fitted | Self::UnitVariance | Self::Drift => [1.0; 2],
         };
         self.theta([0.0; 2], 0.0).map(|origin| (origin.persistence(), slopes))
     }

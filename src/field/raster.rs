@@ -3,18 +3,14 @@
 //! Each pass halves the stride over the final grid's own cell centres, so no test is wasted or repeated. Until a
 //! cell is tested it is drawn, and read, as the tested corner of its block.
 
-use super::{Cell, Point, Space, Tested, Window};
+use super::cell::{Batch, Cell, Part, Tested};
+use super::job::Progress;
+use super::plane::Space;
+use super::window::{Point, Window};
 
 /// The first pass has at most this many cells a side.
 const COARSEST: usize = 16;
 pub(super) const UNTESTED: u16 = u16::MAX;
-
-/// Points to test, with what their owner needs to file the results.
-pub struct Batch {
-    pub points: Vec<Point>,
-    pub(super) stage: usize,
-    pub(super) slots: Vec<usize>,
-}
 
 pub struct Raster {
     pub window: Window,
@@ -53,7 +49,7 @@ impl Raster {
     }
 
     /// Up to `most` untested cells of one pass.
-    pub fn next_batch(&mut self, most: usize) -> Option<Batch> {
+    pub fn next_batch(&mut self, most: usize) -> Option<(Vec<Point>, Batch)> {
         let first = self.first_stride();
         let mut slots = Vec::new();
         while let (stride @ 1.., column, row) = self.cursor
@@ -73,7 +69,7 @@ impl Raster {
         }
         let points =
             slots.iter().map(|slot| self.window.cell_centre(self.side, [slot % self.side, slot / self.side])).collect();
-        (!slots.is_empty()).then_some(Batch { points, stage: 0, slots })
+        (!slots.is_empty()).then_some((points, Batch { part: Part::Raster, slots }))
     }
 
     /// Whether the next batch begins with the coarsest picture's cells.
@@ -96,12 +92,9 @@ impl Raster {
         self.tested
     }
 
-    pub fn remaining(&self) -> usize {
-        self.missing.iter().sum()
-    }
-
-    pub fn total(&self) -> usize {
-        self.row_lengths.iter().sum()
+    pub fn progress(&self) -> Progress {
+        let total = self.row_lengths.iter().sum();
+        Progress { finished: total - self.missing.iter().sum::<usize>(), total }
     }
 
     /// Cells a side of the finest whole picture so far.

@@ -1,4 +1,7 @@
 use super::band::{Band, HORIZON, members};
+use super::cell::Cell;
+use super::effort::Effort;
+use super::raster::Raster;
 use super::*;
 use crate::garch::{Noise, Order, Params, Start, fit, simulate};
 use crate::inference::Statistic;
@@ -15,17 +18,17 @@ fn evaluator(theta: Params, n: usize, statistic: Statistic) -> Evaluator {
 fn run(mut survey: Survey, focus: Point, most: usize, test: impl Fn(&[Point]) -> Vec<Cell>) -> Survey {
     survey.set_focus(focus);
     while !survey.is_done() {
-        let batches: Vec<Batch> = std::iter::from_fn(|| survey.next_batch(most)).take(5).collect();
+        let batches: Vec<_> = std::iter::from_fn(|| survey.next_batch(most)).take(5).collect();
         assert!(!batches.is_empty());
-        batches.iter().rev().for_each(|batch| survey.record(batch, &test(&batch.points)));
+        batches.iter().rev().for_each(|(points, batch)| survey.record(batch, &test(points)));
     }
     survey
 }
 
 fn survey(evaluator: &Evaluator, side: usize, focus: Point, most: usize) -> Survey {
     let Problem { space, m, returns, .. } = &evaluator.problem;
-    let survey = Survey::new(*space, side, Effort::scope(*m, returns.len()));
-    run(survey, focus, most, |points| evaluator.cells(None, points, &mut Default::default()))
+    let survey = Survey::new(*space, side, Effort::usual(*m, returns.len()));
+    run(survey, focus, most, |points| evaluator.cells(&Judge::OwnTest, points, &mut Default::default()))
 }
 
 /// A made-up field whose region is a union of discs.
@@ -34,7 +37,7 @@ fn discs(side: usize, discs: &[(Point, f64)]) -> Survey {
         let excess = discs.iter().map(|([a, b], radius)| (x - a).hypot(y - b) / radius).fold(f64::MAX, f64::min);
         Cell { omega: 1.0, excess: excess as f32, rank: if excess < 1.0 { 1 } else { 100 } }
     };
-    let survey = Survey::new(Space::map(Plane::Fitted, false, Start::Data), side, Effort::scope(100, 100_000));
+    let survey = Survey::new(Space::map(Plane::Fitted, false, Start::Data), side, Effort::usual(100, 100_000));
     run(survey, [0.01, 0.01], 100, |points| points.iter().map(cell).collect())
 }
 
@@ -43,12 +46,12 @@ fn every_cell_is_tested_once_and_coarse_pictures_come_first() {
     for side in [1, 2, 7, 50, 128] {
         let mut raster = Raster::new(&Space::map(Plane::UnitVariance, false, Start::Data), Window::UNIT, side);
         let mut resolutions = Vec::new();
-        while let Some(batch) = raster.next_batch(37) {
-            raster.record(&batch, &vec![Cell { rank: 1, ..Cell::OUTSIDE }; batch.points.len()]);
+        while let Some((points, batch)) = raster.next_batch(37) {
+            raster.record(&batch, &vec![Cell { rank: 1, ..Cell::OUTSIDE }; points.len()]);
             resolutions.extend(raster.resolution());
         }
         resolutions.dedup();
-        assert_eq!((raster.tested(), raster.remaining()), (side * (side - 1) / 2, 0));
+        assert_eq!((raster.tested(), raster.progress().left()), (side * (side - 1) / 2, 0));
         assert!(side != 128 || resolutions == [16, 32, 64, 128]);
     }
 }
@@ -73,7 +76,7 @@ fn a_band_far_thinner_than_a_cell_is_followed_to_its_ends() {
         let excess = ((x + y - 0.99) / width).powi(2) + ((x - 0.15) / length).powi(2);
         Cell { omega: 1.0, excess: excess as f32, rank: if excess < 1.0 { 1 } else { 100 } }
     };
-    let survey = Survey::new(Space::map(Plane::Fitted, false, Start::Data), 64, Effort::scope(100, 100_000));
+    let survey = Survey::new(Space::map(Plane::Fitted, false, Start::Data), 64, Effort::usual(100, 100_000));
     let summary = Summary::of(&run(survey, [0.15, 0.84], 100, |points| points.iter().map(cell).collect()), 90);
     let [low, high] = summary.range(0).unwrap();
     assert!((low - 0.05).abs() < 0.005 && (high - 0.25).abs() < 0.005, "{summary:?}");
@@ -103,10 +106,10 @@ fn the_field_does_not_depend_on_how_it_is_split() {
 #[test]
 fn a_point_reads_as_the_colour_that_it_shows() {
     let evaluator = evaluator(Params::garch11(0.2, 0.3, 0.5), 100, Statistic::Paper);
-    let mut survey = Survey::new(evaluator.problem.space, 64, Effort::scope(20, 100));
+    let mut survey = Survey::new(evaluator.problem.space, 64, Effort::usual(20, 100));
     for _ in 0..9 {
-        let batch = survey.next_batch(50).unwrap();
-        survey.record(&batch, &evaluator.cells(None, &batch.points, &mut Default::default()));
+        let (points, batch) = survey.next_batch(50).unwrap();
+        survey.record(&batch, &evaluator.cells(&Judge::OwnTest, &points, &mut Default::default()));
     }
     for (slot, &rank) in Picture::of(&survey, Window::UNIT, 64).ranks.iter().enumerate() {
         assert_eq!(survey.at(Window::UNIT.cell_centre(64, [slot % 64, slot / 64])).unwrap().cell.rank, u32::from(rank));

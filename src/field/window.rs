@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 pub type Point = [f64; 2];
+/// A cell's column and row, from the bottom left.
+pub type Place = [usize; 2];
 
 /// How far in a view can zoom, as a share of the whole plane.
 const NARROWEST: f64 = 1e-5;

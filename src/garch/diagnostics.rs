@@ -23,28 +23,16 @@ pub struct Diagnostics {
 
 impl Diagnostics {
     pub fn of(residuals: &[f64]) -> Self {
-        let n = residuals.len();
-        let mut sorted = standardised(residuals);
         let squares = standardised(&residuals.iter().map(|e| e * e).collect::<Vec<_>>());
-        let correlate = |values: &[f64]| -> Vec<f64> {
-            (1..=(n / 5).min(20)).map(|lag| dot(&values[lag..], values) / n as f64).collect()
-        };
-        let autocorrelations = correlate(&squares);
-        let observed = dot(&autocorrelations, &autocorrelations);
-
-        let (mut rng, mut order) = (generator(0, Purpose::Permutations, 1), vec![0; n]);
-        let smaller = (0..SHUFFLES).filter(|_| {
-            permute(&mut rng, &mut order);
-            let shuffled = correlate(&order.iter().map(|&t| squares[t as usize]).collect::<Vec<_>>());
-            dot(&shuffled, &shuffled) < observed
-        });
-        let p_value = 1.0 - smaller.count() as f64 / (SHUFFLES + 1) as f64;
-
+        let portmanteau = |squares: &[f64]| autocorrelations(squares).iter().map(|rho| rho * rho).sum();
+        let mut sorted = standardised(residuals);
         sorted.sort_by(f64::total_cmp);
-        let shown = (0..n).filter(|&i| i < 30 || i + 30 >= n || i % n.div_ceil(MAX_QUANTILES) == 0);
-        let quantiles = shown.map(|i| [normal_quantile((i as f64 + 0.5) / n as f64), sorted[i]]).collect();
-        let kurtosis = sorted.iter().map(|e| (e * e) * (e * e)).sum::<f64>() / n as f64;
-        Self { quantiles, autocorrelations, p_value, kurtosis }
+        Self {
+            quantiles: against_normal(&sorted),
+            autocorrelations: autocorrelations(&squares),
+            p_value: permutation_p_value(&squares, &portmanteau),
+            kurtosis: sorted.iter().map(|e| (e * e) * (e * e)).sum::<f64>() / sorted.len() as f64,
+        }
     }
 
     pub fn look_wrong(&self) -> bool {
@@ -65,6 +53,31 @@ impl Diagnostics {
         };
         format!("{dependence} (permutation p = {:.3}). {tails} (kurtosis {:.1}).", self.p_value, self.kurtosis)
     }
+}
+
+/// Of standardised values, from lag 1.
+fn autocorrelations(values: &[f64]) -> Vec<f64> {
+    let n = values.len();
+    (1..=(n / 5).min(20)).map(|lag| dot(&values[lag..], values) / n as f64).collect()
+}
+
+/// The share of orders, the given one included, whose statistic is at least the given order's.
+fn permutation_p_value(values: &[f64], statistic: &dyn Fn(&[f64]) -> f64) -> f64 {
+    let observed = statistic(values);
+    let (mut rng, mut order) = (generator(0, Purpose::Permutations, 1), vec![0; values.len()]);
+    let mut smaller = 0;
+    for _ in 0..SHUFFLES {
+        permute(&mut rng, &mut order);
+        let shuffled: Vec<f64> = order.iter().map(|&t| values[t as usize]).collect();
+        smaller += usize::from(statistic(&shuffled) < observed);
+    }
+    (SHUFFLES + 1 - smaller) as f64 / (SHUFFLES + 1) as f64
+}
+
+fn against_normal(sorted: &[f64]) -> Vec<[f64; 2]> {
+    let n = sorted.len();
+    let is_shown = |&i: &usize| i < 30 || i + 30 >= n || i % n.div_ceil(MAX_QUANTILES) == 0;
+    (0..n).filter(is_shown).map(|i| [normal_quantile((i as f64 + 0.5) / n as f64), sorted[i]]).collect()
 }
 
 /// Newton's method from the centre converges monotonically, as the distribution function is concave outwards.
@@ -88,12 +101,12 @@ mod tests {
 
     #[test]
     fn clustering_is_flagged_and_heavy_tails_alone_at_the_nominal_rate() {
-        let flagged = |theta: Params, seed| {
-            let returns = simulate(&theta, &Noise::student_t(5.0).unwrap(), 400, 100, seed).unwrap().returns;
+        let flagged = |theta: Params, n, seed| {
+            let returns = simulate(&theta, &Noise::student_t(5.0).unwrap(), n, 100, seed).unwrap().returns;
             Diagnostics::of(&returns).look_wrong()
         };
-        assert!(flagged(Params::garch11(0.1, 0.3, 0.65), 0));
-        let false_alarms = (0..200).filter(|&seed| flagged(Params::garch11(1.0, 0.0, 0.0), seed)).count();
-        crate::support::testing::assert_share(false_alarms, 200, SUSPICIOUS);
+        assert!(flagged(Params::garch11(0.1, 0.3, 0.65), 400, 0));
+        let false_alarms = (0..3000).filter(|&seed| flagged(Params::garch11(1.0, 0.0, 0.0), 60, seed)).count();
+        crate::support::testing::assert_share(false_alarms, 3000, SUSPICIOUS);
     }
 }

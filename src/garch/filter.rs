@@ -1,11 +1,12 @@
-//! The variance recursion.
+//! Running a model over observed returns.
 
-use super::start::Presample;
-use super::{Params, Start};
-use crate::numeric::linalg::{Vector, dot, moved};
+use super::params::Params;
+use super::recursion::{Gradient, Recursion, Shock, specialised};
+use super::start::Start;
+use crate::numeric::linalg::{Vector, ZERO};
 use crate::numeric::moments::mean;
 use crate::support::error::{Result, ensure};
-use crate::support::limits::{MAX_ORDER, check_length};
+use crate::support::limits::check_length;
 
 /// Returns, with the squares that every recursion reads.
 #[derive(Debug, Clone)]
@@ -26,77 +27,58 @@ impl Sample {
         Ok(Self { returns: returns.to_vec(), squares, mean_square })
     }
 
+    /// The same returns in the unit that gives them mean square 1.
+    pub fn in_own_unit(&self) -> Self {
+        let per_deviation = 1.0 / self.mean_square.sqrt();
+        Self {
+            returns: self.returns.iter().map(|x| x * per_deviation).collect(),
+            squares: self.squares.iter().map(|square| square / self.mean_square).collect(),
+            mean_square: 1.0,
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.squares.len()
     }
 
+    #[inline(always)]
+    pub fn shocks(&self) -> impl Iterator<Item = Shock> {
+        self.returns.iter().zip(&self.squares).map(|(&x, &square)| Shock { square, fell: f64::from(x < 0.0) })
+    }
+
+    /// The recursion as it stands before the first return.
     pub fn recursion(&self, theta: &Params, start: Start) -> Recursion {
         Recursion::new(theta, &start.presample(theta, self.mean_square))
     }
 
-    pub fn variances(&self, theta: &Params, start: Start) -> Vec<f64> {
-        let mut recursion = self.recursion(theta, start);
-        self.squares.iter().map(|&x2| recursion.observe(x2)).collect()
+    /// σ² for each return, and then as expected for so many steps `ahead`.
+    pub fn variances(&self, theta: &Params, start: Start, ahead: usize) -> Vec<f64> {
+        let (recursion, mut variances) = (self.recursion(theta, start), Vec::with_capacity(self.len() + ahead));
+        specialised!(recursion => {
+            for shock in self.shocks() {
+                variances.push(recursion.observe(shock));
+            }
+            for _ in 0..ahead {
+                variances.push(recursion.drive(Shock::EXPECTED));
+            }
+        });
+        variances
     }
 
     pub fn residuals(&self, theta: &Params, start: Start) -> Vec<f64> {
-        self.returns.iter().zip(self.variances(theta, start)).map(|(x, variance)| x / variance.sqrt()).collect()
+        let variances = self.variances(theta, start, 0);
+        self.returns.iter().zip(variances).map(|(x, variance)| x / variance.sqrt()).collect()
     }
 
     /// Calls `visit` with each X², σ² and ∇σ².
     pub fn visit_gradients(&self, theta: &Params, start: Start, mut visit: impl FnMut(f64, f64, &Vector)) {
         let presample = start.presample(theta, self.mean_square);
-        let mut recursion = Recursion::new(theta, &presample);
-        let mut past = [presample.variance_gradient; MAX_ORDER];
-        for (t, &x2) in self.squares.iter().enumerate() {
-            let mut gradient = recursion.regressors;
-            for (&beta, earlier) in theta.betas().iter().zip(&past) {
-                gradient = moved(&gradient, beta, earlier);
-            }
-            for &alpha in theta.alphas().iter().skip(t) {
-                gradient = moved(&gradient, alpha, &presample.x2_gradient);
-            }
-            visit(x2, recursion.observe(x2), &gradient);
-            push_front(&mut past[..theta.order.q], gradient);
+        let (mut recursion, mut gradient, mut slopes) = (Recursion::new(theta, &presample), Gradient::blank(), ZERO);
+        gradient.set_lane(0, &presample);
+        for shock in self.shocks() {
+            gradient.step(&recursion, &mut slopes);
+            visit(shock.square, recursion.observe(shock), &slopes);
         }
-    }
-}
-
-#[inline(always)]
-pub(crate) fn push_front<T: Copy>(lags: &mut [T], mut newest: T) {
-    for lag in lags {
-        newest = std::mem::replace(lag, newest);
-    }
-}
-
-/// The recursion's state between two observations.
-#[derive(Clone)]
-pub(crate) struct Recursion {
-    theta: Params,
-    /// 1, the past X² and the past σ², in the order of θ.
-    pub regressors: Vector,
-}
-
-impl Recursion {
-    pub fn new(theta: &Params, presample: &Presample) -> Self {
-        let mut regressors = crate::numeric::linalg::vector(&[1.0]);
-        regressors[1..=theta.order.p].fill(presample.x2);
-        regressors[1 + theta.order.p..theta.order.dim()].fill(presample.variance);
-        Self { theta: *theta, regressors }
-    }
-
-    /// Moves on by a step whose X² follows from its variance, and returns that variance.
-    #[inline]
-    pub fn advance(&mut self, x2: impl FnOnce(f64) -> f64) -> f64 {
-        let variance = dot(self.theta.theta(), &self.regressors);
-        let (x2_lags, variance_lags) = self.regressors[1..self.theta.order.dim()].split_at_mut(self.theta.order.p);
-        push_front(x2_lags, x2(variance));
-        push_front(variance_lags, variance);
-        variance
-    }
-
-    pub fn observe(&mut self, x2: f64) -> f64 {
-        self.advance(|_| x2)
     }
 }
 
@@ -114,5 +96,5 @@ impl Recursion {
 /// Unless there are 20 to 100,000 finite returns, not all zero, and the start exists for θ.
 pub fn variances(returns: &[f64], theta: &Params, start: Start) -> Result<Vec<f64>> {
     start.check(theta)?;
-    Ok(Sample::new(returns)?.variances(theta, start))
+    Ok(Sample::new(returns)?.variances(theta, start, 0))
 }

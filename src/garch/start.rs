@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Params;
-use crate::numeric::linalg::{Vector, ZERO};
+use super::model::Term;
+use super::params::Params;
+use crate::numeric::linalg::{Vector, ZERO, unit_vector};
 use crate::support::error::{Error, Result, ensure};
 use crate::support::text::{numbers, unknown};
 
@@ -48,6 +49,15 @@ impl Presample {
         Self { x2, variance, x2_gradient: ZERO, variance_gradient: ZERO }
     }
 
+    /// What a term is worth before the sample.
+    pub fn regressor(&self, term: Term) -> f64 {
+        match term {
+            Term::Constant => 1.0,
+            Term::Square(_) => self.x2,
+            Term::Variance(_) => self.variance,
+        }
+    }
+
     fn both(value: f64, gradient: Vector) -> Self {
         Self { x2: value, variance: value, x2_gradient: gradient, variance_gradient: gradient }
     }
@@ -64,9 +74,9 @@ impl Start {
 
     pub(crate) fn allows(self, theta: &Params) -> bool {
         match self {
-            Self::Data => theta.betas().iter().sum::<f64>() < 1.0,
+            Self::Data => theta.memory() < 1.0,
             Self::Unconditional => theta.is_stationary(),
-            _ => true,
+            Self::SampleVariance | Self::Known { .. } | Self::Zero | Self::Omega => true,
         }
     }
 
@@ -100,30 +110,27 @@ impl Start {
 
     /// Meaningful only where [`Self::allows`] θ.
     pub(crate) fn presample(self, theta: &Params, mean_square: f64) -> Presample {
-        let (p, dim) = (theta.order.p, theta.order.dim());
-        let mut gradient = ZERO;
+        let model = theta.model;
         match self {
             Self::SampleVariance => Presample::fixed(mean_square, mean_square),
             Self::Known { x2, variance } => Presample::fixed(x2, variance),
             Self::Zero => Presample::fixed(0.0, 0.0),
-            Self::Omega => {
-                gradient[0] = 1.0;
-                Presample::both(theta.omega(), gradient)
-            }
+            Self::Omega => Presample::both(theta.omega(), unit_vector(0)),
             Self::Unconditional => {
-                gradient[0] = 1.0 / (1.0 - theta.persistence());
-                let variance = theta.omega() * gradient[0];
-                let slope = variance * gradient[0];
-                gradient[1..dim].fill(slope);
+                let gain = 1.0 / (1.0 - theta.persistence());
+                let variance = theta.omega() * gain;
+                let mut gradient = model.persistence_weights().map(|weight| weight * variance * gain);
+                gradient[0] = gain;
                 Presample::both(variance, gradient)
             }
             Self::Data => {
-                let gain = 1.0 / (1.0 - theta.betas().iter().sum::<f64>());
-                let variance = (theta.omega() + theta.alphas().iter().sum::<f64>() * mean_square) * gain;
-                gradient[0] = gain;
-                gradient[1..=p].fill(mean_square * gain);
-                gradient[1 + p..dim].fill(variance * gain);
-                Presample { variance_gradient: gradient, ..Presample::fixed(mean_square, variance) }
+                let gain = 1.0 / (1.0 - theta.memory());
+                let variance = (theta.omega() + theta.shock_weight() * mean_square) * gain;
+                let mut presample = Presample::fixed(mean_square, variance);
+                for index in 0..model.dim() {
+                    presample.variance_gradient[index] = presample.regressor(model.term(index)) * gain;
+                }
+                presample
             }
         }
     }

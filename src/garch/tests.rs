@@ -1,5 +1,5 @@
 use super::filter::Sample;
-use super::likelihood::Loss;
+use super::loss::Loss;
 use super::*;
 use crate::numeric::moments::mean_and_deviation;
 use crate::numeric::newton::Objective;
@@ -40,9 +40,13 @@ fn the_score_is_the_gradient_of_the_plain_likelihood_for_every_start() {
 fn the_fast_expansion_matches_the_general_one() {
     let theta = params(1, &[0.1, 0.2, 0.7]);
     let sample = Sample::new(&path(&theta, &Noise::GAUSSIAN, 300, 2)).unwrap();
-    for start in STARTS {
-        let loss = Loss { sample: &sample, order: Order::GARCH11, start };
-        let (fast, plain) = (loss.expand(&theta.values), loss.expand_any(&theta.values));
+    // The other starts have no tuned kernel.
+    for start in STARTS.into_iter().take(4) {
+        let loss = Loss { sample: &sample, model: Model::GARCH11, start };
+        let (fast, plain) = (
+            loss_kernel::expand(&sample, &theta, &start.presample(&theta, sample.mean_square)),
+            loss.expand_plainly(&theta.values),
+        );
         assert!((fast.value - plain.value).abs() < 1e-12);
         for i in 0..3 {
             assert!((fast.gradient[i] - plain.gradient[i]).abs() < 1e-12);
@@ -73,7 +77,7 @@ fn every_noise_has_mean_zero_and_unit_variance() {
 #[test]
 fn a_refit_recovers_the_truth_within_its_standard_errors() {
     for theta in [params(1, &[0.1, 0.2, 0.7]), params(2, &[0.4, 0.3, 0.2])] {
-        let estimate = fit(&path(&theta, &Noise::LOGISTIC, 20_000, 4), theta.order, Start::Data).unwrap();
+        let estimate = fit(&path(&theta, &Noise::LOGISTIC, 20_000, 4), theta.model.order(), Start::Data).unwrap();
         for (i, error) in estimate.std_errors.unwrap().into_iter().enumerate() {
             assert!((estimate.params.values[i] - theta.values[i]).abs() < SIGMAS * error, "{theta:?}, entry {i}");
         }
@@ -86,8 +90,8 @@ fn a_higher_order_fit_beats_the_truth_by_a_chi_square() {
     let (theta, n, trials) = (params(2, &[0.1, 0.1, 0.15, 0.3, 0.3]), 5000, 10);
     let ratio = |seed| {
         let sample = Sample::new(&path(&theta, &Noise::GAUSSIAN, n, seed)).unwrap();
-        let estimate = fit(&sample.returns, theta.order, Start::Data).unwrap();
-        let loss = Loss { sample: &sample, order: theta.order, start: Start::Data };
+        let estimate = fit(&sample.returns, theta.model.order(), Start::Data).unwrap();
+        let loss = Loss { sample: &sample, model: theta.model, start: Start::Data };
         let ratio = n as f64 * (loss.value(&theta.values) - loss.value(&estimate.params.values));
         assert!(estimate.converged && ratio > 0.0);
         ratio
@@ -118,7 +122,7 @@ fn short_heavy_tailed_fits_converge_and_match_a_brute_force_search() {
         assert_eq!(estimate.std_errors.is_err(), !estimate.boundary.is_empty(), "seed {seed}");
         on_boundary += usize::from(!estimate.boundary.is_empty());
         let sample = Sample::new(&returns).unwrap();
-        let loss = Loss { sample: &sample, order: Order::GARCH11, start: Start::Data };
+        let loss = Loss { sample: &sample, model: Model::GARCH11, start: Start::Data };
         let cells = (0..20).flat_map(|a| (0..20 - a).map(move |b| (a as f64 / 20.0, b as f64 / 20.0)));
         let grid = cells.flat_map(|(a, b)| (1..25).map(move |w| [0.75f64.powi(w) * 1.5, a, b]));
         let best = grid.map(|[w, a, b]| loss.value(&Params::garch11(w * sample.mean_square, a, b).values));

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Outcome;
-use super::kernel::lanes::{Lanes, Quad, Vectorised, dispatch};
 use super::sps::Sps;
+use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 use crate::numeric::moments::mean;
 
 /// The least-squares (prediction-error) estimate of (c, φ).
@@ -18,35 +18,35 @@ pub struct DriftFit {
 impl DriftFit {
     pub fn of(returns: &[f64]) -> Self {
         let (before, after) = (&returns[..returns.len() - 1], &returns[1..]);
-        let (n, middle_before, middle_after) = (after.len() as f64, mean(before), mean(after));
+        let (n, mean_before, mean_after) = (after.len() as f64, mean(before), mean(after));
+        // Sums a term over the centred pairs of one return and the next.
         let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
-            before.iter().zip(after).map(|(x, y)| term(x - middle_before, y - middle_after)).sum()
+            before.iter().zip(after).map(|(last, next)| term(last - mean_before, next - mean_after)).sum()
         };
-        let spread = sum(&|x, _| x * x).max(f64::MIN_POSITIVE);
-        let slope = sum(&|x, y| x * y) / spread;
-        let error = |influence: &dyn Fn(f64) -> f64| {
-            let term = |x: f64, y: f64| influence(x) * (y - slope * x);
-            sum(&|x, y| term(x, y) * term(x, y)).sqrt()
+        let spread = sum(&|last, _| last * last).max(f64::MIN_POSITIVE);
+        let slope = sum(&|last, next| last * next) / spread;
+        let std_error = |leverage: &dyn Fn(f64) -> f64| {
+            let influence = |last: f64, next: f64| leverage(last) * (next - slope * last);
+            sum(&|last, next| influence(last, next) * influence(last, next)).sqrt()
         };
-        Self {
-            estimate: [middle_after - slope * middle_before, slope],
-            std_errors: [error(&|x| 1.0 / n - middle_before * x / spread), error(&|x| x / spread)],
-        }
+        let constant_error = std_error(&|last| 1.0 / n - mean_before * last / spread);
+        let slope_error = std_error(&|last| last / spread);
+        Self { estimate: [mean_after - slope * mean_before, slope], std_errors: [constant_error, slope_error] }
     }
 }
 
 /// The outcome of each (c, φ).
 pub fn outcomes(sps: &Sps, returns: &[f64], points: &[[f64; 2]]) -> Vec<Outcome> {
-    dispatch(Ranking { sps, returns, points })
+    dispatch(DriftTest { sps, returns, points })
 }
 
-struct Ranking<'a> {
+struct DriftTest<'a> {
     sps: &'a Sps,
     returns: &'a [f64],
     points: &'a [[f64; 2]],
 }
 
-impl Vectorised for Ranking<'_> {
+impl Vectorised for DriftTest<'_> {
     type Output = Vec<Outcome>;
 
     #[inline(always)]

@@ -1,11 +1,11 @@
 //! Is this θ accepted? ScoPe, the methods that it replaces, and Sign-Perturbed Sums.
 
+mod design;
 pub(crate) mod drift;
-pub(crate) mod ellipse;
 #[cfg(test)]
 mod golden_tests;
 pub(crate) mod kernel;
-pub(crate) mod likelihood_ratio;
+pub(crate) mod method;
 mod permutations;
 mod rank;
 pub(crate) mod rivals;
@@ -14,9 +14,11 @@ pub mod sps;
 mod statistic;
 #[cfg(test)]
 mod tests;
+mod weights;
 
+pub(crate) use method::Method;
 pub(crate) use rank::Outcome;
-pub(crate) use rivals::{Method, Region};
+pub use rank::Verdict;
 pub(crate) use scope::Explanation;
-pub use scope::{Scope, Verdict};
+pub use scope::Scope;
 pub use statistic::Statistic;

@@ -1,6 +1,32 @@
 //! The rank of the original statistic among its perturbed copies.
 
+use serde::{Deserialize, Serialize};
+
 use crate::numeric::random::{Purpose, generator, permute};
+
+/// The result of testing one θ.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The original's place among the m statistics, from 1 for the smallest.
+    pub rank: usize,
+    /// How many statistics were compared.
+    pub m: usize,
+    /// The original statistic Z₀.
+    pub statistic: f64,
+}
+
+impl Verdict {
+    /// Whether θ is in the region of level 1 − r/m.
+    pub fn is_inside(&self, r: usize) -> bool {
+        r <= self.m.saturating_sub(self.rank)
+    }
+
+    /// The share of the m statistics that are at least as large as the original.
+    pub fn p_value(&self) -> f64 {
+        (self.m + 1).saturating_sub(self.rank) as f64 / self.m as f64
+    }
+}
 
 /// What testing one point gives.
 #[derive(Debug, Clone, Copy, PartialEq)]

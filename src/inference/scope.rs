@@ -2,13 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::kernel::{self, Precision};
-use super::permutations::Permutations;
-use super::rank::{Outcome, TieBreak};
-use super::statistic::{Statistic, Weighting};
+use super::design::Design;
+use super::kernel::cascade::{Cascade, Precision};
+use super::kernel::general;
+use super::rank::{Outcome, Verdict};
+use super::statistic::Statistic;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
-use crate::numeric::moments::standardised;
+use crate::numeric::lanes::dispatch;
 use crate::support::error::{Result, ensure};
 use crate::support::limits::check_work;
 
@@ -33,35 +34,7 @@ const SHOWN_PATHS: usize = 4;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Scope {
-    pub(super) permutations: Permutations,
-    pub(super) tie_break: TieBreak,
-    pub(super) weighting: Weighting,
-    pub(super) standardise: bool,
-    pub(crate) start: Start,
-}
-
-/// The result of testing one θ.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Verdict {
-    /// The original's place among the m statistics, from 1 for the smallest.
-    pub rank: usize,
-    /// How many statistics were compared.
-    pub m: usize,
-    /// The original statistic Z₀.
-    pub statistic: f64,
-}
-
-impl Verdict {
-    /// Whether θ is in the region of level 1 − r/m.
-    pub fn is_inside(&self, r: usize) -> bool {
-        r <= self.m.saturating_sub(self.rank)
-    }
-
-    /// The share of the m statistics that are at least as large as the original.
-    pub fn p_value(&self) -> f64 {
-        (self.m + 1).saturating_sub(self.rank) as f64 / self.m as f64
-    }
+    pub(super) design: Design,
 }
 
 /// One test, laid open for teaching.
@@ -84,28 +57,22 @@ impl Scope {
     /// Unless n is from 20 to 100,000, m from 2 to 10,000, and m·n at most 20 million.
     pub fn new(n: usize, m: usize, statistic: Statistic, seed: u64) -> Result<Self> {
         check_work(m, n)?;
-        Ok(Self {
-            permutations: Permutations::new(n, m, seed),
-            tie_break: TieBreak::new(m, seed),
-            weighting: Weighting::new(statistic, n),
-            standardise: false,
-            start: Start::Data,
-        })
+        Ok(Self { design: Design::new(n, m, statistic, seed) })
     }
 
     /// Uses another start.
     #[must_use]
     pub fn with_start(self, start: Start) -> Self {
-        Self { start, ..self }
+        Self { design: Design { start, ..self.design } }
     }
 
     /// Centres and scales the residuals first, for the identity as for every other permutation.
     #[must_use]
     pub fn with_standardised_residuals(self, standardise: bool) -> Self {
-        Self { standardise, ..self }
+        Self { design: Design { standardise, ..self.design } }
     }
 
-    /// Ranks θ, which need not be stationary.
+    /// Ranks θ, which need not be stationary. For a whole region, [`crate::field`] is far quicker than this in a loop.
     ///
     /// # Errors
     /// If there are not `n` finite returns, they are all zero, or the start does not exist for θ.
@@ -113,32 +80,26 @@ impl Scope {
         Ok(self.explain(&Sample::new(returns)?, theta)?.verdict)
     }
 
-    /// The outcome of each θ, which does not depend on the others. They share an order, and the start allows them.
+    /// The outcome of each θ, which does not depend on the others. They share a model, and the start allows them.
     pub(crate) fn outcomes(&self, sample: &Sample, thetas: &[Params]) -> Vec<Outcome> {
-        kernel::outcomes(self, sample, thetas, Precision::Fastest)
+        dispatch(Cascade { design: &self.design, sample, thetas, precision: Precision::Fastest })
     }
 
     pub(crate) fn explain(&self, sample: &Sample, theta: &Params) -> Result<Explanation> {
-        let (n, m) = (self.permutations.n(), self.permutations.m());
+        let design = &self.design;
+        let (n, m) = (design.permutations.n(), design.permutations.m());
         ensure!(sample.len() == n, "This test is for {n} returns; found {}.", sample.len());
-        self.start.check(theta)?;
-        let statistics = kernel::general::statistics(self, sample, theta);
+        design.start.check(theta)?;
+        let statistics = general::statistics(design, sample, theta);
         // The rank comes from the field's own kernel, so that it always agrees with the picture.
         let rank = usize::from(self.outcomes(sample, &[*theta])[0].rank);
-        let residuals = self.residuals(sample, theta);
-        let rebuild = |index: usize| {
-            let mut recursion = sample.recursion(theta, self.start);
-            let shocks = self.permutations.row(index).iter().map(|&t| residuals[t as usize]);
-            shocks
-                .map(|shock| shock * recursion.advance(|variance| variance * shock * shock).sqrt())
-                .collect::<Vec<_>>()
-        };
-        let paths = (0..m.min(SHOWN_PATHS)).flat_map(rebuild).collect();
+        let residuals = design.residuals(sample, theta);
+        let mut paths = Vec::new();
+        for index in 0..m.min(SHOWN_PATHS) {
+            let mut recursion = sample.recursion(theta, design.start);
+            let drawn = design.permutations.row(index).iter().map(|&t| residuals[t as usize]);
+            paths.extend(drawn.map(|residual| recursion.next_return(residual)));
+        }
         Ok(Explanation { verdict: Verdict { rank, m, statistic: statistics[0] }, residuals, paths, statistics })
-    }
-
-    pub(super) fn residuals(&self, sample: &Sample, theta: &Params) -> Vec<f64> {
-        let residuals = sample.residuals(theta, self.start);
-        if self.standardise { standardised(&residuals) } else { residuals }
     }
 }

@@ -1,19 +1,20 @@
 use serde_json::Value;
 
+use super::design::Design;
+use super::kernel::cascade::{Cascade, Precision};
 use super::kernel::fitted_omega::fitted_omegas;
-use super::kernel::lanes::{F32x4, F64x4, Vectorised};
-use super::kernel::{self, Precision, Ranking, general};
+use super::kernel::general;
 use super::permutations::Permutations;
 use super::rank::TieBreak;
 use super::*;
 use crate::garch::filter::Sample;
 use crate::garch::simulation::extend;
 use crate::garch::{Noise, Params, Start, fit, simulate};
+use crate::numeric::lanes::{F32x4, F64x4, Vectorised, dispatch};
 use crate::numeric::moments::standardised;
 use crate::numeric::random::{Purpose, generator};
 use crate::support::testing::{is_uniform, params};
 
-const STATISTICS: [Statistic; 3] = [Statistic::Paper, Statistic::Whitened, Statistic::Robust];
 const NOISES: [&str; 4] = ["gaussian", "student-t:3", "skewed", "discrete"];
 
 fn get<T: serde::de::DeserializeOwned>(value: &Value, key: &str) -> T {
@@ -33,12 +34,14 @@ fn the_reference_vectors_are_matched() {
             || Start::Known { x2: get(&case["start"], "x2"), variance: get(&case["start"], "variance") },
             |name| name.parse().unwrap(),
         );
-        let scope = Scope {
+        let design = Design {
             permutations: Permutations::from_rows(&get::<Vec<_>>(&vectors, "permutations")),
             tie_break: TieBreak(get(&vectors, "tie_break")),
-            ..Scope::new(60, 12, get(&case, "statistic"), 0).unwrap().with_start(start)
+            start,
+            ..Design::new(60, 12, get(&case, "statistic"), 0)
         };
-        let found = scope.explain(&sample, &params(get(&case, "p"), &get::<Vec<_>>(&case, "theta"))).unwrap();
+        let found =
+            Scope { design }.explain(&sample, &params(get(&case, "p"), &get::<Vec<_>>(&case, "theta"))).unwrap();
         assert_eq!(found.verdict.rank, get::<usize>(&case, "rank"), "{case}");
         for (z, expected) in found.statistics.iter().zip(get::<Vec<f64>>(&case, "z")) {
             assert!((z / expected - 1.0).abs() < 1e-8, "{z} in {case}");
@@ -71,7 +74,7 @@ fn a_fitted_omega_gives_unit_residuals_or_does_not_exist() {
 fn true_ranks(theta: &Params, noise: &str, n: usize, start: Start, rank: impl Fn(&Sample, u64) -> u16) -> Vec<usize> {
     let (noise, unit) = (noise.parse().unwrap(), Sample::new(&[1.0; 20]).unwrap());
     let trial = |seed| {
-        let returns = extend(&mut unit.recursion(theta, start), &noise, n, &mut generator(seed, Purpose::Noise, 0));
+        let returns = extend(unit.recursion(theta, start), &noise, n, &mut generator(seed, Purpose::Noise, 0));
         rank(&Sample { mean_square: 1.0, ..Sample::new(&returns).unwrap() }, seed).into()
     };
     (0..4000).map(trial).collect()
@@ -92,7 +95,9 @@ fn the_true_rank_is_uniform() {
         (params(1, &[0.1, 2.0, 0.9]), 120, Start::Data, false),
     ];
     for (theta, n, start, standardise) in cases {
-        for (statistic, noise) in STATISTICS.into_iter().flat_map(|statistic| NOISES.map(|noise| (statistic, noise))) {
+        for (statistic, noise) in
+            Statistic::ALL.iter().copied().flat_map(|statistic| NOISES.map(|noise| (statistic, noise)))
+        {
             let ranks = true_ranks(&theta, noise, n, start, |sample, seed| {
                 let scope = Scope::new(n, 10, statistic, seed).unwrap().with_start(start);
                 scope.with_standardised_residuals(standardise).outcomes(sample, &[theta])[0].rank
@@ -107,9 +112,9 @@ fn uniformity_fails_when_only_the_permuted_residuals_are_standardised() {
     let (theta, start) = (params(1, &[0.23, 0.44, 0.33]), Start::Known { x2: 0.8, variance: 1.3 });
     let ranks = true_ranks(&theta, "gaussian", 100, start, |sample, seed| {
         let scope = Scope::new(100, 10, Statistic::Paper, seed).unwrap().with_start(start);
-        let mut mixed = general::statistics(&scope.clone().with_standardised_residuals(true), sample, &theta);
-        mixed[0] = general::statistics(&scope, sample, &theta)[0];
-        scope.tie_break.outcome(mixed).rank
+        let mut mixed = general::statistics(&scope.clone().with_standardised_residuals(true).design, sample, &theta);
+        mixed[0] = general::statistics(&scope.design, sample, &theta)[0];
+        scope.design.tie_break.outcome(mixed).rank
     });
     assert!(!is_uniform(ranks, 10));
 }
@@ -123,6 +128,10 @@ fn an_interior_qmle_has_rank_one() {
             Scope::new(1000, 100, Statistic::Paper, 1).unwrap().with_start(start).test(&sample.returns, &estimate);
         assert_eq!(verdict.unwrap().rank, 1);
     }
+}
+
+fn outcomes_in(scope: &Scope, sample: &Sample, thetas: &[Params], precision: Precision) -> Vec<Outcome> {
+    dispatch(Cascade { design: &scope.design, sample, thetas, precision })
 }
 
 fn lattice(sample: &Sample, side: usize, alphas: [f64; 2], betas: [f64; 2]) -> Vec<Params> {
@@ -140,16 +149,21 @@ fn lattice(sample: &Sample, side: usize, alphas: [f64; 2], betas: [f64; 2]) -> V
 fn the_fast_kernel_matches_the_general_one_on_any_lanes_and_in_any_batch() {
     let sample = simulated(&params(1, &[0.1, 0.2, 0.7]), 103, 3);
     let thetas = lattice(&sample, 15, [0.0, 1.0], [0.0, 1.0]);
-    for (statistic, standardise) in STATISTICS.into_iter().flat_map(|statistic| [(statistic, false), (statistic, true)])
+    for (statistic, standardise) in
+        Statistic::ALL.iter().copied().flat_map(|statistic| [(statistic, false), (statistic, true)])
     {
         let scope = Scope::new(103, 51, statistic, 1).unwrap().with_standardised_residuals(standardise);
         let fastest = scope.outcomes(&sample, &thetas);
-        let portable = Ranking { scope: &scope, sample: &sample, thetas: &thetas, precision: Precision::Fastest };
+        let portable =
+            Cascade { design: &scope.design, sample: &sample, thetas: &thetas, precision: Precision::Fastest };
         assert_eq!(portable.run::<F32x4, F64x4>(), fastest);
         for ((theta, double), fastest) in
-            thetas.iter().zip(kernel::outcomes(&scope, &sample, &thetas, Precision::Double)).zip(fastest)
+            thetas.iter().zip(outcomes_in(&scope, &sample, &thetas, Precision::Double)).zip(fastest)
         {
-            assert_eq!(double.rank, scope.tie_break.outcome(general::statistics(&scope, &sample, theta)).rank);
+            assert_eq!(
+                double.rank,
+                scope.design.tie_break.outcome(general::statistics(&scope.design, &sample, theta)).rank
+            );
             assert_eq!(scope.outcomes(&sample, &[*theta]), [fastest]);
         }
     }
@@ -164,7 +178,8 @@ fn single_precision_agrees_with_double() {
         ("a year", simulated(&usual, 252, 4), 64, [0.0, 1.0], [0.0, 1.0]),
         ("n = 25,000", simulated(&usual, 25_000, 4), 20, [0.085, 0.115], [0.83, 0.87]),
         ("α near 0", simulated(&params(1, &[1.0, 0.0, 0.0]), 252, 4), 48, [0.0, 0.01], [0.0, 1.0]),
-        ("α near 0, long", simulated(&params(1, &[1.0, 0.0, 0.0]), 25_000, 4), 20, [0.0, 0.01], [0.0, 1.0]),
+        // From the least α that single precision is given at this length.
+        ("α near 0, long", simulated(&params(1, &[0.5, 0.02, 0.5]), 25_000, 4), 20, [0.0159, 0.03], [0.0, 0.9]),
         ("α + β near 1", simulated(&params(1, &[0.001, 0.03, 0.969]), 2500, 4), 32, [0.0, 0.05], [0.95, 1.0]),
         ("a 20-sigma outlier", Sample::new(&standardised(&spiked)).unwrap(), 48, [0.0, 1.0], [0.0, 1.0]),
         (
@@ -177,10 +192,15 @@ fn single_precision_agrees_with_double() {
     ];
     for (name, sample, side, alphas, betas) in cases {
         let thetas = lattice(&sample, side, alphas, betas);
-        for statistic in STATISTICS {
+        for &statistic in Statistic::ALL {
             let scope = Scope::new(sample.len(), 100, statistic, 1).unwrap();
             let [single, double] =
-                [Precision::Fastest, Precision::Double].map(|p| kernel::outcomes(&scope, &sample, &thetas, p));
+                [Precision::Fastest, Precision::Double].map(|p| outcomes_in(&scope, &sample, &thetas, p));
+            let was_rounded = single.iter().zip(&double).any(|(single, double)| single.excess != double.excess);
+            assert!(
+                was_rounded && double.iter().any(|outcome| outcome.rank < 100),
+                "{name}, {statistic} tests nothing"
+            );
             let share = |same: fn(u16, u16) -> bool| {
                 single.iter().zip(&double).filter(|(a, b)| same(a.rank, b.rank)).count() as f64 / thetas.len() as f64
             };

@@ -18,6 +18,11 @@ pub fn vector(values: &[f64]) -> Vector {
     padded
 }
 
+/// The vector that is 1 at `index`.
+pub fn unit_vector(index: usize) -> Vector {
+    std::array::from_fn(|i| f64::from(i == index))
+}
+
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
@@ -129,8 +134,7 @@ impl Factor {
 
     /// `M⁻¹ filling M⁻¹`.
     pub fn sandwich(&self, filling: &Matrix) -> Matrix {
-        let columns: Vec<Vector> =
-            (0..filling.dim).map(|i| self.solve(&std::array::from_fn(|j| f64::from(i == j)))).collect();
+        let columns: Vec<Vector> = (0..filling.dim).map(|i| self.solve(&unit_vector(i))).collect();
         Matrix::from_fn(filling.dim, |i, j| filling.form(&columns[i], &columns[j]))
     }
 }

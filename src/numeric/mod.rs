@@ -1,6 +1,8 @@
 //! Arithmetic that knows nothing of GARCH.
 
+pub mod lanes;
 pub mod linalg;
+pub mod log_sum;
 pub mod moments;
 pub mod newton;
 pub mod random;

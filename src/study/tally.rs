@@ -17,7 +17,7 @@ pub struct Tally {
 
 /// A mean with its standard error.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Estimate {
+pub struct Mean {
     pub mean: f64,
     pub std_error: f64,
 }
@@ -49,13 +49,13 @@ impl Tally {
         self.hits.last().copied().unwrap_or(0)
     }
 
-    pub fn coverage(&self) -> Option<Estimate> {
+    pub fn coverage(&self) -> Option<Mean> {
         let hits = f64::from(self.hit_count());
-        Estimate::of([self.hits.len() as f64, hits, hits])
+        Mean::of([self.hits.len() as f64, hits, hits])
     }
 
-    pub fn area(&self) -> Option<Estimate> {
-        Estimate::of(self.areas)
+    pub fn area(&self) -> Option<Mean> {
+        Mean::of(self.areas)
     }
 
     /// Everything that went wrong, in words.
@@ -67,7 +67,7 @@ impl Tally {
     }
 }
 
-impl Estimate {
+impl Mean {
     fn of([count, sum, squares]: [f64; 3]) -> Option<Self> {
         let mean = sum / count;
         (count > 0.0).then(|| Self { mean, std_error: ((squares / count - mean * mean).max(0.0) / count).sqrt() })

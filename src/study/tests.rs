@@ -1,7 +1,11 @@
 use super::*;
-use crate::field::PlaneKind;
+use crate::field::{EllipseFit, Evaluator, PlaneKind};
+use crate::garch::filter::Sample;
+use crate::garch::qmle::fit_family;
 use crate::garch::{Noise, Params, Start};
+use crate::inference::rivals::ellipse;
 use crate::inference::{Method, Statistic};
+use crate::numeric::moments::mean_and_deviation;
 use crate::support::testing::{SIGMAS, assert_share, is_uniform};
 
 fn table_1() -> Study {
@@ -85,11 +89,38 @@ fn the_rivals_are_right_where_theory_says_so() {
     for (study, method, trials) in [
         (long.clone(), Method::Ellipsoid, 600),
         (Study { plane: PlaneKind::Fitted, ..long.clone() }, Method::Ellipsoid, 600),
-        (Study { n: 600, r: 5, ..long.clone() }, Method::ResidualBootstrap, 60),
         (Study { n: 50, start: None, ..long.clone() }, Method::LrBootstrap, 2000),
         (Study { n: 100, plane: PlaneKind::Fitted, ..long }, Method::LrBootstrap, 1000),
     ] {
         let level = 1.0 - study.r as f64 / study.m as f64;
         assert_share(tally(&Study { methods: vec![method], ..study }, trials).hit_count() as usize, trials, level);
     }
+}
+
+/// A trial costs 500 fits and gives one hit or miss. Far more is learnt from how many of the estimator's true errors
+/// each bootstrap ellipse would hold.
+#[test]
+fn the_residual_bootstrap_holds_the_level_of_the_true_errors() {
+    let (study, ellipses, fresh_samples) =
+        (Study { theta: Params::garch11(0.3, 0.3, 0.4), n: 2000, ..table_1() }, 12, 3000);
+    let estimate = |trial: usize| {
+        let problem = study.problem(trial).unwrap();
+        fit_family(&Sample::new(&problem.returns).unwrap(), problem.family(), Start::Data).unwrap().params.values
+    };
+    let errors: Vec<_> =
+        (ellipses..ellipses + fresh_samples).map(estimate).map(|at| [at[1] - 0.3, at[2] - 0.4]).collect();
+    let share_held = |trial: usize| {
+        let evaluator = Evaluator::new(study.problem(trial).unwrap(), None).unwrap();
+        let mut fit = EllipseFit::new(Method::ResidualBootstrap, study.n).unwrap();
+        fit.complete(|work| evaluator.answer(work));
+        let centre = estimate(trial);
+        let is_held = |&&[alpha, beta]: &&[f64; 2]| {
+            let theta = Params::garch11(1.0, centre[1] - alpha, centre[2] - beta);
+            ellipse::outcome(fit.ellipse.as_ref(), &theta, 100).rank <= 90
+        };
+        errors.iter().filter(is_held).count() as f64 / fresh_samples as f64
+    };
+    let (share, spread) = mean_and_deviation(&(0..ellipses).map(share_held).collect::<Vec<_>>());
+    let std_error = (spread * spread / (ellipses - 1) as f64 + 0.09 / fresh_samples as f64).sqrt();
+    assert!((share - 0.9).abs() < SIGMAS * std_error, "{share} ± {std_error}");
 }

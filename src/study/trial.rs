@@ -5,9 +5,10 @@ use std::ops::Range;
 use rand::Rng;
 use serde::{Deserialize, Serialize};
 
-use crate::field::{Evaluator, Plane, PlaneKind, Point, Problem, Space};
+use crate::field::{EllipseFit, Evaluator, Judge, Plane, PlaneKind, Point, Problem, Space};
 use crate::garch::simulation::usual_burn_in;
-use crate::garch::{Noise, Order, Params, Start, simulate};
+use crate::garch::{Model, Noise, Params, Start, simulate};
+use crate::inference::method::Procedure;
 use crate::inference::rivals::Troubles;
 use crate::inference::{Method, Statistic};
 use crate::numeric::moments::mean_and_deviation;
@@ -53,7 +54,11 @@ pub struct Score {
 
 impl Study {
     pub fn has_unit_variance(theta: &Params) -> bool {
-        theta.order == Order::GARCH11 && (theta.omega() + theta.persistence() - 1.0).abs() < 1e-9
+        theta.model == Model::GARCH11 && (theta.omega() + theta.persistence() - 1.0).abs() < 1e-9
+    }
+
+    pub fn level(&self) -> f64 {
+        1.0 - self.r as f64 / self.m as f64
     }
 
     pub fn validate(&self) -> Result<()> {
@@ -64,9 +69,10 @@ impl Study {
         ensure!(self.area_points <= 10_000, PastLimit: "There may be 10,000 area points at most; found {}.", self.area_points);
         ensure!(self.plane != PlaneKind::Drift, "Coverage is measured for GARCH parameters, not in the drift plane.");
         ensure!(
-            self.theta.order == Order::GARCH11 || (self.plane == PlaneKind::Slice && self.methods == [Method::Scope]),
+            self.theta.model == Model::GARCH11
+                || (self.plane == PlaneKind::Slice && !self.methods.iter().any(|method| method.is_rival())),
             "{} has only slices and ScoPe: the other planes and methods are for GARCH(1,1).",
-            self.theta.order.model_name()
+            self.theta.model.title()
         );
         ensure!(
             self.plane != PlaneKind::UnitVariance
@@ -95,7 +101,9 @@ impl Study {
         let space = match self.plane {
             PlaneKind::Fitted => Space::map(Plane::Fitted, beyond, start),
             PlaneKind::UnitVariance => Space::map(Plane::UnitVariance, false, start),
-            _ => Space::slice(held, Plane::usual_axes(held.order), 3.0 * held.omega(), beyond, start),
+            PlaneKind::Slice | PlaneKind::Drift => {
+                Space::slice(held, Plane::usual_axes(held.model), 3.0 * held.omega(), beyond, start)
+            }
         };
         let Self { m, statistic, standardise, .. } = *self;
         let seed = seed_of(index / TRIALS_PER_DRAW * 2 + 1);
@@ -131,10 +139,22 @@ impl Study {
 
     fn score(&self, evaluator: &Evaluator, method: Method, points: &[Point]) -> Score {
         let mut troubles = Troubles::default();
-        let rival = evaluator.rival(method, self.r, &mut troubles);
-        let spread = (points.len() - 1).div_ceil(if method == Method::LrBootstrap { LR_THRIFT } else { 1 });
-        let cells = evaluator.cells(rival.as_deref(), &points[..=spread], &mut troubles);
+        let (judge, thrift) = match method.procedure() {
+            Procedure::OwnTest => (Judge::OwnTest, 1),
+            Procedure::Formula(_) | Procedure::Refits => (ellipse_of(evaluator, method, &mut troubles), 1),
+            Procedure::LikelihoodRatio => (Judge::LikelihoodRatio { r: self.r }, LR_THRIFT),
+        };
+        let area_points = (points.len() - 1).div_ceil(thrift);
+        let cells = evaluator.cells(&judge, &points[..=area_points], &mut troubles);
         let inside = cells[1..].iter().filter(|cell| cell.is_inside(self.m - self.r)).count();
-        Score { rank: cells[0].rank as usize, area: (spread > 0).then(|| inside as f64 / spread as f64), troubles }
+        let area = (area_points > 0).then(|| inside as f64 / area_points as f64);
+        Score { rank: cells[0].rank as usize, area, troubles }
     }
+}
+
+fn ellipse_of(evaluator: &Evaluator, method: Method, troubles: &mut Troubles) -> Judge {
+    let Some(mut fit) = EllipseFit::new(method, evaluator.sample.len()) else { return Judge::Ellipse(None) };
+    fit.complete(|work| evaluator.answer(work));
+    troubles.add(fit.troubles);
+    Judge::Ellipse(fit.ellipse)
 }

@@ -34,6 +34,18 @@ pub fn check_level(m: usize, r: usize) -> Result<()> {
     Ok(())
 }
 
+pub fn check_grid(grid: Option<usize>) -> Result<()> {
+    let side = grid.unwrap_or(MAX_GRID);
+    ensure!((2..=MAX_GRID).contains(&side), PastLimit: "grid must be from 2 to {MAX_GRID}; found {side}.");
+    Ok(())
+}
+
+pub fn check_workers(what: &str, workers: Option<usize>) -> Result<()> {
+    let count = workers.unwrap_or(1);
+    ensure!((1..=MAX_THREADS).contains(&count), PastLimit: "{what} must be from 1 to {MAX_THREADS}; found {count}.");
+    Ok(())
+}
+
 pub fn check_work(m: usize, n: usize) -> Result<()> {
     check_level(m, 1)?;
     check_length(n)?;

@@ -13,6 +13,11 @@ macro_rules! named_enum {
             $($(#[$variant_meta])* #[serde(rename = $text)] $variant,)*
         }
 
+        impl $name {
+            #[allow(dead_code)]
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant),*];
+        }
+
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.pad(match self { $(Self::$variant => $text,)* })

@@ -1,146 +1,111 @@
-//! The page's one state value, and the loop that keeps the workers and the views up with it.
+//! The loop: a signal comes in, the state is updated, and its effects and tasks are carried out.
 
 use std::cell::RefCell;
 
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
 
-use super::host::Host;
-use super::pool::{PATIENCE_MS, Pool, Task};
-use super::state::{Address, Details, Input, Lab, Main};
-use super::view::View;
-use super::{dom, events};
-use crate::analysis::{Settings, Tab};
-use crate::support::error::{Result, error};
-
-/// More workers than this gain little, and each holds its own permutations.
-const MOST_WORKERS: usize = 8;
+use super::address_bar::AddressBar;
+use super::bus::{self, Signal};
+use super::host::{self, Host};
+use super::pool::Pool;
+use super::view::{Painter, export};
+use super::{dom, events, gestures, wire};
+use crate::page::action::Address;
+use crate::page::message::Form;
+use crate::page::{Action, Effect, State};
+use crate::support::error::error;
 
 thread_local! {
     static APP: RefCell<Option<App>> = const { RefCell::new(None) };
 }
 
-pub struct App {
-    pub host: Host,
-    pub pool: Pool,
-    /// What the controls say. It may be invalid as a whole, as when m is typed before r.
-    pub draft: Settings,
-    /// The last valid draft.
-    pub settings: Settings,
-    /// Text that a control or a link offered and that was refused, by key.
-    pub refusals: Vec<(String, String)>,
-    /// Why the draft cannot be computed.
-    pub conflict: Option<String>,
-    pub input: Input,
-    pub main: Main,
-    pub details: Details,
-    pub lab: Lab,
-    pub address: Address,
-    pub view: View,
-    is_watching_workers: bool,
-}
-
-/// Runs an event's handler. An event that a handler itself sets off is dropped, as it only echoes the state.
-pub fn with_app(handle: impl FnOnce(&mut App)) {
-    APP.with(|app| app.try_borrow_mut().ok().and_then(|mut app| app.as_mut().map(handle)));
+struct App {
+    state: State,
+    host: Host,
+    pool: Pool,
+    address_bar: AddressBar,
+    painter: Painter,
 }
 
 /// Runs the page.
 pub fn start(host: Host) {
-    APP.set(Some(App {
-        host,
-        pool: Pool::default(),
-        draft: Settings::default(),
-        settings: Settings::default(),
-        refusals: Vec::new(),
-        conflict: None,
-        input: Input::default(),
-        main: Main::default(),
-        details: Details::default(),
-        lab: Lab::default(),
-        address: Address::default(),
-        view: View::new(),
-        is_watching_workers: false,
-    }));
+    let cores = dom::window().navigator().hardware_concurrency() as usize;
+    let entropy = getrandom::u64().unwrap_or_else(|_| dom::now().to_bits());
+    let (state, painter) = (State::new(cores, entropy), Painter::new());
+    APP.set(Some(App { state, host, pool: Pool::default(), address_bar: AddressBar::default(), painter }));
+    // A signal that a handler itself sets off is dropped, as it only echoes the state.
+    bus::connect(|signal| _ = APP.with(|app| app.try_borrow_mut().ok()?.as_mut().map(|app| app.receive(signal))));
     events::listen();
-    with_app(|app| {
-        app.recall_own_data();
-        app.follow_address();
-    });
+    gestures::listen();
+    bus::send(Signal::AddressChanged);
 }
 
 impl App {
-    /// Brings everything up to date after the settings or a result that others build on have changed.
-    pub fn update(&mut self) {
-        self.conflict = self.derive().err().map(|error| error.message);
-        self.advance();
-        self.view.controls_are_stale = true;
-        self.write_address();
-        self.repaint();
-    }
-
-    fn derive(&mut self) -> Result<()> {
-        let checked = self.draft.validate().map(|()| self.settings = self.draft.clone());
-        self.settings.tab = self.draft.tab;
-        let cores = dom::window().navigator().hardware_concurrency() as usize;
-        self.pool.resize(self.settings.workers.unwrap_or(cores.clamp(1, MOST_WORKERS)));
-        self.derive_data()?;
-        let main = self.derive_main();
-        self.derive_details();
-        self.derive_lab();
-        checked.and(main)
-    }
-
-    /// Keeps every worker busy with what is wanted, and none with what is not.
-    pub fn advance(&mut self) {
-        if self.pool.end_stale_work() && !std::mem::replace(&mut self.is_watching_workers, true) {
-            dom::after(PATIENCE_MS, |app| {
-                app.is_watching_workers = false;
-                app.advance();
-            });
-        }
-        self.pool.fill(&self.host);
-        while let Some(worker) = self.pool.vacancy()
-            && let Some(task) = self.next_task()
-        {
-            self.pool.send(worker, task);
+    fn receive(&mut self, signal: Signal) {
+        match signal {
+            Signal::Act(action) => self.act(action),
+            Signal::AddressChanged => self.follow_address(),
+            Signal::WorkerSaid { id, message } => match self.pool.answered(id).filter(|ticket| ticket.is_wanted()) {
+                Some(ticket) => self.act(Action::Finished(ticket, wire::decode_reply(message))),
+                None => self.pool.feed(&mut self.state, &self.host),
+            },
+            Signal::WorkerDied { id, cause } => match self.pool.bury(id) {
+                Some(ticket) => {
+                    let error = error!(Failed: "A worker failed three times on this job ({cause}). Check the data, or reload the page.");
+                    self.act(Action::Finished(ticket, Err(error)));
+                }
+                None => self.pool.feed(&mut self.state, &self.host),
+            },
+            Signal::CheckWorkers => {
+                self.pool.is_watched = false;
+                self.pool.feed(&mut self.state, &self.host);
+            }
+            Signal::Frame => self.painter.on_frame(&self.state),
+            Signal::ProgressDue => self.painter.on_progress_due(&self.state),
+            Signal::Restyled => self.painter.restyle(&self.state),
         }
     }
 
-    fn next_task(&mut self) -> Option<Task> {
-        self.pool.next_queued().or_else(|| match self.settings.tab {
-            Tab::Lab => self.lab.next_task(self.pool.size()),
-            _ => self.main.scene.as_mut()?.next_task(|app| app.main.scene.as_mut(), self.pool.size()),
-        })
+    fn act(&mut self, action: Action) {
+        let effects = self.state.update(action, dom::now());
+        // The workers first, so that they compute while the page draws.
+        self.pool.feed(&mut self.state, &self.host);
+        effects.into_iter().for_each(|effect| self.perform(effect));
     }
 
-    pub fn on_message(&mut self, worker: u32, reply: JsValue) {
-        if let Some(task) = self.pool.answered(worker) {
-            task.finish(self, Ok(reply));
+    fn perform(&mut self, effect: Effect) {
+        let host = &self.host;
+        match effect {
+            Effect::Redraw(change) => self.painter.redraw(&self.state, change),
+            Effect::Wake { alarm, after_ms } => bus::send_after(after_ms, Signal::Act(Action::Woken(alarm))),
+            Effect::WriteAddress { fragment, is_new_step, mark } => {
+                self.address_bar.write(&fragment, is_new_step, mark)
+            }
+            Effect::Keep(own) => {
+                host.keep(&own.name, &own.form.to_string(), own.mark.unwrap_or(0.0), &host::file_of(&own.contents));
+            }
+            Effect::Forget => {
+                host.forget();
+                ["paste", "file"].iter().for_each(|id| dom::set_property(&dom::by_id(id), "value", ""));
+            }
+            Effect::SwitchTheme => self.painter.switch_theme(),
+            Effect::CopyAddress => {
+                let done = Closure::once_into_js(|is_copied: bool| bus::act(Action::LinkCopied(is_copied)));
+                host.copy(&dom::window().location().href().unwrap_or_default(), &done);
+            }
+            Effect::SaveText { name, media_type, text } => host.download(&name, media_type, &text),
+            Effect::SavePng { name, title } => host.download_canvas(&name, &export::png(&self.state, &title)),
+            Effect::SaveSvg { name, title } => host.download(&name, "image/svg+xml", &export::svg(&self.state, &title)),
         }
-        self.advance();
     }
 
-    pub fn on_death(&mut self, worker: u32, cause: &str) {
-        if let Some(task) = self.pool.bury(worker) {
-            task.finish(
-                self,
-                Err(error!("A worker failed three times on this job ({cause}). Check the data, or reload the page.")),
-            );
+    fn follow_address(&mut self) {
+        let (fragment, mark) = self.address_bar.read();
+        let kept = self.state.input.mark().is_none().then(|| self.host.recall()).flatten();
+        let own = kept.as_ref().map(host::Kept::own_data);
+        if let Some((kept, _)) = kept.zip(own.as_ref().filter(|own| own.form == Form::Pasted)) {
+            dom::set_property(&dom::by_id("paste"), "value", kept.text());
         }
-        self.advance();
-    }
-
-    /// The first thing that is wrong, if anything is.
-    pub fn fault(&self) -> Option<String> {
-        let refusal = self.refusals.last().map(|(_, message)| message.clone());
-        if self.settings.tab == Tab::Lab && self.settings.lab.process.noise.0.is_some() {
-            // The lab then owes nothing to the data.
-            return refusal.or_else(|| self.draft.validate().err().map(|error| error.message));
-        }
-        let scene = || self.main.scene.as_ref()?.failure.clone();
-        refusal
-            .or_else(|| self.input.fault.as_ref().map(ToString::to_string))
-            .or_else(|| self.conflict.clone())
-            .or_else(scene)
+        self.act(Action::Navigated(Address { fragment, mark, kept: own }));
     }
 }

@@ -4,8 +4,6 @@ use js_sys::Reflect;
 use wasm_bindgen::prelude::*;
 use web_sys::{Document, Element, EventTarget, Window};
 
-use super::app::{App, with_app};
-
 pub fn window() -> Window {
     web_sys::window().expect("the page runs in a window")
 }
@@ -56,12 +54,12 @@ pub fn set_attribute(element: &Element, name: &str, value: &str) {
     }
 }
 
-pub fn show(id: &str, visible: bool) {
-    set_property(&by_id(id), "hidden", !visible);
+pub fn set_flag(element: &Element, name: &str, is_set: bool) {
+    set_attribute(element, name, if is_set { "true" } else { "false" });
 }
 
-pub fn is_open(id: &str) -> bool {
-    by_id(id).has_attribute("open")
+pub fn show(id: &str, visible: bool) {
+    set_property(&by_id(id), "hidden", !visible);
 }
 
 pub fn append(parent: &Element, tag: &str, text: &str, attributes: &[(&str, &str)]) -> Element {
@@ -111,9 +109,8 @@ pub fn set_options(select: &Element, options: impl IntoIterator<Item = (String, 
 }
 
 /// For the life of the page.
-pub fn listen<E: JsCast>(target: &EventTarget, event: &str, handle: impl Fn(&mut App, E) + 'static) {
-    let listener =
-        Closure::<dyn Fn(JsValue)>::new(move |event: JsValue| with_app(|app| handle(app, event.unchecked_into())));
+pub fn listen(target: &EventTarget, event: &str, handle: impl Fn(JsValue) + 'static) {
+    let listener = Closure::<dyn Fn(JsValue)>::new(handle);
     let options = web_sys::AddEventListenerOptions::new();
     options.set_passive(false);
     _ = target.add_event_listener_with_callback_and_add_event_listener_options(
@@ -121,14 +118,4 @@ pub fn listen<E: JsCast>(target: &EventTarget, event: &str, handle: impl Fn(&mut
         listener.into_js_value().unchecked_ref(),
         &options,
     );
-}
-
-pub fn after(delay_ms: f64, then: fn(&mut App)) {
-    let callback = Closure::once_into_js(move || with_app(then));
-    _ = window()
-        .set_timeout_with_callback_and_timeout_and_arguments_0(callback.unchecked_ref(), delay_ms.ceil() as i32);
-}
-
-pub fn next_frame(then: fn(&mut App)) {
-    _ = window().request_animation_frame(Closure::once_into_js(move || with_app(then)).unchecked_ref());
 }

@@ -1,137 +1,146 @@
-//! The page's listeners. Controls say in `data-` attributes what they are for.
+//! The page's listeners, which turn events into actions. Controls say in `data-` attributes what they are for.
 
 use wasm_bindgen::prelude::*;
 use web_sys::{DragEvent, Element, Event, File, HtmlInputElement, KeyboardEvent, ResizeObserver};
 
-use super::app::{App, with_app};
-use super::jobs::Form;
-use super::{dom, gestures};
-use crate::analysis::Tab;
+use super::bus::{self, Signal};
+use super::{dom, host};
+use crate::page::Action;
+use crate::page::action::{Command, Panel};
+use crate::page::message::Form;
+
+/// Listens for the life of the page, and passes on the action that `translate` makes of each event.
+pub fn on<E: JsCast + 'static>(target: &web_sys::EventTarget, event: &str, translate: fn(E) -> Option<Action>) {
+    dom::listen(target, event, move |event| translate(event.unchecked_into()).into_iter().for_each(bus::act));
+}
 
 pub fn listen() {
     let (window, document) = (dom::window(), dom::document());
-    dom::listen(&document, "input", on_input);
-    dom::listen(&document, "change", on_input);
-    dom::listen(&document, "click", on_click);
-    dom::listen(&document, "keydown", on_key);
-    dom::listen(&window, "hashchange", |app, _: Event| app.follow_address());
-    dom::listen(&document, "dragover", |_, event: DragEvent| {
-        if event.data_transfer().is_some_and(|transfer| transfer.types().includes(&"Files".into(), 0)) {
-            event.prevent_default();
-        }
-    });
-    dom::listen(&document, "drop", |app, event: DragEvent| {
-        if let Some(file) = event.data_transfer().and_then(|transfer| transfer.files()?.get(0)) {
-            event.prevent_default();
-            dom::set_property(&dom::by_id("file"), "value", "");
-            offer_file(app, file);
-        }
-    });
-    dom::all("details").iter().for_each(|panel| dom::listen(panel, "toggle", |app, _: Event| app.update()));
+    on(&document, "input", on_input);
+    on(&document, "change", on_input);
+    on(&document, "click", on_click);
+    on(&document, "keydown", on_key);
+    on(&document, "dragover", on_drag);
+    on(&document, "drop", on_drop);
+    Panel::ALL.iter().for_each(|panel| on(&dom::by_id(&panel.to_string()), "toggle", on_toggle));
+    dom::listen(&window, "hashchange", |_| bus::send(Signal::AddressChanged));
+
     if let Ok(Some(scheme)) = window.match_media("(prefers-color-scheme: dark)") {
-        dom::listen(&scheme, "change", |app, _: Event| app.restyle());
+        dom::listen(&scheme, "change", |_| bus::send(Signal::Restyled));
     }
     // A move to a screen of another density resizes the window but no canvas.
-    dom::listen(&window, "resize", |app, _: Event| app.restyle());
-    let on_resize = Closure::<dyn Fn()>::new(|| with_app(App::restyle)).into_js_value();
+    dom::listen(&window, "resize", |_| bus::send(Signal::Restyled));
+    let on_resize = Closure::<dyn Fn()>::new(|| bus::send(Signal::Restyled)).into_js_value();
     if let Ok(observer) = ResizeObserver::new(on_resize.unchecked_ref()) {
         dom::all("canvas").iter().for_each(|canvas| observer.observe(canvas));
     }
-    gestures::listen();
 }
 
 fn target(event: &Event) -> Option<Element> {
     event.target()?.dyn_into().ok()
 }
 
-fn offer_file(app: &mut App, file: File) {
-    app.offer(file.name(), Form::File, file.into());
-}
-
 fn is_checked(element: &Element) -> bool {
     dom::property(element, "checked").is_truthy()
 }
 
-fn on_input(app: &mut App, event: Event) {
-    let Some(control) = target(&event) else { return };
+fn offer_file(file: File) -> Action {
+    Action::Offer { name: file.name(), form: Form::File, contents: host::contents_of(file.into()), is_repeat: false }
+}
+
+fn on_drag(event: DragEvent) -> Option<Action> {
+    if event.data_transfer()?.types().includes(&"Files".into(), 0) {
+        event.prevent_default();
+    }
+    None
+}
+
+fn on_drop(event: DragEvent) -> Option<Action> {
+    let file = event.data_transfer()?.files()?.get(0)?;
+    event.prevent_default();
+    dom::set_property(&dom::by_id("file"), "value", "");
+    Some(offer_file(file))
+}
+
+fn on_toggle(event: Event) -> Option<Action> {
+    let panel = target(&event)?;
+    Some(Action::Unfold(panel.id().parse().ok()?, panel.has_attribute("open")))
+}
+
+fn on_input(event: Event) -> Option<Action> {
+    let control = target(&event)?;
     match control.id().as_str() {
-        "paste" => on_paste(app, &control),
-        "file" => {
-            let file = control.unchecked_ref::<HtmlInputElement>().files().and_then(|files| files.get(0));
-            file.into_iter().filter(|_| event.type_() == "change").for_each(|file| offer_file(app, file));
+        "paste" => on_paste(&control),
+        "file" if event.type_() == "change" => {
+            control.unchecked_ref::<HtmlInputElement>().files()?.get(0).map(offer_file)
         }
-        "level" => dom::value(&control).parse().into_iter().for_each(|one_in| app.set_level(one_in)),
-        "embed" => {
-            app.address.embeds_data = is_checked(&control);
-            app.keep_linked_data();
-            dom::set_text("share-note", "");
-            app.changed("data");
-        }
-        _ => on_setting(app, &control),
+        "level" => dom::value(&control).parse().ok().map(Action::SetLevel),
+        "embed" => Some(Action::EmbedData(is_checked(&control))),
+        _ => on_setting(&control),
     }
 }
 
-fn on_paste(app: &mut App, area: &Element) {
+fn on_paste(area: &Element) -> Option<Action> {
     let text = dom::property(area, "value");
-    // Leaving the box fires `change` for the text that `input` has already brought.
-    if app.view.last_pasted.replace(text.clone()).as_ref() == Some(&text)
-        && app.input.own.as_ref().is_some_and(|own| own.form == Form::Pasted)
-        && app.draft.source == crate::analysis::Source::Own
-    {
-        return;
+    let is_repeat = dom::property(area, "lastOffered") == text;
+    dom::set_property(area, "lastOffered", &text);
+    if text.unchecked_ref::<js_sys::JsString>().trim().length() == 0 {
+        return Some(Action::PasteBoxEmptied);
     }
-    if text.unchecked_ref::<js_sys::JsString>().trim().length() > 0 {
-        dom::set_property(&dom::by_id("file"), "value", "");
-        app.paste(&text);
-    } else if app.input.own.as_ref().is_some_and(|own| own.form == Form::Pasted) {
-        app.forget_own_data();
-    }
+    dom::set_property(&dom::by_id("file"), "value", "");
+    let contents = host::contents_of(host::text_blob(&text)?);
+    Some(Action::Offer { name: "Pasted data".into(), form: Form::Pasted, contents, is_repeat })
 }
 
-fn on_setting(app: &mut App, control: &Element) {
+fn on_setting(control: &Element) -> Option<Action> {
     let text = dom::value(control);
-    if let Some((index, value)) =
-        control.get_attribute("data-held").and_then(|index| index.parse().ok().zip(text.parse().ok()))
-    {
-        return app.hold_parameter(index, value);
+    if let Some(index) = control.get_attribute("data-held") {
+        return Some(Action::Hold { index: index.parse().ok()?, value: text.parse().ok()? });
     }
-    let Some(key) = control.get_attribute("data-key") else { return };
+    let key = control.get_attribute("data-key")?;
     if control.get_attribute("type").as_deref() == Some("checkbox") {
         // Several boxes with one key make a list.
         let boxes = dom::all(&format!("[data-key={key}]"));
         let ticked: Vec<String> = boxes.iter().filter(|&other| is_checked(other)).map(dom::value).collect();
-        app.set(&key, &if ticked.is_empty() && boxes.len() == 1 { "0".into() } else { ticked.join(",") });
+        let text = if ticked.is_empty() && boxes.len() == 1 { "0".into() } else { ticked.join(",") };
+        Some(Action::Set { key, text })
     } else if key == "sample" && text.contains('=') {
-        app.apply(&text);
+        Some(Action::Apply(text))
     } else {
-        app.set(&key, &text);
+        Some(Action::Set { key, text })
     }
 }
 
-fn on_click(app: &mut App, event: Event) {
-    let Some(button) = target(&event).and_then(|element| element.closest("[data-action], [data-set]").ok()?) else {
-        return;
-    };
-    app.view.pressed = (dom::property(&event, "detail") == 0).then(|| button.clone());
-    match button.get_attribute("data-set") {
-        Some(patch) => app.apply(&patch),
-        None => app.act(&button.get_attribute("data-action").unwrap_or_default(), Some(&button)),
+fn on_click(event: Event) -> Option<Action> {
+    let button = target(&event)?.closest("[data-action], [data-set], [data-export]").ok()??;
+    if dom::property(&event, "detail") == 0 {
+        // Pressed by a key. If that hides the button, the view finds the focus a new place.
+        dom::set_attribute(&button, "data-pressed", "");
     }
+    if let Some(format) = button.get_attribute("data-export") {
+        return format.parse().ok().map(Action::Export);
+    }
+    let command = || button.get_attribute("data-action")?.parse().ok().map(Action::Press);
+    button.get_attribute("data-set").map(Action::Apply).or_else(command)
 }
 
-fn on_key(app: &mut App, event: KeyboardEvent) {
-    let is_typing = target(&event)
-        .is_some_and(|element| element.matches("input:not([type=checkbox]), select, textarea").unwrap_or(false));
-    if app.settings.tab != Tab::Lab || is_typing || event.ctrl_key() || event.meta_key() || event.alt_key() {
-        return;
+pub fn has_modifier(event: &KeyboardEvent) -> bool {
+    event.ctrl_key() || event.meta_key() || event.alt_key()
+}
+
+fn on_key(event: KeyboardEvent) -> Option<Action> {
+    let is_typing = target(&event)?.matches("input:not([type=checkbox]), select, textarea").unwrap_or(false);
+    let is_in_lab = dom::root().get_attribute("data-tab").as_deref() == Some("lab");
+    if !is_in_lab || is_typing || has_modifier(&event) {
+        return None;
     }
-    let action = match event.key().to_lowercase().as_str() {
-        "s" | "arrowright" => "lab-step",
-        "p" => "lab-play",
-        "f" => "lab-fast",
-        "r" => "lab-reset",
-        _ => return,
+    let command = match event.key().to_lowercase().as_str() {
+        "s" | "arrowright" => Command::LabStep,
+        "p" => Command::LabPlay,
+        "f" => Command::LabFast,
+        "r" => Command::LabReset,
+        _ => return None,
     };
     event.prevent_default();
-    app.act(action, None);
+    Some(Action::Press(command))
 }

@@ -1,7 +1,13 @@
 //! What `www/host.js` does for the page.
 
+use std::rc::Rc;
+
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, HtmlCanvasElement, Worker};
+
+use crate::page::action::OwnData;
+use crate::page::message::Form;
+use crate::page::task::Contents;
 
 #[wasm_bindgen]
 extern "C" {
@@ -17,7 +23,7 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub(crate) fn copy(host: &Host, text: &str, done: &JsValue);
     #[wasm_bindgen(method)]
-    pub(crate) fn keep(host: &Host, name: &str, form: &str, mark: f64, blob: &Blob);
+    pub(crate) fn keep(host: &Host, name: &str, form: &str, mark: f64, blob: &JsValue);
     #[wasm_bindgen(method)]
     pub(crate) fn recall(host: &Host) -> Option<Kept>;
     #[wasm_bindgen(method)]
@@ -36,4 +42,28 @@ extern "C" {
     pub(crate) fn blob(kept: &Kept) -> Blob;
     #[wasm_bindgen(method, getter)]
     pub(crate) fn text(kept: &Kept) -> JsValue;
+}
+
+impl Kept {
+    pub(crate) fn own_data(&self) -> OwnData {
+        let form = self.form().parse().unwrap_or(Form::File);
+        OwnData { name: self.name(), form, contents: contents_of(self.blob()), mark: Some(self.mark()) }
+    }
+}
+
+pub fn text_blob(text: &JsValue) -> Option<Blob> {
+    Blob::new_with_str_sequence(&js_sys::Array::of1(text)).ok()
+}
+
+pub fn contents_of(blob: Blob) -> Contents {
+    Contents::Opaque { size: blob.size() as u64, handle: Rc::new(blob) }
+}
+
+/// A Blob, or a sample's name, as `www/worker.js` takes them.
+pub fn file_of(contents: &Contents) -> JsValue {
+    match contents {
+        Contents::Sample(id) => (*id).into(),
+        Contents::Text(text) => text_blob(&JsValue::from_str(text)).into(),
+        Contents::Opaque { handle, .. } => handle.downcast_ref::<Blob>().cloned().into(),
+    }
 }

@@ -1,21 +1,18 @@
-//! The page: its state, its views and its worker pool. No statistics are done here.
-//!
-//! Events change the settings; `state` derives from them what the workers must compute; `view` shows the results.
+//! The browser's side of the page. It decides nothing: events become actions for [`crate::page`], whose effects are
+//! performed, whose tasks go to the workers, and whose state the views draw.
 
-mod actions;
+mod address_bar;
 mod app;
+mod bus;
 mod dom;
 mod events;
-mod export;
 mod figure;
 mod gestures;
 mod host;
-mod jobs;
 mod pool;
-mod state;
 mod view;
-mod worker;
+mod wire;
 
 pub use app::start;
 pub use host::Host;
-pub use worker::{read_any_file, serve};
+pub use wire::{read_any_file, serve};

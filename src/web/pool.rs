@@ -2,93 +2,87 @@
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::rc::{Rc, Weak};
+use std::sync::{Arc, Weak};
 
-use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
+use web_sys::Worker;
 
-use super::app::{App, with_app};
-use super::dom;
-use super::host::Host;
-use super::jobs::{FieldJob, Job, KEPT_BYTES, Request, encode};
+use super::bus::{self, Signal};
+use super::host::{self, Host};
+use super::{dom, wire};
 use crate::field::Problem;
-use crate::support::error::{Result, error};
+use crate::page::State;
+use crate::page::message::{KEPT_BYTES, Request};
+use crate::page::task::{Task, Ticket};
 
 /// Further tasks wait inside each worker, so that it never idles while the page draws.
 const DEPTH: usize = 3;
 /// A cancelled task that has run this long costs its worker its life. Shorter ones are cheaper to wait out.
-pub const PATIENCE_MS: f64 = 60.0;
+const PATIENCE_MS: f64 = 60.0;
 const ATTEMPTS: u32 = 3;
 
-/// Held by whoever wants a task's result. Dropping it cancels the task.
-#[derive(Default)]
-pub struct Claim(Rc<()>);
-
-type Delivery = Box<dyn FnOnce(&mut App, Result<JsValue>)>;
-
-pub struct Task {
-    job: Job,
-    problem: Option<Rc<Problem>>,
-    /// A Blob, or a sample's name.
-    file: JsValue,
-    claim: Weak<()>,
-    deliver: Delivery,
+struct Attempt {
+    task: Task,
     failures: u32,
-}
-
-impl Task {
-    pub fn new<T: DeserializeOwned>(
-        claim: &Claim,
-        job: Job,
-        deliver: impl FnOnce(&mut App, Result<T>) + 'static,
-    ) -> Self {
-        let decode = |reply| match serde_wasm_bindgen::from_value::<std::result::Result<T, String>>(reply) {
-            Ok(result) => result.map_err(|message| error!("{message}")),
-            Err(cause) => Err(error!("A worker's reply could not be read: {cause}")),
-        };
-        let deliver = Box::new(move |app: &mut App, reply: Result<JsValue>| deliver(app, reply.and_then(decode)));
-        Self { job, problem: None, file: JsValue::UNDEFINED, claim: Rc::downgrade(&claim.0), deliver, failures: 0 }
-    }
-
-    pub fn on_field<T: DeserializeOwned>(
-        claim: &Claim,
-        problem: &Rc<Problem>,
-        job: FieldJob,
-        deliver: impl FnOnce(&mut App, Result<T>) + 'static,
-    ) -> Self {
-        Self { problem: Some(problem.clone()), ..Self::new(claim, Job::Field(job), deliver) }
-    }
-
-    pub fn with_file(self, file: JsValue) -> Self {
-        Self { file, ..self }
-    }
-
-    fn is_wanted(&self) -> bool {
-        self.claim.strong_count() > 0
-    }
-
-    /// One of a stream of like tasks, as against one that may take long or that others wait for.
-    fn is_batch(&self) -> bool {
-        matches!(self.job, Job::Field(FieldJob::Cells { .. } | FieldJob::Refits(_)) | Job::Trials { .. })
-    }
-
-    pub fn finish(self, app: &mut App, reply: Result<JsValue>) {
-        if self.is_wanted() {
-            (self.deliver)(app, reply);
-        }
-    }
 }
 
 struct Member {
     id: u32,
     worker: Worker,
     /// In the order that it will answer them.
-    tasks: VecDeque<Task>,
+    attempts: VecDeque<Attempt>,
     /// When it began the first of them; none until its module has loaded.
     began: Option<f64>,
     problem: Weak<Problem>,
     _listeners: [Closure<dyn Fn(JsValue)>; 2],
+}
+
+impl Member {
+    fn spawn(id: u32, host: &Host) -> Self {
+        let worker = host.spawn();
+        let on_message =
+            Closure::new(move |event| bus::send(Signal::WorkerSaid { id, message: dom::property(&event, "data") }));
+        let on_error = Closure::new(move |event| {
+            let cause = dom::property(&event, "message").as_string();
+            bus::send(Signal::WorkerDied {
+                id,
+                cause: cause.unwrap_or_else(|| "it stopped or could not start".into()),
+            });
+        });
+        worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
+        worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
+        let _listeners = [on_message, on_error];
+        Self { id, worker, attempts: VecDeque::new(), began: None, problem: Weak::new(), _listeners }
+    }
+
+    fn tasks(&self) -> impl Iterator<Item = &Task> {
+        self.attempts.iter().map(|attempt| &attempt.task)
+    }
+
+    fn has_room(&self) -> bool {
+        self.attempts.len() < DEPTH && self.tasks().all(|task| task.is_batch() || !task.is_wanted())
+    }
+
+    fn is_stuck_in_cancelled_work(&self) -> bool {
+        self.tasks().next().is_some_and(|task| !task.is_wanted())
+            && self.began.is_some_and(|began| dom::now() - began >= PATIENCE_MS)
+    }
+
+    fn send(&mut self, attempt: Attempt) {
+        let task = &attempt.task;
+        let new_problem = task.problem.as_ref().filter(|problem| self.problem.as_ptr() != Arc::as_ptr(problem));
+        let problem = new_problem.map(|problem| Cow::Borrowed(&**problem));
+        let request = wire::encode(&Request { problem, order: Cow::Borrowed(&task.order) });
+        let file = task.contents.as_ref().map_or(JsValue::UNDEFINED, host::file_of);
+        _ = self.worker.post_message(&js_sys::Array::of2(&request, &file));
+        if let Some(problem) = new_problem {
+            self.problem = Arc::downgrade(problem);
+        }
+        if self.attempts.is_empty() {
+            self.began = self.began.map(|_| dom::now());
+        }
+        self.attempts.push_back(attempt);
+    }
 }
 
 impl Drop for Member {
@@ -102,128 +96,76 @@ impl Drop for Member {
 #[derive(Default)]
 pub struct Pool {
     members: Vec<Member>,
-    /// Tasks that go before any stream of batches.
-    queue: VecDeque<Task>,
+    /// Those of workers that have ended.
+    orphans: VecDeque<Attempt>,
     spawned: u32,
     /// Deaths since the last answer. Past a few, new workers are started only when there is work for them.
     deaths: usize,
-    size: usize,
+    /// Whether a look at the cancelled work is due.
+    pub is_watched: bool,
 }
 
 impl Pool {
-    pub fn resize(&mut self, size: usize) {
-        self.size = size;
+    /// Keeps every worker busy with what is wanted, and none with what is not.
+    pub fn feed(&mut self, state: &mut State, host: &Host) {
+        self.end_stale_work();
+        let size = state.workers();
         while self.members.len() > size {
-            self.retire(self.members.len() - 1);
+            self.retire(size);
         }
-    }
-
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
-    /// Starts the workers that are missing.
-    pub fn fill(&mut self, host: &Host) {
-        if self.deaths > self.size && self.queue.is_empty() {
-            return;
-        }
-        while self.members.len() < self.size {
+        let is_worth_starting = self.deaths <= size || !self.orphans.is_empty() || state.has_single_tasks();
+        while is_worth_starting && self.members.len() < size {
             self.spawned += 1;
-            let (id, worker) = (self.spawned, host.spawn());
-            let on_message = Closure::new(move |event: JsValue| {
-                with_app(|app| app.on_message(id, event.unchecked_into::<MessageEvent>().data()))
-            });
-            let on_error = Closure::new(move |event: JsValue| {
-                let cause = dom::property(&event, "message").as_string();
-                with_app(|app| app.on_death(id, &cause.unwrap_or_else(|| "it stopped or could not start".into())));
-            });
-            worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
-            worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-            self.members.push(Member {
-                id,
-                worker,
-                tasks: VecDeque::new(),
-                began: None,
-                problem: Weak::new(),
-                _listeners: [on_message, on_error],
-            });
+            self.members.push(Member::spawn(self.spawned, host));
+        }
+        self.orphans.retain(|attempt| attempt.task.is_wanted());
+        let mut next = || self.orphans.pop_front().or_else(|| Some(Attempt { task: state.next_task()?, failures: 0 }));
+        while let Some(member) =
+            self.members.iter_mut().filter(|member| member.has_room()).min_by_key(|member| member.attempts.len())
+            && let Some(attempt) = next()
+        {
+            member.send(attempt);
         }
     }
 
-    /// Ends a worker, and queues its tasks again.
+    /// Ends a worker, and keeps its tasks for the others.
     fn retire(&mut self, index: usize) {
-        let tasks = std::mem::take(&mut self.members.remove(index).tasks);
-        tasks.into_iter().rev().for_each(|task| self.queue.push_front(task));
+        let attempts = std::mem::take(&mut self.members.remove(index).attempts);
+        attempts.into_iter().rev().for_each(|attempt| self.orphans.push_front(attempt));
     }
 
-    pub fn submit(&mut self, task: Task) {
-        self.queue.retain(Task::is_wanted);
-        self.queue.push_back(task);
-    }
-
-    pub fn next_queued(&mut self) -> Option<Task> {
-        std::iter::from_fn(|| self.queue.pop_front()).find(Task::is_wanted)
-    }
-
-    /// The least busy worker that can take a task.
-    pub fn vacancy(&self) -> Option<usize> {
-        let has_room = |member: &Member| {
-            member.tasks.len() < DEPTH && member.tasks.iter().all(|task| task.is_batch() || !task.is_wanted())
-        };
-        (0..self.members.len())
-            .filter(|&index| has_room(&self.members[index]))
-            .min_by_key(|&index| self.members[index].tasks.len())
-    }
-
-    pub fn send(&mut self, index: usize, task: Task) {
-        let member = &mut self.members[index];
-        let problem = task.problem.as_ref().filter(|problem| member.problem.as_ptr() != Rc::as_ptr(problem));
-        let request =
-            Request { problem: problem.map(|problem| Cow::Borrowed(&**problem)), job: Cow::Borrowed(&task.job) };
-        _ = member.worker.post_message(&js_sys::Array::of2(&encode(&request), &task.file));
-        if let Some(problem) = problem {
-            member.problem = Rc::downgrade(problem);
+    fn end_stale_work(&mut self) {
+        while let Some(index) = self.members.iter().position(Member::is_stuck_in_cancelled_work) {
+            self.retire(index);
         }
-        if member.tasks.is_empty() {
-            member.began = member.began.map(|_| dom::now());
+        let may_get_stuck = self.members.iter().flat_map(Member::tasks).any(|task| !task.is_wanted());
+        if may_get_stuck && !std::mem::replace(&mut self.is_watched, true) {
+            bus::send_after(PATIENCE_MS, Signal::CheckWorkers);
         }
-        member.tasks.push_back(task);
     }
 
-    /// The task that a message answers. A worker's first message only says that it is ready.
-    pub fn answered(&mut self, id: u32) -> Option<Task> {
+    /// The ticket that a message answers. A worker's first message only says that it is ready.
+    pub fn answered(&mut self, id: u32) -> Option<Ticket> {
         let index = self.members.iter().position(|member| member.id == id)?;
         self.members[index].began.replace(dom::now())?;
-        let task = self.members[index].tasks.pop_front()?;
+        let task = self.members[index].attempts.pop_front()?.task;
         self.deaths = 0;
         // Wasm memory never shrinks, so a worker that has read a large file is replaced.
-        if dom::property(&task.file, "size").as_f64().is_some_and(|size| size > KEPT_BYTES as f64) {
+        if task.contents.is_some_and(|contents| contents.size() > KEPT_BYTES as u64) {
             self.retire(index);
         }
-        Some(task)
+        Some(task.ticket)
     }
 
-    /// Queues a dead worker's tasks again, but for one that has now failed too often.
-    pub fn bury(&mut self, id: u32) -> Option<Task> {
+    /// Keeps a dead worker's tasks for the others, but for one that has now failed too often.
+    pub fn bury(&mut self, id: u32) -> Option<Ticket> {
         let index = self.members.iter().position(|member| member.id == id)?;
-        let tasks = &mut self.members[index].tasks;
-        tasks.iter_mut().take(1).for_each(|task| task.failures += 1);
-        let hopeless =
-            if tasks.front().is_some_and(|task| task.failures >= ATTEMPTS) { tasks.pop_front() } else { None };
+        let attempts = &mut self.members[index].attempts;
+        attempts.iter_mut().take(1).for_each(|attempt| attempt.failures += 1);
+        let is_hopeless = attempts.front().is_some_and(|attempt| attempt.failures >= ATTEMPTS);
+        let hopeless = if is_hopeless { attempts.pop_front() } else { None };
         self.deaths += 1;
         self.retire(index);
-        hopeless
-    }
-
-    /// Ends the workers that are stuck in cancelled work. Says whether any may still turn out to be.
-    pub fn end_stale_work(&mut self) -> bool {
-        let is_stuck = |member: &Member| {
-            member.tasks.front().is_some_and(|task| !task.is_wanted())
-                && member.began.is_some_and(|began| dom::now() - began >= PATIENCE_MS)
-        };
-        while let Some(index) = self.members.iter().position(is_stuck) {
-            self.retire(index);
-        }
-        self.members.iter().flat_map(|member| &member.tasks).any(|task| !task.is_wanted())
+        hopeless.map(|attempt| attempt.task.ticket)
     }
 }

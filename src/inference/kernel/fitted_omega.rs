@@ -1,9 +1,9 @@
 //! The ω at which the residuals of a GARCH(1,1) have mean square 1.
 
-use super::lanes::{Lanes, Quad, Vectorised, dispatch};
 use super::shock_memory::ShockMemory;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
+use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 
 /// An ω below this share of the mean square counts as none.
 const LEAST_OMEGA: f64 = 2e-9;
@@ -38,7 +38,7 @@ impl Vectorised for Fitting<'_> {
             } else {
                 // Under every start σ² is affine in ω, so two runs of the filter give its slope and intercept.
                 let [rest, at_s2] =
-                    [0.0, s2].map(|omega| sample.variances(&Params::garch11(omega, alpha, beta), start));
+                    [0.0, s2].map(|omega| sample.variances(&Params::garch11(omega, alpha, beta), start, 0));
                 let per_slope = |values: &[f64]| -> Vec<f64> {
                     values
                         .iter()

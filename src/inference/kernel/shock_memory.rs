@@ -1,7 +1,7 @@
 //! What all cells with one β share.
 
-use super::lanes::sum;
 use crate::garch::filter::Sample;
+use crate::numeric::lanes::sum;
 
 /// gₜ = X²ₜ₋₁ + β·gₜ₋₁. For GARCH(1,1) with the `data` start, σ²ₜ = ω/(1 − β) + α·gₜ needs no further recursion.
 #[derive(Default)]

@@ -6,8 +6,8 @@ use super::surface::{Align, Figure};
 use super::theme::{BLACK, GREY, Stroke, Theme, WHITE, rank_colour};
 use crate::field::{Picture, Plane, Point, Window};
 use crate::inference::Method;
+use crate::page::scene::Scene;
 use crate::support::text::percent;
-use crate::web::state::Scene;
 
 /// A region that spans less than this share of the view is also shown magnified.
 const SMALL_REGION: f64 = 0.15;
@@ -19,7 +19,7 @@ fn outline_stroke(method: Method) -> Stroke {
 }
 
 fn keys(scene: &Scene) -> Vec<(Symbol, String)> {
-    let (m, plane) = (scene.problem.m, scene.problem.space.plane);
+    let (m, plane) = (scene.problem().m, scene.space().plane);
     let (method, estimate) = if plane == Plane::Drift { ("SPS", "least squares") } else { ("ScoPe", "QMLE") };
     let level = percent(scene.cut() as f64 / m as f64);
     let mut keys = vec![(Symbol::Outline(outline_stroke(Method::Scope)), format!("{level} {method} region"))];
@@ -33,22 +33,22 @@ fn keys(scene: &Scene) -> Vec<(Symbol, String)> {
 
 /// Gives the frame of the plot itself.
 pub fn draw(figure: &mut Figure, scene: &Scene, cursor: Option<Point>, title: Option<&str>) -> Frame {
-    let (window, em, legend) = (scene.window(), figure.em(1.0), Legend::new(figure, keys(scene)));
+    let (window, em, legend) = (scene.search.window(), figure.em(1.0), Legend::new(figure, keys(scene)));
     let axis_ticks = |axis: usize, spacing: f64| {
         ticks([window.low[axis], window.high[axis]], (figure.size[axis] / (spacing * em)).min(11.0) as usize)
     };
-    let (x_ticks, y_ticks) = (axis_ticks(0, if scene.is_zoomed() { 6.0 } else { 4.0 }), axis_ticks(1, 4.0));
+    let (x_ticks, y_ticks) = (axis_ticks(0, if scene.search.is_zoomed() { 6.0 } else { 4.0 }), axis_ticks(1, 4.0));
     let widest = y_ticks.iter().map(|(_, label)| figure.text_width(label)).fold(0.0, f64::max);
     let top = if title.is_some() { 3.4 } else { 1.7 } * em;
-    let bar_room = 2.9 * em + figure.text_width(&scene.problem.m.to_string()).max(2.0 * em);
+    let bar_room = 2.9 * em + figure.text_width(&scene.problem().m.to_string()).max(2.0 * em);
     let room = figure.whole().inset([widest + 2.3 * em, top, bar_room, 3.1 * em + legend.height(figure)]);
     let size = [0, 1].map(|i| room.size[i].min(MOST_STRETCH * room.size[1 - i]).floor());
     let frame = Frame { corner: [0, 1].map(|i| (room.corner[i] + (room.size[i] - size[i]) / 2.0).round()), size };
     let plot = Plot { frame, window };
 
-    let picture = scene.picture();
+    let picture = scene.search.picture();
     paint(figure, plot, &picture, scene, [0; 4]);
-    stationarity_line(figure, plot, &scene.problem.space.plane, true);
+    stationarity_line(figure, plot, &scene.space().plane, true);
     annotate(figure, plot, &picture, scene);
     cursor
         .into_iter()
@@ -56,8 +56,8 @@ pub fn draw(figure: &mut Figure, scene: &Scene, cursor: Option<Point>, title: Op
         .for_each(|point| Symbol::Cursor.draw(figure, plot.pixel(point)));
     magnify(figure, plot, scene);
 
-    let [x, y] = scene.problem.space.plane.symbols();
-    let x = if scene.problem.space.plane == Plane::Drift { format!("constant {x}") } else { x };
+    let [x, y] = scene.space().plane.symbols();
+    let x = if scene.space().plane == Plane::Drift { format!("constant {x}") } else { x };
     plot.axes(figure, [&x_ticks, &y_ticks], [&x, &y]);
     colour_bar(
         figure,
@@ -72,7 +72,7 @@ pub fn draw(figure: &mut Figure, scene: &Scene, cursor: Option<Point>, title: Op
 }
 
 fn paint(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene, outside: [u8; 4]) {
-    let m = scene.problem.m;
+    let m = scene.problem().m;
     let palette: Vec<[u8; 4]> = [outside].into_iter().chain((1..=m).map(|rank| rank_colour(rank, m))).collect();
     let mut pixels = Vec::with_capacity(picture.ranks.len());
     for row in picture.ranks.chunks_exact(picture.side).rev() {
@@ -82,13 +82,13 @@ fn paint(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene, outs
 }
 
 fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
-    let rivals = scene.rivals.iter().map(|rival| (rival.method, rival.outline(scene.problem.m, scene.r, plot.window)));
+    let rivals = scene.rivals.iter().map(|rival| (rival.method, rival.outline(scene.r, plot.window)));
     for (method, paths) in [(Method::Scope, picture.outline(scene.cut()))].into_iter().chain(rivals) {
         for stroke in [halo(outline_stroke(method)), outline_stroke(method)] {
             paths.iter().for_each(|path| plot.line(figure, path, stroke));
         }
     }
-    let origin = (scene.problem.space.plane == Plane::Drift).then_some([0, 1]);
+    let origin = (scene.space().plane == Plane::Drift).then_some([0, 1]);
     origin.into_iter().flatten().for_each(|axis| plot.rule(figure, axis, 0.0, Stroke::dashed(Theme::DARK.muted, 0.08)));
     for (symbol, point) in [(Symbol::Truth, scene.truth), (Symbol::Estimate, scene.estimate)] {
         point
@@ -117,7 +117,7 @@ fn stationarity_line(figure: &mut Figure, plot: Plot, plane: &Plane, labelled: b
 
 /// Boxes a small region, and shows the box enlarged in the corner furthest from it.
 fn magnify(figure: &mut Figure, plot: Plot, scene: &Scene) {
-    let Some(bounds) = scene.summary().and_then(|summary| summary.bounds).filter(|_| !scene.is_zoomed()) else {
+    let Some(bounds) = scene.summary().and_then(|summary| summary.bounds).filter(|_| !scene.search.is_zoomed()) else {
         return;
     };
     let extent = [0, 1].map(|i| bounds.size()[i] / plot.window.size()[i]);
@@ -127,9 +127,9 @@ fn magnify(figure: &mut Figure, plot: Plot, scene: &Scene) {
     let (window, [x, y]) = (bounds.padded().within(&plot.window), plot.window.shares(bounds.at([0.5; 2])));
     let low = if x > 0.5 && y > 0.5 { [0.1; 2] } else { [0.6; 2] };
     let inset = Plot { frame: plot.frame.part(low, low.map(|share| share + 0.38)), window };
-    let (theme, picture) = (figure.theme, Picture::of(&scene.survey, window, 192));
+    let (theme, picture) = (figure.theme, Picture::of(&scene.search.survey, window, 192));
     paint(figure, inset, &picture, scene, [theme.paper.0, theme.paper.1, theme.paper.2, 255]);
-    stationarity_line(figure, inset, &scene.problem.space.plane, false);
+    stationarity_line(figure, inset, &scene.space().plane, false);
     annotate(figure, inset, &picture, scene);
 
     let marked =
@@ -137,14 +137,14 @@ fn magnify(figure: &mut Figure, plot: Plot, scene: &Scene) {
     let rule = Stroke::solid(GREY, 0.08);
     [marked, inset.frame].iter().for_each(|frame| figure.line(&frame.outline(), rule));
     figure.line(&[marked.at([1.0, 1.0]), inset.frame.at([0.0, 1.0])], rule);
-    if scene.problem.space.plane.is_map() && !scene.problem.space.beyond && inset.frame.size[0] > figure.em(10.0) {
+    if scene.space().plane.is_map() && !scene.space().beyond && inset.frame.size[0] > figure.em(10.0) {
         let [x_ticks, y_ticks] = [0, 1].map(|i| ticks([window.low[i], window.high[i]], 3));
         inset.axes(figure, [&x_ticks, &y_ticks], ["", ""]);
     }
 }
 
 fn colour_bar(figure: &mut Figure, frame: Frame, scene: &Scene) {
-    let (m, theme, em) = (scene.problem.m, figure.theme, figure.em(1.0));
+    let (m, theme, em) = (scene.problem().m, figure.theme, figure.em(1.0));
     let steps = m.min(256);
     figure.image(
         frame,

@@ -11,7 +11,7 @@ const MOST_BINS: usize = 20;
 
 /// Each method's running coverage, against the band in which an exact method stays 95 % of the time.
 pub fn coverage(figure: &mut Figure, study: &Study, tallies: &[Tally]) {
-    let (theme, level, trials) = (figure.theme, 1.0 - study.r as f64 / study.m as f64, tallies[0].hits.len());
+    let (theme, level, trials) = (figure.theme, study.level(), tallies[0].hits.len());
     let nominal = Stroke::solid(theme.muted, 0.07);
     let keys = study.methods.iter().map(|&method| (Symbol::Line(theme.stroke(method)), method.title().into()));
     let legend =

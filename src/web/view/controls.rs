@@ -3,14 +3,15 @@
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
+use super::data_panel::show_reading_choices;
 use crate::analysis::samples::SAMPLES;
 use crate::analysis::{Settings, Source, Tab, link};
 use crate::field::{Plane, PlaneKind};
-use crate::garch::Order;
+use crate::garch::{Model, Order};
+use crate::page::State;
+use crate::page::controls::STEADY_M;
 use crate::support::limits::{MAX_ORDER, check_work};
 use crate::support::text::{percent, quoted, significant};
-use crate::web::actions::STEADY_M;
-use crate::web::app::App;
 use crate::web::dom;
 
 /// The levels on offer, as "one rank in so many is rejected".
@@ -21,7 +22,7 @@ pub fn build() {
     dom::set_options(&dom::by_id("samples"), SAMPLES.iter().map(|sample| (sample.id.into(), sample.title.into())));
     let orders = || (1..=MAX_ORDER).flat_map(|p| (0..=MAX_ORDER).map(move |q| Order { p, q }));
     for select in dom::all("select[data-key$=order]") {
-        dom::set_options(&select, orders().map(|order| (order.to_string(), order.model_name())));
+        dom::set_options(&select, orders().map(|order| (order.to_string(), Model::from(order).title())));
     }
     for select in dom::all("select[data-key$=noise]") {
         let laws = [
@@ -56,155 +57,163 @@ fn means_the_same(settings: &Settings, key: &str, text: &str) -> bool {
     typed.set(key, text).is_ok() && typed == *settings
 }
 
-impl App {
-    pub fn show_controls(&mut self) {
-        let (draft, root) = (&self.draft, dom::root());
-        self.show_reading_choices();
-        self.show_slice();
-        let mut pairs = draft.pairs();
-        for (key, chosen) in self.automatic_choices() {
-            pairs.iter_mut().filter(|(name, _)| *name == key).for_each(|(_, text)| text.clone_from(&chosen));
-        }
-        let text_of = |key: &str| pairs.iter().find(|(name, _)| *name == key).map_or("", |(_, text)| text);
+pub fn show(state: &State) {
+    let draft = &state.controls.draft;
+    show_reading_choices(state);
+    show_slice(state);
+    let mut pairs = draft.pairs();
+    for (key, chosen) in automatic_choices(state) {
+        pairs.iter_mut().filter(|(name, _)| *name == key).for_each(|(_, text)| text.clone_from(&chosen));
+    }
+    let text_of = |key: &str| pairs.iter().find(|(name, _)| *name == key).map_or("", |(_, text)| text);
 
-        // A lab preset is still on when more methods are added to it.
-        let holds =
-            |patch: &str| link::pairs(patch).iter().all(|(key, text)| text_of(key) == text || key == "lab-methods");
+    // A lab preset is still on when more methods are added to it.
+    let holds = |patch: &str| link::pairs(patch).iter().all(|(key, text)| text_of(key) == text || key == "lab-methods");
 
-        dom::set_attribute(&dom::by_id("r-slider"), "max", &(self.settings.m / 2).max(self.settings.r).to_string());
-        let focused = dom::document().active_element();
-        for control in dom::all("[data-key]") {
-            let key = control.get_attribute("data-key").unwrap_or_default();
-            let is_refused = self.refusals.iter().any(|(refused, _)| *refused == key);
-            // What is being typed stays as typed for as long as it means the same.
-            let is_typed = focused.as_ref() == Some(&control)
-                && control.matches("[type=text], [type=number]").unwrap_or(false)
-                && means_the_same(draft, &key, &dom::value(&control));
-            // A preset stays chosen in the list of data for as long as it holds.
-            let is_preset = key == "sample" && dom::value(&control).contains('=') && holds(&dom::value(&control));
-            if !is_refused && !is_typed && !is_preset {
-                set_value(&control, text_of(&key));
-            }
-            dom::set_attribute(&control, "aria-invalid", if is_refused { "true" } else { "false" });
+    dom::set_attribute(
+        &dom::by_id("r-slider"),
+        "max",
+        &(state.controls.settings.m / 2).max(state.controls.settings.r).to_string(),
+    );
+    let focused = dom::document().active_element();
+    for control in dom::all("[data-key]") {
+        let key = control.get_attribute("data-key").unwrap_or_default();
+        let is_refused = state.controls.refusals.iter().any(|refusal| refusal.key == key);
+        // What is being typed stays as typed for as long as it means the same.
+        let is_typed = focused.as_ref() == Some(&control)
+            && control.matches("[type=text], [type=number]").unwrap_or(false)
+            && means_the_same(draft, &key, &dom::value(&control));
+        // A preset stays chosen in the list of data for as long as it holds.
+        let is_preset = key == "sample" && dom::value(&control).contains('=') && holds(&dom::value(&control));
+        if !is_refused && !is_typed && !is_preset {
+            set_value(&control, text_of(&key));
         }
-        let mut note = None;
-        for button in dom::all("[data-set][aria-pressed]") {
-            let is_on = holds(&button.get_attribute("data-set").unwrap_or_default());
-            dom::set_attribute(&button, "aria-pressed", if is_on { "true" } else { "false" });
-            note = note.or(button.get_attribute("data-note").filter(|_| is_on));
-        }
-        dom::set_text("lab-note", &note.or_else(|| self.residuals_note()).unwrap_or_default());
+        dom::set_flag(&control, "aria-invalid", is_refused);
+    }
+    let mut note = None;
+    for button in dom::all("[data-set][aria-pressed]") {
+        let is_on = holds(&button.get_attribute("data-set").unwrap_or_default());
+        dom::set_flag(&button, "aria-pressed", is_on);
+        note = note.or(button.get_attribute("data-note").filter(|_| is_on));
+    }
+    dom::set_text("lab-note", &note.or_else(|| residuals_note(state)).unwrap_or_default());
 
-        self.show_level();
-        let is_map = matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance);
-        let can_steady =
-            self.main.shown.as_ref().is_some_and(|shown| check_work(2 * STEADY_M, shown.data.returns.len()).is_ok());
-        for (id, visible) in [
-            ("simulation", draft.source == Source::Simulated),
-            ("reading-panel", draft.source != Source::Simulated),
-            ("forget", self.input.own.is_some()),
-            ("embed-row", draft.source == Source::Own),
-            ("slice", draft.plane() == PlaneKind::Slice),
-            ("beyond-row", matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::Slice)),
-            ("rival-switches", is_map),
-            ("no-rivals", !is_map),
-            ("steady", draft.m < STEADY_M && can_steady),
-        ] {
-            dom::show(id, visible);
-        }
-        for option in dom::all("#plane [value=fitted], #plane [value=unit-variance]") {
-            dom::set_property(&option, "disabled", draft.order != Order::GARCH11);
-        }
-        dom::set_property(&dom::by_id("own-option"), "disabled", self.input.own.is_none());
-        dom::set_property(&dom::by_id("embed"), "checked", self.address.embeds_data);
-        dom::set_attribute(&dom::by_id("present"), "aria-pressed", if draft.present { "true" } else { "false" });
-        dom::set_attribute(&root, "data-tab", &draft.tab.to_string());
-        if root.has_attribute("data-present") != draft.present {
-            _ = root.toggle_attribute("data-present");
-            self.view.read_style();
-        }
-        if self.view.pressed.take().is_some_and(|button| dom::property(&button, "offsetParent").is_null()) {
-            _ = dom::by_id(if self.settings.tab == Tab::Lab { "lab-fast" } else { "sample" })
-                .unchecked_into::<HtmlElement>()
-                .focus();
+    show_level(state);
+    show_what_applies(state);
+    rescue_focus(draft.tab);
+}
+
+/// Hides or disables the controls that mean nothing for these settings.
+fn show_what_applies(state: &State) {
+    let draft = &state.controls.draft;
+    let is_map = matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance);
+    let can_steady =
+        state.map.shown.as_ref().is_some_and(|shown| check_work(2 * STEADY_M, shown.data.returns.len()).is_ok());
+    for (id, visible) in [
+        ("simulation", draft.source == Source::Simulated),
+        ("reading-panel", draft.source != Source::Simulated),
+        ("forget", state.input.own.is_some()),
+        ("embed-row", draft.source == Source::Own),
+        ("slice", draft.plane() == PlaneKind::Slice),
+        ("beyond-row", matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::Slice)),
+        ("rival-switches", is_map),
+        ("no-rivals", !is_map),
+        ("steady", draft.m < STEADY_M && can_steady),
+    ] {
+        dom::show(id, visible);
+    }
+    for option in dom::all("#plane [value=fitted], #plane [value=unit-variance]") {
+        dom::set_property(&option, "disabled", draft.order != Order::GARCH11);
+    }
+    dom::set_property(&dom::by_id("own-option"), "disabled", state.input.own.is_none());
+    dom::set_property(&dom::by_id("embed"), "checked", state.history.embeds_data);
+    dom::set_flag(&dom::by_id("present"), "aria-pressed", draft.present);
+}
+
+/// A button that hides itself when pressed by a key would take the focus with it.
+fn rescue_focus(tab: Tab) {
+    for button in dom::all("[data-pressed]") {
+        _ = button.remove_attribute("data-pressed");
+        if dom::property(&button, "offsetParent").is_null() {
+            _ = dom::by_id(if tab == Tab::Lab { "lab-fast" } else { "sample" }).unchecked_into::<HtmlElement>().focus();
         }
     }
+}
 
-    /// What the lab's samples have in common with the data, if their noise is drawn from its residuals.
-    fn residuals_note(&self) -> Option<String> {
-        let (shown, process) = (self.main.shown.as_ref()?, &self.draft.lab.process);
-        let (fitted, name) = (shown.estimate.as_ref()?.fit.params, quoted(&shown.data.name));
-        let is_alike = process.n == shown.data.returns.len()
-            && process.theta.iter().zip(fitted.theta()).all(|(a, b)| (a - b).abs() < 1e-5);
-        process.noise.0.is_none().then(|| match is_alike {
+/// What the lab's samples have in common with the data, if their noise is drawn from its residuals.
+fn residuals_note(state: &State) -> Option<String> {
+    let (shown, process) = (state.map.shown.as_ref()?, &state.controls.draft.lab.process);
+    let (fitted, name) = (shown.estimate.as_ref()?.fit.params, quoted(&shown.data.name));
+    let is_alike = process.n == shown.data.returns.len()
+        && process.theta.iter().zip(fitted.theta()).all(|(a, b)| (a - b).abs() < 1e-5);
+    process.noise.0.is_none().then(|| match is_alike {
             true => format!("These samples are like {name}: its fitted θ, its n, and noise drawn from its residuals. Each goes through all that the data did."),
             false => format!("The noise is drawn from the residuals of {name}."),
         })
-    }
+}
 
-    /// What the controls show where the settings leave the choice to the page.
-    fn automatic_choices(&self) -> Vec<(&'static str, String)> {
-        let (draft, choices) = (&self.draft, &self.input.choices);
-        let axes = draft.slice_axes().ok().map(|axes| axes.map(|axis| draft.order.name(axis)));
-        [
-            ("plane", Some(draft.plane().to_string())),
-            ("x", axes.as_ref().map(|[x, _]| x.clone())),
-            ("y", axes.map(|[_, y]| y)),
-            ("sheet", choices.sheet.clone()),
-            ("column", choices.column.clone()),
-            ("kind", self.input.current().map(|data| data.series.kind.to_string())),
-            ("dates", choices.dates.map(|order| order.to_string())),
-            ("decimal", choices.decimal.map(|mark| mark.to_string())),
-        ]
-        .into_iter()
-        .filter_map(|(key, text)| Some((key, text?)))
-        .collect()
-    }
+/// What the controls show where the settings leave the choice to the page.
+fn automatic_choices(state: &State) -> Vec<(&'static str, String)> {
+    let (draft, choices) = (&state.controls.draft, &state.input.choices);
+    let axes = draft.slice_axes().ok().map(|axes| axes.map(|axis| draft.model().name(axis)));
+    [
+        ("plane", Some(draft.plane().to_string())),
+        ("x", axes.as_ref().map(|[x, _]| x.clone())),
+        ("y", axes.map(|[_, y]| y)),
+        ("sheet", choices.sheet.clone()),
+        ("column", choices.column.clone()),
+        ("kind", state.input.current().map(|data| data.series.kind.to_string())),
+        ("dates", choices.dates.map(|order| order.to_string())),
+        ("decimal", choices.decimal.map(|mark| mark.to_string())),
+    ]
+    .into_iter()
+    .filter_map(|(key, text)| Some((key, text?)))
+    .collect()
+}
 
-    fn show_level(&self) {
-        let (select, settings) = (dom::by_id("level"), &self.settings);
-        let listed = LEVELS.into_iter().find(|one_in| one_in * settings.r == settings.m);
-        let other = listed.is_none().then(|| ("other".into(), percent(settings.level())));
-        dom::set_options(
-            &select,
-            LEVELS.iter().map(|&one_in| (one_in.to_string(), percent(1.0 - 1.0 / one_in as f64))).chain(other),
-        );
-        dom::set_property(&select, "value", listed.map_or_else(|| "other".into(), |one_in| one_in.to_string()));
-    }
+fn show_level(state: &State) {
+    let (select, settings) = (dom::by_id("level"), &state.controls.settings);
+    let listed = LEVELS.into_iter().find(|one_in| one_in * settings.r == settings.m);
+    let other = listed.is_none().then(|| ("other".into(), percent(settings.level())));
+    dom::set_options(
+        &select,
+        LEVELS.iter().map(|&one_in| (one_in.to_string(), percent(1.0 - 1.0 / one_in as f64))).chain(other),
+    );
+    dom::set_property(&select, "value", listed.map_or_else(|| "other".into(), |one_in| one_in.to_string()));
+}
 
-    /// The axes' lists, and a slider for each parameter that is held.
-    fn show_slice(&self) {
-        let order = self.draft.order;
-        for id in ["x", "y"] {
-            dom::set_options(&dom::by_id(id), (0..order.dim()).map(|index| (order.name(index), order.symbol(index))));
-        }
-        let Some((Plane::Slice { held, axes }, shown)) =
-            self.main.parts().map(|(scene, shown)| (scene.problem.space.plane, shown))
-        else {
-            return;
-        };
-        let others = || (0..held.order.dim()).filter(|index| !axes.contains(index));
-        let most_omega = 4.0 * shown.estimate.as_ref().map_or(1.0, |estimate| estimate.fit.params.omega());
-        dom::rebuild(&dom::by_id("held"), &format!("{} {axes:?} {most_omega}", held.order), |parent| {
-            for index in others() {
-                let (least, most) = if index == 0 { (most_omega / 400.0, most_omega) } else { (0.0, 0.999) };
-                let label = dom::append(parent, "label", &held.order.symbol(index), &[("class", "held")]);
-                let id = format!("held-{index}");
-                let slider = [
-                    ("type", "range"),
-                    ("id", &id),
-                    ("min", &least.to_string()),
-                    ("max", &most.to_string()),
-                    ("step", "any"),
-                    ("data-held", &index.to_string()),
-                ];
-                dom::append(&label, "input", "", &slider);
-                dom::append(&label, "span", "", &[("id", &format!("{id}-value"))]);
-            }
-        });
+/// The axes' lists, and a slider for each parameter that is held.
+fn show_slice(state: &State) {
+    let model = state.controls.draft.model();
+    for id in ["x", "y"] {
+        dom::set_options(&dom::by_id(id), model.names().into_iter().zip(model.symbols()));
+    }
+    let Some((Plane::Slice { held, axes }, shown)) =
+        state.map.shown.as_ref().map(|shown| (shown.scene.space().plane, shown))
+    else {
+        return;
+    };
+    let others = || (0..held.model.dim()).filter(|index| !axes.contains(index));
+    let most_omega = 4.0 * shown.estimate.as_ref().map_or(1.0, |estimate| estimate.fit.params.omega());
+    dom::rebuild(&dom::by_id("held"), &format!("{} {axes:?} {most_omega}", held.model.title()), |parent| {
         for index in others() {
-            dom::set_property(&dom::by_id(&format!("held-{index}")), "value", held.values[index].to_string());
-            dom::set_text(&format!("held-{index}-value"), &significant(held.values[index], 3));
+            let (least, most) = if index == 0 { (most_omega / 400.0, most_omega) } else { (0.0, 0.999) };
+            let label = dom::append(parent, "label", &held.model.symbol(index), &[("class", "held")]);
+            let id = format!("held-{index}");
+            let slider = [
+                ("type", "range"),
+                ("id", &id),
+                ("min", &least.to_string()),
+                ("max", &most.to_string()),
+                ("step", "any"),
+                ("data-held", &index.to_string()),
+            ];
+            dom::append(&label, "input", "", &slider);
+            dom::append(&label, "span", "", &[("id", &format!("{id}-value"))]);
         }
+    });
+    for index in others() {
+        dom::set_property(&dom::by_id(&format!("held-{index}")), "value", held.values[index].to_string());
+        dom::set_text(&format!("held-{index}-value"), &significant(held.values[index], 3));
     }
 }

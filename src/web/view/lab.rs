@@ -1,11 +1,11 @@
 //! The coverage lab.
 
+use super::screen::Screen;
 use crate::inference::Method;
+use crate::page::lab::{Lab, Pace};
 use crate::study::Tally;
-use crate::web::app::App;
 use crate::web::dom;
 use crate::web::figure::{heatmap, lab as charts};
-use crate::web::state::Pace;
 
 const RECENT_TRIALS: usize = 24;
 
@@ -16,53 +16,45 @@ fn recent(tally: &Tally) -> String {
     (first..tally.hits.len()).map(|trial| if is_hit(trial) { '●' } else { '✕' }).collect()
 }
 
-impl App {
-    pub fn show_lab(&self) {
-        let lab = &self.lab;
-        dom::set_text("lab-play-label", if lab.pace == Pace::Playing { "Pause" } else { "Play" });
-        dom::set_text("lab-fast-label", if lab.pace == Pace::Fast { "Stop" } else { "Fast-forward" });
-        let Some(study) = &lab.study else { return };
-        dom::set_attribute(&dom::by_id("lab-status"), "data-trials", &lab.trials().to_string());
-        let row = |(method, tally): (&Method, &Tally)| {
-            let [coverage, area] = [tally.coverage(), tally.area()].map(|estimate| {
-                estimate.map(|estimate| [estimate.mean, estimate.std_error].map(|share| 100.0 * share))
-            });
-            vec![
-                method.title().into(),
-                coverage.map_or_else(
-                    || "–".into(),
-                    |[mean, error]| {
-                        if error > 0.0 {
-                            format!("{mean:.1} ± {error:.1}\u{a0}%")
-                        } else {
-                            format!("{mean:.1}\u{a0}%")
-                        }
-                    },
-                ),
-                area.map_or_else(|| "–".into(), |[mean, _]| format!("{mean:.1}\u{a0}%")),
-                recent(tally),
-            ]
-        };
-        dom::set_rows("lab-table", &study.methods.iter().zip(&lab.tallies).map(row).collect::<Vec<_>>());
-        let troubles =
-            study.methods.iter().zip(&lab.tallies).map(|(method, tally)| (method.title(), tally.describe_troubles()));
-        dom::set_list(
-            "lab-troubles",
-            &troubles
-                .filter(|(_, text)| !text.is_empty())
-                .map(|(title, text)| format!("{title}: {text}."))
-                .collect::<Vec<_>>(),
-        );
+pub fn show(lab: &Lab, screen: &Screen) {
+    dom::set_text("lab-play-label", if lab.pace == Pace::Playing { "Pause" } else { "Play" });
+    dom::set_text("lab-fast-label", if lab.pace == Pace::Fast { "Stop" } else { "Fast-forward" });
+    let Some(study) = &lab.study else { return };
+    dom::set_attribute(&dom::by_id("lab-status"), "data-trials", &lab.trials().to_string());
+    let row = |(method, tally): (&Method, &Tally)| {
+        let [coverage, area] = [tally.coverage(), tally.area()]
+            .map(|estimate| estimate.map(|estimate| [estimate.mean, estimate.std_error].map(|share| 100.0 * share)));
+        vec![
+            method.title().into(),
+            coverage.map_or_else(
+                || "–".into(),
+                |[mean, error]| {
+                    if error > 0.0 { format!("{mean:.1} ± {error:.1}\u{a0}%") } else { format!("{mean:.1}\u{a0}%") }
+                },
+            ),
+            area.map_or_else(|| "–".into(), |[mean, _]| format!("{mean:.1}\u{a0}%")),
+            recent(tally),
+        ]
+    };
+    dom::set_rows("lab-table", &study.methods.iter().zip(&lab.tallies).map(row).collect::<Vec<_>>());
+    let troubles =
+        study.methods.iter().zip(&lab.tallies).map(|(method, tally)| (method.title(), tally.describe_troubles()));
+    dom::set_list(
+        "lab-troubles",
+        &troubles
+            .filter(|(_, text)| !text.is_empty())
+            .map(|(title, text)| format!("{title}: {text}."))
+            .collect::<Vec<_>>(),
+    );
 
-        dom::show("lab-hint", lab.trials() == 0);
-        match lab.scene.as_ref().filter(|scene| scene.can_be_drawn()) {
-            Some(scene) => _ = self.view.draw("lab-field", 0.95, |figure| heatmap::draw(figure, scene, None, None)),
-            // The last picture stays until the next is ready, but not while thousands of trials go by.
-            None if lab.trials() == 0 || lab.pace == Pace::Fast => _ = self.view.draw("lab-field", 1.0, |_| ()),
-            None => {}
-        }
-        self.view.draw("lab-coverage", 0.95, |figure| charts::coverage(figure, study, &lab.tallies));
-        let scope = lab.tallies.first().filter(|_| study.methods[0] == Method::Scope);
-        self.view.draw("lab-ranks", 0.95, |figure| scope.map(|tally| charts::ranks(figure, study, tally)));
+    dom::show("lab-hint", lab.trials() == 0);
+    match lab.scene.as_ref().filter(|scene| scene.search.can_be_drawn()) {
+        Some(scene) => _ = screen.draw("lab-field", 0.95, |figure| heatmap::draw(figure, scene, None, None)),
+        // The last picture stays until the next is ready, but not while thousands of trials go by.
+        None if lab.trials() == 0 || lab.pace == Pace::Fast => _ = screen.draw("lab-field", 1.0, |_| ()),
+        None => {}
     }
+    screen.draw("lab-coverage", 0.95, |figure| charts::coverage(figure, study, &lab.tallies));
+    let scope = lab.tallies.first().filter(|_| !study.methods[0].is_rival());
+    screen.draw("lab-ranks", 0.95, |figure| scope.map(|tally| charts::ranks(figure, study, tally)));
 }

@@ -1,101 +1,95 @@
 //! The panels that fold away beside the heatmap.
 
-use crate::analysis::ranges::ranges;
+use super::screen::Screen;
+use crate::analysis::ranges::{Range, ranges};
 use crate::analysis::wording;
 use crate::field::Plane;
 use crate::garch::Params;
-use crate::inference::{Method, Statistic};
+use crate::inference::Method;
+use crate::page::State;
+use crate::page::action::Panel;
+use crate::page::details::Details;
+use crate::page::map::Shown;
 use crate::support::text::percent;
-use crate::web::app::App;
 use crate::web::dom;
 use crate::web::figure::charts;
 
-impl App {
-    pub fn show_rivals(&self) {
-        let Some(scene) = &self.main.scene else { return };
-        dom::set_text(
-            "area-scope",
-            &scene.summary().map_or_else(|| "…".into(), |summary| percent(summary.relative_area)),
-        );
-        for method in &Method::ALL[1..] {
-            let rival = scene.rivals.iter().find(|rival| rival.method == *method);
-            let area =
-                rival.map(|rival| rival.relative_area(scene.problem.m, scene.r).map_or_else(|| "…".into(), percent));
-            dom::set_text(&format!("area-{method}"), &area.unwrap_or_default());
-            dom::set_text(
-                &format!("troubles-{method}"),
-                &rival.map_or_else(String::new, |rival| rival.troubles.describe()),
-            );
-        }
+pub fn show_rivals(state: &State) {
+    let Some(scene) = state.map.scene() else { return };
+    let area_text = |area: Option<f64>| area.map_or_else(|| "…".into(), percent);
+    dom::set_text("area-scope", &area_text(scene.summary().map(|summary| summary.relative_area)));
+    for &method in Method::ALL.iter().filter(|method| method.is_rival()) {
+        let texts =
+            scene.rival(method).map(|rival| (area_text(rival.relative_area(scene.r)), rival.troubles().describe()));
+        let (area, troubles) = texts.unwrap_or_default();
+        dom::set_text(&format!("area-{method}"), &area);
+        dom::set_text(&format!("troubles-{method}"), &troubles);
     }
+}
 
-    pub fn show_panels(&self) {
-        let Some((scene, shown)) = self.main.parts() else { return };
-        let (plane, data, details) = (scene.problem.space.plane, &shown.data, &self.details);
-        let fit = shown.estimate.as_ref().map(|estimate| &estimate.fit).filter(|_| plane != Plane::Drift);
-        let finished = scene.summary().zip(shown.estimate.as_ref());
-
-        let rows =
-            finished.map_or_else(Vec::new, |(summary, estimate)| ranges(&scene.problem.space, summary, estimate));
-        dom::set_rows(
-            "ranges",
-            &rows
-                .iter()
-                .map(|range| vec![range.label.clone(), range.span_text(), range.estimate_text()])
-                .collect::<Vec<_>>(),
-        );
-        let mut findings = finished.map_or_else(Vec::new, |(summary, _)| wording::findings(&shown.settings, summary));
-        findings.extend(fit.map(|fit| {
-            format!("The QMLE is {}.{}", fit.params.describe(3), wording::omega_in_own_unit(data, &fit.params))
-        }));
-        dom::set_list("findings", &findings);
-
-        let diagnostics = details.residuals.value().map(|residuals| &residuals.diagnostics);
-        let mut caveats = fit.map_or_else(Vec::new, |fit| fit.caveats());
-        if diagnostics.is_some_and(|diagnostics| diagnostics.look_wrong()) && plane != Plane::Drift {
-            caveats
-                .push("The residuals do not look i.i.d., so the promise may not hold. See \"Residual checks\".".into());
-        }
-        let is_rejected = scene
-            .estimate
-            .and_then(|point| scene.survey.at(point))
-            .is_some_and(|tested| !tested.cell.is_inside(scene.cut()));
-        if is_rejected && finished.is_some() && scene.problem.statistic == Statistic::Robust && plane != Plane::Drift {
-            caveats.push("The robust region is not centred on the QMLE, and here leaves it out.".into());
-        }
-        dom::set_list("caveats", &caveats);
-        dom::set_text(
-            "residual-verdict",
-            &diagnostics.map_or_else(|| "Waiting for the field…".into(), |diagnostics| diagnostics.verdict()),
-        );
-        if dom::is_open("residuals-panel") {
-            self.view.draw("quantiles", 0.85, |figure| {
-                diagnostics.map(|diagnostics| charts::quantiles(figure, diagnostics))
-            });
-            self.view.draw("autocorrelations", 0.85, |figure| {
-                diagnostics.map(|found| charts::autocorrelations(figure, found, data.returns.len()))
-            });
-        }
-        ["volatility-panel", "test-panel"].iter().for_each(|id| dom::show(id, plane != Plane::Drift));
-        if dom::is_open("volatility-panel") {
-            self.view.draw("volatility", 0.85, |figure| {
-                details.band.value().map(|band| charts::volatility(figure, data, band))
-            });
-        }
-
-        let order = shown.settings.order;
-        dom::set_text(
-            "test-names",
-            &crate::support::text::joined((0..order.dim()).map(|index| order.symbol(index)), ", "),
-        );
-        let result = match (shown.settings.test.as_ref().map(|theta| Params::new(order, theta)), &details.tested.result)
-        {
-            (Some(Err(error)), _) => error.message,
-            (_, Some(Err(error))) => error.message.clone(),
-            (_, Some(Ok(explanation))) => wording::verdict(&shown.settings, &explanation.verdict),
-            (Some(_), None) => "Testing…".into(),
-            (None, None) => String::new(),
-        };
-        dom::set_text("test-result", &result);
+pub fn show(state: &State, screen: &Screen) {
+    let (Some(shown), details) = (&state.map.shown, &state.details) else { return };
+    let is_garch = shown.scene.space().plane != Plane::Drift;
+    ["volatility-panel", "test-panel"].iter().for_each(|id| dom::show(id, is_garch));
+    show_ranges(shown, is_garch);
+    dom::set_list("caveats", &if is_garch { caveats(shown, details) } else { Vec::new() });
+    show_residuals(shown, details, screen);
+    if details.is_open(Panel::Volatility) {
+        let band = details.band.value();
+        screen.draw("volatility", 0.85, |figure| band.map(|band| charts::volatility(figure, &shown.data, band)));
     }
+    show_test(shown, details);
+}
+
+fn show_ranges(shown: &Shown, is_garch: bool) {
+    let (mut rows, mut findings) = (Vec::new(), Vec::new());
+    if let Some((summary, estimate)) = shown.scene.summary().zip(shown.estimate.as_ref()) {
+        let row = |range: &Range| vec![range.label.clone(), range.span_text(), range.estimate_text()];
+        rows.extend(ranges(shown.scene.space(), summary, estimate).iter().map(row));
+        findings = wording::findings(&shown.settings, summary);
+    }
+    if let Some(theta) = shown.estimate.as_ref().map(|estimate| &estimate.fit.params).filter(|_| is_garch) {
+        findings.push(format!("The QMLE is {}.{}", theta.describe(3), wording::omega_in_own_unit(&shown.data, theta)));
+    }
+    dom::set_rows("ranges", &rows);
+    dom::set_list("findings", &findings);
+}
+
+fn caveats(Shown { scene, estimate, .. }: &Shown, details: &Details) -> Vec<String> {
+    let mut caveats = estimate.as_ref().map_or_else(Vec::new, |estimate| estimate.fit.caveats());
+    if details.residuals.value().is_some_and(|residuals| residuals.diagnostics.look_wrong()) {
+        caveats.push("The residuals do not look i.i.d., so the promise may not hold. See \"Residual checks\".".into());
+    }
+    let at_estimate = scene.estimate.and_then(|point| scene.search.survey.at(point));
+    let is_left_out = scene.search.is_done() && at_estimate.is_some_and(|tested| !tested.cell.is_inside(scene.cut()));
+    let statistic = scene.problem().statistic;
+    if is_left_out && !statistic.is_centred_on_qmle() {
+        caveats.push(format!("The {statistic} region is not centred on the QMLE, and here leaves it out."));
+    }
+    caveats
+}
+
+fn show_residuals(shown: &Shown, details: &Details, screen: &Screen) {
+    let diagnostics = details.residuals.value().map(|residuals| &residuals.diagnostics);
+    let verdict = diagnostics.map_or_else(|| "Waiting for the field…".into(), |diagnostics| diagnostics.verdict());
+    dom::set_text("residual-verdict", &verdict);
+    if details.is_open(Panel::Residuals) {
+        let n = shown.data.returns.len();
+        screen.draw("quantiles", 0.85, |figure| diagnostics.map(|found| charts::quantiles(figure, found)));
+        screen.draw("autocorrelations", 0.85, |figure| {
+            diagnostics.map(|found| charts::autocorrelations(figure, found, n))
+        });
+    }
+}
+
+fn show_test(Shown { settings, .. }: &Shown, details: &Details) {
+    dom::set_text("test-names", &settings.model().symbols().join(", "));
+    let typed = settings.test.as_ref().map(|theta| Params::of(settings.model(), theta));
+    let result = match (&typed, &details.tested.result) {
+        (Some(Err(error)), _) | (_, Some(Err(error))) => error.to_string(),
+        (_, Some(Ok(explanation))) => wording::verdict(settings, &explanation.verdict),
+        (Some(_), None) => "Testing…".into(),
+        (None, None) => String::new(),
+    };
+    dom::set_text("test-result", &result);
 }

@@ -1,0 +1,82 @@
+//! A sparse set of cells of one size, finer than a survey's raster.
+
+use std::collections::BTreeMap;
+
+use super::cell::{Batch, Cell, Part};
+use super::job::Progress;
+use super::window::{Place, Point};
+
+/// A cell whose statistic is within this factor of being accepted at some r is a near miss.
+const NEAR_MISS: f32 = 2.0;
+
+/// A cell and its eight neighbours.
+pub fn around([column, row]: Place, side: usize) -> impl Iterator<Item = Place> {
+    let near = move |index: usize| index.saturating_sub(1)..(index + 2).min(side);
+    near(row).flat_map(move |row| near(column).map(move |column| [column, row]))
+}
+
+#[derive(Default)]
+pub struct Level {
+    pub side: usize,
+    places: Vec<Place>,
+    cells: Vec<Option<Cell>>,
+    slots: BTreeMap<Place, usize>,
+    handed_out: usize,
+    recorded: usize,
+    /// How many cells have had their neighbours considered.
+    followed: usize,
+}
+
+impl Level {
+    pub fn new(side: usize) -> Self {
+        Self { side, ..Self::default() }
+    }
+
+    /// Adds the quarters of cells of the level above, row by row, as cells of one β share work.
+    pub fn split(&mut self, parents: impl IntoIterator<Item = Place>) {
+        let quarters = |[column, row]: Place| [0, 1, 2, 3].map(|k| [2 * column + k % 2, 2 * row + k / 2]);
+        let mut places: Vec<Place> = parents.into_iter().flat_map(quarters).collect();
+        places.sort_unstable_by_key(|&[column, row]| (row, column));
+        places.into_iter().for_each(|place| self.add(place));
+    }
+
+    pub fn add(&mut self, place: Place) {
+        self.slots.entry(place).or_insert_with(|| {
+            self.places.push(place);
+            self.cells.push(None);
+            self.places.len() - 1
+        });
+    }
+
+    pub fn follow_near_misses(&mut self) {
+        let fresh = self.results().skip(self.followed).filter(|(_, cell)| cell.excess < NEAR_MISS || cell.rank == 1);
+        let parents: Vec<Place> =
+            fresh.flat_map(|(place, _)| around(place.map(|index| index / 2), self.side / 2)).collect();
+        self.followed = self.places.len();
+        self.split(parents);
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress { finished: self.recorded, total: self.places.len() }
+    }
+
+    pub fn hand_out(&mut self, most: usize, part: Part, point: impl Fn(Place) -> Point) -> Option<(Vec<Point>, Batch)> {
+        let slots: Vec<usize> = (self.handed_out..self.places.len()).take(most).collect();
+        self.handed_out += slots.len();
+        let points = slots.iter().map(|&slot| point(self.places[slot])).collect();
+        (!slots.is_empty()).then_some((points, Batch { part, slots }))
+    }
+
+    pub fn record(&mut self, batch: &Batch, cells: &[Cell]) {
+        batch.slots.iter().zip(cells).for_each(|(&slot, &cell)| self.cells[slot] = Some(cell));
+        self.recorded += batch.slots.len();
+    }
+
+    pub fn get(&self, place: Place) -> Option<&Option<Cell>> {
+        self.slots.get(&place).map(|&slot| &self.cells[slot])
+    }
+
+    pub fn results(&self) -> impl Iterator<Item = (Place, Cell)> {
+        self.places.iter().zip(&self.cells).filter_map(|(&place, cell)| Some((place, (*cell)?)))
+    }
+}

@@ -1,0 +1,7 @@
+//! The tuned kernel, for GARCH(1,1) with the `data` start. It restates the recursion, and is tested against it.
+
+mod loader;
+mod ranking;
+mod score;
+
+pub use ranking::{rank, serves};

@@ -1,0 +1,68 @@
+//! The ways to a confidence region.
+
+use serde::{Deserialize, Serialize};
+
+use crate::support::text::named_enum;
+
+named_enum! {
+    pub enum Method as "method" {
+        Scope = "scope",
+        Ellipsoid = "ellipsoid",
+        ResidualBootstrap = "residual-bootstrap",
+        LrBootstrap = "lr-bootstrap",
+    }
+}
+
+/// What has to be computed for a method's region.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Procedure {
+    /// The plane's own test, at each point.
+    OwnTest,
+    /// One ellipse, from a formula at the estimate.
+    Formula(Covariance),
+    /// One ellipse, from many refits.
+    Refits,
+    /// m fits at each point.
+    LikelihoodRatio,
+}
+
+/// An asymptotic covariance of the QMLE.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Covariance {
+    Sandwich,
+}
+
+impl Method {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Scope => "ScoPe",
+            Self::Ellipsoid => "Asymptotic ellipsoid",
+            Self::ResidualBootstrap => "Residual bootstrap",
+            Self::LrBootstrap => "Likelihood-ratio bootstrap",
+        }
+    }
+
+    pub fn procedure(self) -> Procedure {
+        match self {
+            Self::Scope => Procedure::OwnTest,
+            Self::Ellipsoid => Procedure::Formula(Covariance::Sandwich),
+            Self::ResidualBootstrap => Procedure::Refits,
+            Self::LrBootstrap => Procedure::LikelihoodRatio,
+        }
+    }
+
+    pub fn is_rival(self) -> bool {
+        match self.procedure() {
+            Procedure::OwnTest => false,
+            Procedure::Formula(_) | Procedure::Refits | Procedure::LikelihoodRatio => true,
+        }
+    }
+
+    /// Whether one region takes hundreds of fits.
+    pub fn is_bootstrap(self) -> bool {
+        match self.procedure() {
+            Procedure::OwnTest | Procedure::Formula(_) => false,
+            Procedure::Refits | Procedure::LikelihoodRatio => true,
+        }
+    }
+}

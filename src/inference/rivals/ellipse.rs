@@ -1,0 +1,159 @@
+//! The rivals whose region for (α, β) is an ellipse around the QMLE.
+
+use serde::{Deserialize, Serialize};
+
+use super::refits::{Refits, alpha_and_beta};
+use super::troubles::Troubles;
+use crate::garch::estimator::{Estimator, Family};
+use crate::garch::filter::Sample;
+use crate::garch::{Params, Start};
+use crate::inference::method::Covariance;
+use crate::inference::rank::Outcome;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Ellipse {
+    centre: [f64; 2],
+    /// Var α, Cov(α, β), Var β.
+    covariance: [f64; 3],
+    /// The refits' squared distances from the centre, ascending. Without them the χ² law with 2 degrees applies.
+    distances: Option<Vec<f64>>,
+}
+
+impl Ellipse {
+    fn new(centre: [f64; 2], covariance: [f64; 3]) -> Option<Self> {
+        let [aa, ab, bb] = covariance;
+        (aa > 0.0 && aa * bb - ab * ab > 1e-12 * aa * bb).then_some(Self { centre, covariance, distances: None })
+    }
+
+    /// From the (α, β) marginal of an asymptotic covariance.
+    pub fn asymptotic(
+        sample: &Sample,
+        family: Family,
+        start: Start,
+        kind: Covariance,
+        troubles: &mut Troubles,
+    ) -> Option<Self> {
+        let estimator = Estimator::new(sample, family, start);
+        let minimum = estimator.minimum();
+        let covariance = match kind {
+            Covariance::Sandwich => estimator.covariance(&minimum),
+        };
+        let ellipse = covariance.and_then(|covariance| {
+            let (alpha, beta) = (covariance.dim - 2, covariance.dim - 1);
+            let marginal = [covariance[alpha][alpha], covariance[alpha][beta], covariance[beta][beta]];
+            Self::new(alpha_and_beta(&estimator.params(&minimum)), marginal)
+        });
+        troubles.count_fit(minimum.converged);
+        troubles.singular_covariances += usize::from(ellipse.is_none());
+        ellipse
+    }
+
+    /// The shape of the refits' covariance, around the data's own estimate.
+    pub fn of_refits(refits: &Refits, troubles: &mut Troubles) -> Option<Self> {
+        let (points, count) = (&refits.points, refits.points.len() as f64);
+        let middle = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / count);
+        let covariance_of = |i: usize, j: usize| {
+            points.iter().map(|point| (point[i] - middle[i]) * (point[j] - middle[j])).sum::<f64>() / count
+        };
+        let covariance = [covariance_of(0, 0), covariance_of(0, 1), covariance_of(1, 1)];
+        let ellipse = Self::new(refits.estimate, covariance);
+        troubles.singular_covariances += usize::from(ellipse.is_none());
+        ellipse.map(|ellipse| {
+            let mut distances: Vec<f64> = refits.points.iter().map(|&refit| ellipse.distance(refit)).collect();
+            distances.sort_by(f64::total_cmp);
+            Self { distances: Some(distances), ..ellipse }
+        })
+    }
+
+    fn distance(&self, [alpha, beta]: [f64; 2]) -> f64 {
+        let ([aa, ab, bb], a, b) = (self.covariance, alpha - self.centre[0], beta - self.centre[1]);
+        (bb * a * a - 2.0 * ab * a * b + aa * b * b) / (aa * bb - ab * ab)
+    }
+
+    /// The squared distance out to which points have rank m − r or less.
+    fn reach(&self, m: usize, r: usize) -> f64 {
+        match &self.distances {
+            None => -2.0 * libm::log(r as f64 / m as f64),
+            Some(distances) => distances[((m - r) * (distances.len() + 1)).div_ceil(m).clamp(1, distances.len()) - 1],
+        }
+    }
+
+    fn rank(&self, distance: f64, m: usize) -> usize {
+        match &self.distances {
+            None => ((1.0 - libm::exp(-distance / 2.0)) * m as f64).ceil().max(1.0) as usize,
+            Some(distances) => match distances.partition_point(|&refit| refit < distance) {
+                all if all == distances.len() => m,
+                nearer => 1 + nearer * m / (distances.len() + 1),
+            },
+        }
+    }
+
+    /// A closed polygon around the region, cut to the triangle α, β ≥ 0, α + β ≤ 1.
+    pub fn outline(&self, m: usize, r: usize) -> Vec<[f64; 2]> {
+        let ([aa, ab, bb], radius) = (self.covariance, self.reach(m, r).sqrt());
+        let corner = |step: u32| {
+            let (sin, cos) = libm::sincos(f64::from(step) * std::f64::consts::TAU / 360.0);
+            let offset = [aa.sqrt() * cos, ab / aa.sqrt() * cos + (bb - ab * ab / aa).sqrt() * sin];
+            [0, 1].map(|i| self.centre[i] + radius * offset[i])
+        };
+        let sides: [fn([f64; 2]) -> f64; 3] = [|p| p[0], |p| p[1], |p| 1.0 - p[0] - p[1]];
+        sides.into_iter().fold((0..=360).map(corner).collect(), clipped)
+    }
+
+    /// The share of the triangle that the region covers.
+    pub fn relative_area(&self, m: usize, r: usize) -> f64 {
+        self.outline(m, r).windows(2).map(|edge| edge[0][0] * edge[1][1] - edge[1][0] * edge[0][1]).sum::<f64>().abs()
+    }
+}
+
+/// The part of a closed convex polygon where `depth` is not negative (Sutherland–Hodgman).
+fn clipped(polygon: Vec<[f64; 2]>, depth: fn([f64; 2]) -> f64) -> Vec<[f64; 2]> {
+    let mut kept = Vec::new();
+    for edge in polygon.windows(2) {
+        let (from, to) = (depth(edge[0]), depth(edge[1]));
+        kept.extend((from >= 0.0).then_some(edge[0]));
+        kept.extend(
+            (from * to < 0.0).then(|| [0, 1].map(|i| edge[0][i] + (edge[1][i] - edge[0][i]) * from / (from - to))),
+        );
+    }
+    kept.extend(kept.first().copied());
+    kept
+}
+
+/// θ's rank on the scale 1..=m. Without an ellipse everything is rejected.
+pub fn outcome(ellipse: Option<&Ellipse>, theta: &Params, m: usize) -> Outcome {
+    let Some(ellipse) = ellipse else { return Outcome { rank: m as u16, excess: f32::MAX } };
+    let distance = ellipse.distance(alpha_and_beta(theta));
+    Outcome { rank: ellipse.rank(distance, m) as u16, excess: distance as f32 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::inference::rivals::refits::REFITS;
+
+    #[test]
+    fn the_outline_the_area_and_the_ranks_describe_one_region() {
+        let circle = Ellipse::new([0.0, 0.3], [0.0025, 0.0, 0.0025]).unwrap();
+        let chi_square_90 = 4.60517;
+        let half_disc = std::f64::consts::PI * 0.0025 * chi_square_90 / 2.0;
+        assert!((circle.relative_area(100, 10) / (half_disc / 0.5) - 1.0).abs() < 1e-3);
+
+        let points = (0..REFITS).map(|i| [0.3 + 0.1 * (i as f64).sin(), 0.3 + 0.05 * (i as f64 * 0.7).cos()]).collect();
+        let refits = Refits { estimate: [0.3, 0.3], points, ..Default::default() };
+        let bootstrap = Ellipse::of_refits(&refits, &mut Troubles::default()).unwrap();
+        assert_eq!(refits.points.iter().filter(|&&p| bootstrap.rank(bootstrap.distance(p), 100) <= 90).count(), 450);
+        for ellipse in [circle, bootstrap] {
+            let reach = ellipse.reach(100, 10);
+            assert!(ellipse.rank(reach * 0.999_999, 100) <= 90 && ellipse.rank(reach * 1.000_001, 100) > 90);
+        }
+    }
+
+    #[test]
+    fn a_singular_covariance_is_counted() {
+        let (refits, mut troubles) =
+            (Refits { points: vec![[0.1, 0.0], [0.2, 0.0]], ..Default::default() }, Troubles::default());
+        assert_eq!(Ellipse::of_refits(&refits, &mut troubles), None);
+        assert_eq!(troubles.singular_covariances, 1);
+    }
+}

@@ -1,0 +1,175 @@
+//! SIMD vectors whose lanes are different cells.
+//!
+//! Only correctly rounded operations are offered, and nothing is fused, so a lane's result is the same to the
+//! bit on every processor and in every browser.
+
+use std::ops::{Add, Div, Mul, Sub};
+
+pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
+    const WIDTH: usize;
+    fn splat(value: f64) -> Self;
+    fn get(&self, lane: usize) -> f64;
+    fn set(&mut self, lane: usize, value: f64);
+
+    #[inline(always)]
+    fn from_fn(value: impl Fn(usize) -> f64) -> Self {
+        let mut lanes = Self::splat(0.0);
+        (0..Self::WIDTH).for_each(|lane| lanes.set(lane, value(lane)));
+        lanes
+    }
+}
+
+/// One lane, so that the same code serves one θ and many.
+impl Lanes for f64 {
+    const WIDTH: usize = 1;
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn get(&self, _: usize) -> f64 {
+        *self
+    }
+
+    #[inline(always)]
+    fn set(&mut self, _: usize, value: f64) {
+        *self = value;
+    }
+}
+
+/// A `for` loop with its first turns written out. Over a short constant range its state can then stay in registers,
+/// even in the page, whose build for size unrolls nothing.
+macro_rules! unrolled {
+    (for $index:ident in $range:expr => $body:block) => {{
+        let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
+        $crate::numeric::lanes::unrolled!(@turns $index, start, end, $body, 0 1 2 3);
+        for $index in start + 4..end $body
+    }};
+    (@turns $index:ident, $start:ident, $end:ident, $body:block, $($turn:literal)*) => {$(
+        let $index = $start + $turn;
+        if $index < $end $body
+    )*};
+}
+
+pub(crate) use unrolled;
+
+/// Four double-precision lanes, for sums over time whose order must be the same everywhere.
+pub trait Quad: Lanes {
+    fn load(values: [f64; 4]) -> Self;
+    fn unload(self) -> [f64; 4];
+
+    #[inline(always)]
+    fn total(self) -> f64 {
+        let [a, b, c, d] = self.unload();
+        (a + b) + (c + d)
+    }
+}
+
+/// Work that can run on any instruction set. `run`, and all that it calls with lanes, must be `inline(always)`.
+pub trait Vectorised {
+    type Output;
+    fn run<Single: Lanes, Double: Quad>(self) -> Self::Output;
+}
+
+macro_rules! lanes {
+    ($name:ident($inner:ty): [$scalar:ty; $width:literal], $add:expr, $sub:expr, $mul:expr, $div:expr) => {
+        #[derive(Clone, Copy)]
+        #[repr(transparent)]
+        pub struct $name($inner);
+
+        lanes!(@operator $name, Add, add, $add);
+        lanes!(@operator $name, Sub, sub, $sub);
+        lanes!(@operator $name, Mul, mul, $mul);
+        lanes!(@operator $name, Div, div, $div);
+
+        impl Lanes for $name {
+            const WIDTH: usize = $width;
+
+            #[inline(always)]
+            fn splat(value: f64) -> Self {
+                bytemuck::cast::<_, $inner>([value as $scalar; $width]).into()
+            }
+
+            #[inline(always)]
+            fn get(&self, lane: usize) -> f64 {
+                bytemuck::cast_ref::<_, [$scalar; $width]>(&self.0)[lane].into()
+            }
+
+            #[inline(always)]
+            fn set(&mut self, lane: usize, value: f64) {
+                bytemuck::cast_mut::<_, [$scalar; $width]>(&mut self.0)[lane] = value as $scalar;
+            }
+        }
+
+        impl From<$inner> for $name {
+            #[inline(always)]
+            fn from(inner: $inner) -> Self {
+                Self(inner)
+            }
+        }
+    };
+    (@operator $name:ident, $trait:ident, $method:ident, $operation:expr) => {
+        impl $trait for $name {
+            type Output = Self;
+
+            #[inline(always)]
+            #[allow(unused_unsafe)]
+            fn $method(self, other: Self) -> Self {
+                // SAFETY: the AVX types are private to `avx2`, which runs only where the processor has it.
+                Self(unsafe { $operation(self.0, other.0) })
+            }
+        }
+    };
+    (@quad $name:ident) => {
+        impl Quad for $name {
+            #[inline(always)]
+            fn load(values: [f64; 4]) -> Self {
+                Self(bytemuck::cast(values))
+            }
+
+            #[inline(always)]
+            fn unload(self) -> [f64; 4] {
+                bytemuck::cast(self.0)
+            }
+        }
+    };
+}
+
+lanes!(F32x4(wide::f32x4): [f32; 4], Add::add, Sub::sub, Mul::mul, Div::div);
+lanes!(F64x4(wide::f64x4): [f64; 4], Add::add, Sub::sub, Mul::mul, Div::div);
+lanes!(@quad F64x4);
+
+/// `wide` picks its instructions when compiled, and an installed `scope` must pick them when it runs.
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use std::arch::x86_64::*;
+
+    use super::{Add, Div, Lanes, Mul, Quad, Sub, Vectorised};
+
+    lanes!(F32x8(__m256): [f32; 8], _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_div_ps);
+    lanes!(F64x4(__m256d): [f64; 4], _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_div_pd);
+    lanes!(@quad F64x4);
+
+    #[target_feature(enable = "avx2")]
+    pub fn run<Work: Vectorised>(work: Work) -> Work::Output {
+        work.run::<F32x8, F64x4>()
+    }
+}
+
+/// Runs on the widest vectors that this processor has.
+pub fn dispatch<Work: Vectorised>(work: Work) -> Work::Output {
+    #[cfg(target_arch = "x86_64")]
+    if std::arch::is_x86_feature_detected!("avx2") {
+        // SAFETY: the feature was just detected.
+        return unsafe { avx2::run(work) };
+    }
+    work.run::<F32x4, F64x4>()
+}
+
+#[inline(always)]
+pub fn sum(values: &[f64]) -> f64 {
+    let (quads, rest) = values.as_chunks();
+    quads.iter().fold(F64x4::splat(0.0), |sum, &quad| sum + F64x4::load(quad)).total() + rest.iter().sum::<f64>()
+}

@@ -1,0 +1,133 @@
+//! Everything that can happen to the page.
+
+use super::message::{Form, Reply};
+use super::task::{Contents, Ticket};
+use crate::field::Point;
+use crate::support::error::Result;
+use crate::support::text::named_enum;
+
+pub enum Action {
+    /// A control offers a setting's text.
+    Set {
+        key: String,
+        text: String,
+    },
+    /// A button offers several settings, written as in a link.
+    Apply(String),
+    /// One rank in so many is to be rejected.
+    SetLevel(usize),
+    /// A slice is to hold this entry of θ at a value.
+    Hold {
+        index: usize,
+        value: f64,
+    },
+    Press(Command),
+    Export(Format),
+    Unfold(Panel, bool),
+    OnMap(MapEvent),
+    /// Data from the user. Leaving the paste box offers its text a second time.
+    Offer {
+        name: String,
+        form: Form,
+        contents: Contents,
+        is_repeat: bool,
+    },
+    PasteBoxEmptied,
+    EmbedData(bool),
+    /// The address has changed, or the page has just opened.
+    Navigated(Address),
+    LinkCopied(bool),
+    Finished(Ticket, Result<Reply>),
+    Woken(Alarm),
+}
+
+named_enum! {
+    /// A button, by its `data-action`.
+    pub enum Command as "action" {
+        NewSeed = "new-seed",
+        NewDraw = "new-draw",
+        ZoomIn = "zoom-in",
+        ZoomOut = "zoom-out",
+        FitRegion = "fit-region",
+        Steady = "steady",
+        Present = "present",
+        Forget = "forget",
+        LikeMine = "like-mine",
+        Theme = "theme",
+        Stop = "stop",
+        LabStep = "lab-step",
+        LabPlay = "lab-play",
+        LabFast = "lab-fast",
+        LabReset = "lab-reset",
+        CopyLink = "copy-link",
+    }
+}
+
+named_enum! {
+    pub enum Format as "format" {
+        Png = "png",
+        Svg = "svg",
+        Csv = "csv",
+        Json = "json",
+    }
+}
+
+named_enum! {
+    /// The panels whose content is made only while they are open, by id.
+    pub enum Panel as "panel" {
+        Volatility = "volatility-panel",
+        Residuals = "residuals-panel",
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Alarm {
+    WriteAddress,
+    NextTrial,
+}
+
+/// What the browser holds at an address.
+#[derive(Default)]
+pub struct Address {
+    pub fragment: String,
+    /// Of the data that this history entry's link was packed from.
+    pub mark: Option<f64>,
+    /// The data in the tab's storage.
+    pub kept: Option<OwnData>,
+}
+
+/// Data that the user brought.
+pub struct OwnData {
+    pub name: String,
+    pub form: Form,
+    pub contents: Contents,
+    /// Marks the history entries whose link was packed from these data. None if they came from a link themselves.
+    pub mark: Option<f64>,
+}
+
+#[derive(Clone, Copy)]
+pub enum MapEvent {
+    Down(Pointer),
+    Move(Pointer),
+    Up(Pointer),
+    Cancel,
+    Leave,
+    /// Scales the view about these shares of it.
+    Wheel {
+        factor: f64,
+        shares: Point,
+    },
+    /// Moves the picked cell, by a single cell if `is_fine`.
+    Arrow {
+        direction: [f64; 2],
+        is_fine: bool,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Pointer {
+    pub id: i32,
+    pub pixel: Point,
+    /// Of the plot's width and height, from its bottom left.
+    pub shares: Point,
+}

@@ -1,0 +1,151 @@
+//! The settings as the controls hold them, and what each change does to the others.
+
+use crate::analysis::{Data, Settings, Source, Special, Tab, link};
+use crate::field::PlaneKind;
+use crate::garch::{Model, Params, Start};
+use crate::inference::Method;
+use crate::series::ReadOptions;
+use crate::support::error::Result;
+
+/// The m that "steadier outline" moves to.
+pub const STEADY_M: usize = 1000;
+/// The key under which a bad link is refused.
+const LINK: &str = "link";
+
+/// Text that a control or a link offered and that was refused.
+pub struct Refusal {
+    pub key: String,
+    pub message: String,
+}
+
+#[derive(Default)]
+pub struct Controls {
+    /// What the controls say. It may be invalid as a whole, as when m is typed before r.
+    pub draft: Settings,
+    /// The last valid draft.
+    pub settings: Settings,
+    pub refusals: Vec<Refusal>,
+}
+
+impl Controls {
+    /// Says whether the text was taken.
+    pub fn set(&mut self, key: &str, text: &str) -> bool {
+        self.refusals.retain(|refusal| refusal.key != key);
+        let mut draft = self.draft.clone();
+        if let Err(error) = draft.set(key, text) {
+            self.refusals.push(Refusal { key: key.into(), message: error.message });
+            return false;
+        }
+        if draft.source != self.draft.source {
+            self.switch_source(draft.source);
+        } else if draft != self.draft {
+            drop_outdated(key, &self.draft, &mut draft);
+            self.draft = draft;
+        }
+        true
+    }
+
+    /// Applies several settings, written as in a link. A new data source starts from the defaults.
+    pub fn apply(&mut self, patch: &str) {
+        let pairs = link::pairs(patch);
+        if pairs.iter().any(|(key, _)| key == "sample") {
+            let Settings { tab, present, workers, lab, .. } = self.draft.clone();
+            self.draft = Settings { tab, present, workers, lab, ..Settings::default() };
+        }
+        self.refusals.clear();
+        pairs.iter().for_each(|(key, text)| _ = self.draft.set(key, text));
+    }
+
+    /// Rejects one rank in `one_in`, with m as near as that allows.
+    pub fn set_level(&mut self, one_in: usize) {
+        let m = self.settings.m.next_multiple_of(one_in);
+        self.set_m_and_r(m, m / one_in);
+    }
+
+    pub fn steady(&mut self) {
+        let factor = STEADY_M.div_ceil(self.settings.m);
+        self.set_m_and_r(self.settings.m * factor, self.settings.r * factor);
+    }
+
+    fn set_m_and_r(&mut self, m: usize, r: usize) {
+        self.refusals.retain(|refusal| refusal.key != "m" && refusal.key != "r");
+        (self.draft.m, self.draft.r) = (m, r);
+    }
+
+    /// Drops the settings that spoke of the data before.
+    pub fn switch_source(&mut self, source: Source) {
+        let draft = &mut self.draft;
+        if draft.source == Source::Simulated && source != Source::Simulated {
+            draft.plane = PlaneKind::Fitted;
+            draft.start.0.get_or_insert(Start::Data);
+        }
+        (draft.source, draft.read) = (source, ReadOptions::default());
+        (draft.view, draft.cell, draft.held) = (None, None, None);
+    }
+
+    /// Carries a fit and its settings into the lab, which then repeats all that the page did to the data.
+    pub fn imitate_in_lab(&mut self, settings: &Settings, data: &Data, theta: &Params) {
+        let lab = &mut self.draft.lab;
+        let rounded = |value: &f64| format!("{value:.6e}").parse().unwrap_or(*value);
+        lab.process.theta = theta.theta().iter().map(rounded).collect();
+        (lab.process.order, lab.process.n, lab.process.noise) = (settings.order, data.returns.len(), Special(None));
+        lab.plane = match settings.plane() {
+            PlaneKind::Drift if theta.model == Model::GARCH11 => PlaneKind::Fitted,
+            PlaneKind::Drift | PlaneKind::Slice => PlaneKind::Slice,
+            PlaneKind::Fitted => PlaneKind::Fitted,
+            PlaneKind::UnitVariance => {
+                lab.process.theta[0] = 1.0 - lab.process.theta[1] - lab.process.theta[2];
+                PlaneKind::UnitVariance
+            }
+        };
+        lab.scale_returns = !settings.raw && settings.source != Source::Simulated;
+        lab.start = settings.start.clone();
+        lab.methods = vec![Method::Scope];
+        if lab.plane != PlaneKind::Slice {
+            lab.methods.extend(settings.rivals.iter().filter(|method| method.is_rival()));
+        }
+        self.draft.tab = Tab::Lab;
+    }
+
+    pub fn refuse_link(&mut self, message: String) {
+        self.refusals.push(Refusal { key: LINK.into(), message });
+    }
+
+    /// Drops the refusals that a change of `key` outdates.
+    pub fn forgive(&mut self, key: &str) {
+        // These changes can hide the control that a refusal is about.
+        let changes_controls = ["sample", "tab", "plane", "like-mine"].contains(&key);
+        self.refusals.retain(|refusal| !changes_controls && refusal.key != LINK && refusal.key != key);
+    }
+
+    /// Takes the draft into use if it is valid.
+    pub fn commit(&mut self) -> Result<()> {
+        self.settings.tab = self.draft.tab;
+        self.draft.validate()?;
+        self.settings = self.draft.clone();
+        Ok(())
+    }
+}
+
+/// Clears the settings that a change of `key` leaves without meaning.
+fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
+    if key == "order" {
+        (draft.axes, draft.held, draft.test) = ([None, None], None, None);
+    }
+    if key == "sheet" {
+        (draft.read.column, draft.read.ticker) = (None, None);
+    }
+    if key == "sheet" || key == "column" {
+        (draft.read.kind, draft.read.decimal) = (None, None);
+    }
+    // Choosing the other axis's parameter swaps the two.
+    if ["x", "y"].contains(&key)
+        && draft.slice_axes().is_err()
+        && let Ok([x, y]) = before.slice_axes()
+    {
+        draft.axes = [y, x].map(|axis| Some(draft.model().name(axis)));
+    }
+    if ["order", "plane", "x", "y"].contains(&key) {
+        (draft.view, draft.cell) = (None, None);
+    }
+}

@@ -1,0 +1,103 @@
+//! The results that stay behind the main picture, computed when it is finished or when they are in view.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::action::Panel;
+use super::effect::Outbox;
+use super::map::Shown;
+use super::memo::{Memo, Same};
+use super::message::{FieldOrder, Order, Reply, Residuals, expected};
+use super::task::{Detail, Recipient, Task};
+use crate::analysis::{Data, Tab};
+use crate::field::band::{Band, members};
+use crate::field::{Plane, Problem};
+use crate::garch::{Params, Start};
+use crate::inference::Explanation;
+use crate::support::error::Result;
+
+type Explaining = Memo<(Same<Arc<Problem>>, Params), Explanation>;
+/// A search, and r.
+type RegionKey = (Same<Arc<Problem>>, usize);
+
+#[derive(Default)]
+pub struct Details {
+    open_panels: Vec<Panel>,
+    pub residuals: Memo<(Same<Rc<Data>>, Params, Start), Residuals>,
+    pub band: Memo<RegionKey, Band>,
+    /// For the θ that the user typed.
+    pub tested: Explaining,
+    /// For the cell that the user picked.
+    pub picked: Explaining,
+}
+
+impl Details {
+    pub fn unfold(&mut self, panel: Panel, is_open: bool) {
+        self.open_panels.retain(|&other| other != panel);
+        self.open_panels.extend(is_open.then_some(panel));
+    }
+
+    pub fn is_open(&self, panel: Panel) -> bool {
+        self.open_panels.contains(&panel)
+    }
+
+    pub fn follow(&mut self, shown: &Shown, tab: Tab, outbox: &mut Outbox) {
+        let (settings, problem) = (&shown.settings, shown.scene.problem());
+        let estimate = shown.estimate.as_ref().map(|estimate| estimate.fit.params);
+        let typed = settings.test.as_ref().and_then(|theta| Params::of(settings.model(), theta).ok());
+        let picked = picked_theta(shown, estimate).filter(|_| tab == Tab::Steps);
+        explain(&mut self.tested, Detail::Tested, problem, typed, outbox);
+        explain(&mut self.picked, Detail::Picked, problem, picked, outbox);
+        match estimate {
+            Some(estimate) => {
+                self.follow_residuals(shown, estimate, tab, outbox);
+                self.follow_band(shown, estimate, outbox);
+            }
+            None => (self.band, self.residuals) = Default::default(),
+        }
+    }
+
+    /// They wait for the field, unless the lab needs them.
+    fn follow_residuals(&mut self, shown: &Shown, theta: Params, tab: Tab, outbox: &mut Outbox) {
+        let start = shown.scene.space().start;
+        let key = (Same(shown.data.clone()), theta, start);
+        if !shown.scene.search.is_done() && tab != Tab::Lab && self.residuals.key() != Some(&key) {
+            self.residuals.clear();
+        } else if let Some(claim) = self.residuals.renew(key) {
+            let order = Order::Diagnose { data: Data::clone(&shown.data), theta, start };
+            outbox.submit(Task::new(claim, Recipient::Detail(Detail::Residuals), order));
+        }
+    }
+
+    fn follow_band(&mut self, Shown { scene, .. }: &Shown, estimate: Params, outbox: &mut Outbox) {
+        if !scene.search.is_done() || scene.space().plane == Plane::Drift || !self.is_open(Panel::Volatility) {
+            self.band.clear();
+        } else if let Some(claim) = self.band.renew((Same(scene.problem().clone()), scene.r)) {
+            let order = FieldOrder::Band { estimate, members: members(&scene.search.survey, scene.cut()) };
+            outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Band), scene.problem(), order));
+        }
+    }
+
+    pub fn take(&mut self, detail: Detail, reply: Result<Reply>) {
+        match detail {
+            Detail::Residuals => self.residuals.result = Some(expected!(reply, Residuals)),
+            Detail::Band => self.band.result = Some(expected!(reply, Band)),
+            Detail::Tested => self.tested.result = Some(expected!(reply, Explanation)),
+            Detail::Picked => self.picked.result = Some(expected!(reply, Explanation)),
+        }
+    }
+}
+
+/// The picked cell's θ, or else the estimate.
+fn picked_theta(shown: &Shown, estimate: Option<Params>) -> Option<Params> {
+    let plane = &shown.scene.space().plane;
+    let point = shown.settings.cell.filter(|_| *plane != Plane::Drift);
+    point.and_then(|point| shown.scene.search.at(point)).map_or(estimate, |tested| tested.theta(plane))
+}
+
+fn explain(memo: &mut Explaining, detail: Detail, problem: &Arc<Problem>, theta: Option<Params>, outbox: &mut Outbox) {
+    let Some(theta) = theta else { return memo.clear() };
+    if let Some(claim) = memo.renew((Same(problem.clone()), theta)) {
+        outbox.submit(Task::on_field(claim, Recipient::Detail(detail), problem, FieldOrder::Explain(theta)));
+    }
+}

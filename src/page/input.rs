@@ -1,0 +1,155 @@
+//! The data: a sample, a simulation, or the user's own.
+
+use std::rc::Rc;
+
+use super::action::OwnData;
+use super::effect::{Effect, Outbox};
+use super::memo::{Memo, Same};
+use super::message::{Form, Load, Loaded, Order};
+use super::task::{Contents, Recipient, Task};
+use crate::analysis::link::Link;
+use crate::analysis::samples::{Example, SAMPLES};
+use crate::analysis::{Data, Settings, Source};
+use crate::garch::{Noise, Params};
+use crate::series::{Choices, ReadError, ReadOptions};
+use crate::support::error::{Result, error};
+use crate::support::limits::check_file;
+
+#[derive(PartialEq)]
+enum Origin {
+    Sample(&'static Example, Load),
+    Own(Same<Rc<OwnData>>, Load),
+    Simulated { theta: Params, noise: Noise, n: usize, seed: u64 },
+    Missing,
+}
+
+impl Origin {
+    fn order(&self) -> Result<(Order, Option<Contents>)> {
+        match self {
+            Self::Sample(sample, load) => Ok((Order::Load(load.clone()), Some(Contents::Sample(sample.id)))),
+            Self::Own(Same(own), load) => {
+                check_file(own.contents.size())?;
+                Ok((Order::Load(load.clone()), Some(own.contents.clone())))
+            }
+            &Self::Simulated { theta, ref noise, n, seed } => {
+                Ok((Order::Simulate { theta, noise: noise.clone(), n, seed }, None))
+            }
+            Self::Missing => Err(error!(
+                "These settings are for your own data, which the link does not hold. Paste them or choose the file."
+            )),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Input {
+    pub own: Option<Rc<OwnData>>,
+    loading: Memo<Origin, ()>,
+    /// The last that could be read.
+    pub data: Option<Rc<Data>>,
+    /// Whose credit goes with `data`.
+    pub sample: Option<&'static Example>,
+    pub choices: Choices,
+    pub fault: Option<ReadError>,
+    /// Whether a saved analysis in `own` is still to set the settings.
+    is_fresh: bool,
+}
+
+impl Input {
+    pub fn is_loading(&self) -> bool {
+        self.loading.is_pending()
+    }
+
+    pub fn mark(&self) -> Option<f64> {
+        self.own.as_ref()?.mark
+    }
+
+    pub fn is_pasted(&self) -> bool {
+        self.own.as_ref().is_some_and(|own| own.form == Form::Pasted)
+    }
+
+    /// The data, unless they are left over from before the current source.
+    pub fn current(&self) -> Option<&Rc<Data>> {
+        self.data.as_ref().filter(|_| !self.is_loading() && self.fault.is_none())
+    }
+
+    /// Takes new data from the user, and keeps them across a reload.
+    pub fn hold(&mut self, own: OwnData, outbox: &mut Outbox) {
+        outbox.perform(Effect::Keep(self.own.insert(Rc::new(own)).clone()));
+        self.is_fresh = true;
+    }
+
+    /// The link keeps these data, so the user's own stay as they are kept.
+    pub fn hold_linked(&mut self, packed: &str) {
+        let contents = Contents::Text(packed.into());
+        self.own = Some(Rc::new(OwnData { name: "Data from a link".into(), form: Form::Packed, contents, mark: None }));
+    }
+
+    /// For when the link is to hold its data no longer.
+    pub fn keep_linked(&mut self, mark: f64, outbox: &mut Outbox) {
+        if let Some(own) = self.own.clone().filter(|own| own.mark.is_none()) {
+            let (name, contents) = (own.name.clone(), own.contents.clone());
+            self.hold(OwnData { name, form: own.form, contents, mark: Some(mark) }, outbox);
+        }
+    }
+
+    /// Asks for the data that the settings name, unless they are in hand.
+    pub fn follow(&mut self, settings: &Settings, outbox: &mut Outbox) -> Result<()> {
+        let load =
+            |name: &str, form| Load { name: name.into(), form, options: settings.read.clone(), raw: settings.raw };
+        let origin = match (settings.source, &self.own) {
+            (Source::Sample(sample), _) => Origin::Sample(sample, load(sample.title, Form::File)),
+            (Source::Own, Some(own)) => Origin::Own(Same(own.clone()), load(&own.name, own.form)),
+            (Source::Own, None) => Origin::Missing,
+            (Source::Simulated, _) => {
+                let process = &settings.simulation;
+                let (noise, n, seed) = (process.noise.clone(), process.n, settings.draw);
+                Origin::Simulated { theta: process.params()?, noise, n, seed }
+            }
+        };
+        let order = origin.order();
+        let Some(claim) = self.loading.renew(origin) else { return Ok(()) };
+        self.fault = None;
+        match order {
+            Ok((order, contents)) => outbox.submit(Task { contents, ..Task::new(claim, Recipient::Data, order) }),
+            Err(error) => self.refuse(error.into(), outbox),
+        }
+        Ok(())
+    }
+
+    fn refuse(&mut self, fault: ReadError, outbox: &mut Outbox) {
+        (self.loading.result, self.fault) = (Some(Ok(())), Some(fault));
+        // With no earlier result to keep, the first sample shows what the page is for.
+        if self.data.is_none() {
+            let Example { id, title, .. } = SAMPLES[0];
+            let load = Load { name: title.into(), form: Form::File, options: ReadOptions::default(), raw: false };
+            let task = Task::new(self.loading.claim(), Recipient::StandIn, Order::Load(load));
+            outbox.submit(task.with_contents(Contents::Sample(id)));
+        }
+    }
+
+    pub fn take_stand_in(&mut self, loaded: Result<Box<Loaded>>) {
+        self.data = loaded.ok().and_then(|loaded| loaded.data.ok()).map(Rc::new);
+        self.sample = Some(&SAMPLES[0]);
+    }
+
+    /// Gives the settings of a saved analysis that has just been opened.
+    pub fn take(&mut self, loaded: Result<Box<Loaded>>, source: Source, outbox: &mut Outbox) -> Option<Settings> {
+        let loaded = loaded.map_or_else(|error| Loaded::plain(Err(error.into())), |loaded| *loaded);
+        self.choices = loaded.choices;
+        match loaded.data {
+            Err(fault) => self.refuse(fault, outbox),
+            Ok(data) => {
+                if let (Some(packed), mark @ Some(_)) = (loaded.packed, self.mark()) {
+                    let (name, contents) = (data.name.clone(), Contents::Text(packed.into()));
+                    outbox.perform(Effect::Keep(Rc::new(OwnData { name, form: Form::Packed, contents, mark })));
+                }
+                (self.loading.result, self.data) = (Some(Ok(())), Some(Rc::new(data)));
+                self.sample = if let Source::Sample(sample) = source { Some(sample) } else { None };
+            }
+        }
+        let is_fresh = source == Source::Own && std::mem::take(&mut self.is_fresh);
+        let saved = loaded.saved.filter(|_| is_fresh)?;
+        Some(Link::parse(&saved).ok()?.settings)
+    }
+}

@@ -1,0 +1,187 @@
+//! The coverage lab: trials run one by one, or by the thousand.
+
+use std::collections::BTreeMap;
+
+use super::action::Alarm;
+use super::effect::{Change, Effect, Outbox};
+use super::memo::Memo;
+use super::message::Order;
+use super::scene::Scene;
+use super::task::{Claim, Recipient, Stage, Task};
+use crate::analysis::{Settings, Tab};
+use crate::field::Problem;
+use crate::garch::{Noise, Params};
+use crate::study::{Score, Study, TRIALS_PER_DRAW, Tally};
+use crate::support::error::Result;
+use crate::support::limits::MAX_TRIALS;
+
+const AREA_POINTS: usize = 31;
+const FAST_FORWARD_TRIALS: usize = 2000;
+const STEP_GRID: usize = 128;
+/// How long a finished picture stays while playing.
+const PAUSE_MS: f64 = 900.0;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Pace {
+    #[default]
+    Still,
+    Playing,
+    Fast,
+}
+
+#[derive(Default)]
+pub struct Lab {
+    pub study: Option<Study>,
+    pub fault: Option<String>,
+    claim: Claim,
+    pub pace: Pace,
+    pub tallies: Vec<Tally>,
+    /// The number of trials wanted, and of those asked for.
+    pub goal: usize,
+    handed_out: usize,
+    /// Results that came before their turn, by first trial.
+    early: BTreeMap<usize, Vec<Vec<Score>>>,
+    pub last_scores: Vec<Score>,
+    /// The last trial's sample and regions.
+    sampling: Memo<usize, ()>,
+    pub scene: Option<Scene>,
+    is_pausing: bool,
+    /// Whether to fast-forward as soon as there is a study.
+    is_to_hurry: bool,
+}
+
+impl Lab {
+    pub fn trials(&self) -> usize {
+        self.tallies.first().map_or(0, |tally| tally.hits.len())
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.fault.is_none()
+            && (self.trials() < self.goal
+                || self.sampling.is_pending()
+                || self.scene.as_ref().is_some_and(|scene| scene.phase().is_some()))
+    }
+
+    pub fn reset(&mut self) {
+        let study = self.study.take();
+        let tallies = study.as_ref().map_or_else(Vec::new, Tally::for_each_method);
+        *self = Self { tallies, study, is_to_hurry: self.is_to_hurry, ..Self::default() };
+    }
+
+    pub fn step(&mut self) {
+        self.halt();
+        self.want_more(1);
+    }
+
+    fn want_more(&mut self, trials: usize) {
+        self.goal = (self.goal + trials).min(MAX_TRIALS);
+    }
+
+    /// Starts a pace, or stops it if it is on.
+    pub fn toggle(&mut self, pace: Pace) {
+        let was_on = self.pace == pace;
+        self.halt();
+        if !was_on {
+            self.pace = pace;
+            self.want_more(if pace == Pace::Fast { FAST_FORWARD_TRIALS } else { 1 });
+        }
+    }
+
+    fn halt(&mut self) {
+        if std::mem::take(&mut self.pace) == Pace::Fast {
+            (self.goal, self.handed_out, self.claim) = (self.trials(), self.trials(), Claim::default());
+            self.early.clear();
+        }
+    }
+
+    pub fn hurry_once_ready(&mut self) {
+        self.is_to_hurry = true;
+    }
+
+    /// The pause after a picture is over.
+    pub fn play_on(&mut self) {
+        if std::mem::take(&mut self.is_pausing) && self.pace == Pace::Playing {
+            self.want_more(1);
+        }
+    }
+
+    pub fn next_task(&mut self, workers: usize) -> Option<Task> {
+        let study = self.study.as_ref().filter(|_| self.fault.is_none())?;
+        if self.handed_out == self.goal {
+            return self.scene.as_mut()?.next_task(Stage::Lab, workers);
+        }
+        let is_slow = study.m * study.n > 200_000 || study.methods.iter().any(|method| method.is_bootstrap());
+        let first = self.handed_out;
+        self.handed_out = (first + 1).next_multiple_of(if is_slow { 2 } else { 2 * TRIALS_PER_DRAW }).min(self.goal);
+        let order = Order::Trials { study: study.clone(), trials: first..self.handed_out };
+        Some(Task::new(&self.claim, Recipient::Trials { first }, order))
+    }
+
+    /// `residuals` are those of the user's data, once they are known.
+    pub fn follow(&mut self, settings: &Settings, residuals: Option<&Noise>, outbox: &mut Outbox) {
+        if settings.tab != Tab::Lab {
+            self.is_to_hurry = false;
+            return self.halt();
+        }
+        let noise = settings.lab.process.noise.0.as_ref().or(residuals);
+        match noise.map(|noise| settings.study(noise.clone(), AREA_POINTS)).transpose() {
+            Err(error) => return (self.fault, self.study) = (Some(error.message), None),
+            Ok(study) if study != self.study => {
+                self.is_to_hurry |= self.study.is_none() && self.pace == Pace::Fast;
+                self.study = study;
+                self.reset();
+            }
+            Ok(_) => {}
+        }
+        if self.study.is_some() && std::mem::take(&mut self.is_to_hurry) && self.goal == 0 {
+            self.toggle(Pace::Fast);
+        }
+        self.picture_last_trial(outbox);
+    }
+
+    fn picture_last_trial(&mut self, outbox: &mut Outbox) {
+        let Some(study) = self.study.clone().filter(|_| self.goal > 0 && self.trials() == self.goal) else { return };
+        if let Some(claim) = self.sampling.renew(self.goal) {
+            let order = Order::TrialSample { study, trial: self.goal - 1 };
+            outbox.submit(Task::new(claim, Recipient::TrialSample, order));
+        } else if self.pace == Pace::Playing && !self.is_busy() && !std::mem::replace(&mut self.is_pausing, true) {
+            outbox.perform(Effect::Wake { alarm: Alarm::NextTrial, after_ms: PAUSE_MS });
+        }
+    }
+
+    pub fn take_scores(&mut self, first: usize, scores: Result<Vec<Vec<Score>>>) -> Change {
+        match scores {
+            Ok(scores) => _ = self.early.insert(first, scores),
+            Err(error) => self.fault = Some(error.message),
+        }
+        while let Some(trials) = self.early.remove(&self.trials()) {
+            for scores in trials {
+                self.tallies.iter_mut().zip(&scores).for_each(|(tally, score)| tally.add(score));
+                self.last_scores = scores;
+            }
+            self.scene = None;
+        }
+        if self.trials() < self.goal && self.fault.is_none() {
+            return Change::Progress;
+        }
+        if self.pace == Pace::Fast {
+            self.pace = Pace::Still;
+        }
+        Change::Anything
+    }
+
+    pub fn take_sample(&mut self, sample: Result<Box<(Problem, Params)>>) {
+        self.sampling.result = Some(Ok(()));
+        let (problem, estimate) = match sample {
+            Ok(sample) => *sample,
+            Err(error) => return self.fault = Some(error.message),
+        };
+        let Some(study) = self.study.as_ref().filter(|_| self.sampling.key() == Some(&self.trials())) else { return };
+        let (plane, truth) = (problem.space.plane, study.truth(&problem));
+        let grid = if problem.cost() > 100_000 { STEP_GRID / 2 } else { STEP_GRID };
+        let scene = self.scene.insert(Scene::new(problem, Some(grid)));
+        scene.truth = truth;
+        scene.set_level(study.r, &study.methods);
+        scene.set_estimate(plane.project(&estimate));
+    }
+}

@@ -1,0 +1,130 @@
+//! The messages between the page and its workers.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Data, Estimate};
+use crate::field::band::Band;
+use crate::field::{Answer, Problem, Work};
+use crate::garch::diagnostics::Diagnostics;
+use crate::garch::estimator::Family;
+use crate::garch::{Noise, Params, Start};
+use crate::inference::Explanation;
+use crate::series::{Choices, ReadError, ReadOptions};
+use crate::study::{Score, Study};
+use crate::support::text::named_enum;
+
+/// Larger input does not fit a tab's storage, so its series is kept instead.
+pub const KEPT_BYTES: usize = 2_000_000;
+
+#[derive(Serialize, Deserialize)]
+pub struct Request<'a> {
+    /// Only when it differs from the last that this worker was sent.
+    pub problem: Option<Cow<'a, Problem>>,
+    pub order: Cow<'a, Order>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum Order {
+    /// From the file that comes with the request.
+    Load(Load),
+    Simulate {
+        theta: Params,
+        noise: Noise,
+        n: usize,
+        seed: u64,
+    },
+    Estimate {
+        data: Data,
+        family: Family,
+        start: Start,
+    },
+    Diagnose {
+        data: Data,
+        theta: Params,
+        start: Start,
+    },
+    Trials {
+        study: Study,
+        trials: Range<usize>,
+    },
+    TrialSample {
+        study: Study,
+        trial: usize,
+    },
+    /// Work on the request's problem.
+    Field(FieldOrder),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub enum FieldOrder {
+    Search(Work),
+    Explain(Params),
+    Band { estimate: Params, members: Vec<Params> },
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Loaded(Box<Loaded>),
+    Estimate(Box<Estimate>),
+    Residuals(Residuals),
+    Scores(Vec<Vec<Score>>),
+    /// With its QMLE.
+    TrialSample(Box<(Problem, Params)>),
+    Search(Answer),
+    Explanation(Explanation),
+    Band(Band),
+}
+
+/// The content of a `Result<Reply>` that should be of this variant.
+macro_rules! expected {
+    ($reply:expr, $variant:ident) => {
+        $reply.and_then(|reply| match reply {
+            $crate::page::message::Reply::$variant(content) => Ok(content),
+            _ => Err($crate::support::error::error!(Failed: "A worker answered another question. Reload the page.")),
+        })
+    };
+}
+
+pub(crate) use expected;
+
+named_enum! {
+    /// How the user's data arrived.
+    pub enum Form as "form" {
+        Pasted = "pasted",
+        File = "file",
+        Packed = "packed",
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Load {
+    pub name: String,
+    pub form: Form,
+    pub options: ReadOptions,
+    pub raw: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Loaded {
+    pub data: Result<Data, ReadError>,
+    pub choices: Choices,
+    /// The settings of a saved analysis, as a link's fragment.
+    pub saved: Option<String>,
+    /// The series of an input larger than [`KEPT_BYTES`].
+    pub packed: Option<String>,
+}
+
+impl Loaded {
+    pub fn plain(data: Result<Data, ReadError>) -> Self {
+        Self { data, choices: Choices::default(), saved: None, packed: None }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Residuals {
+    pub diagnostics: Diagnostics,
+    pub noise: Noise,
+}

@@ -1,0 +1,99 @@
+//! Another method's region, of which the page shows only the outline.
+
+use std::sync::Arc;
+
+use super::task::{Claim, Stage, Task};
+use crate::field::{Answer, EllipseFit, Picture, Point, Problem, Progress, Search, Slip, Window};
+use crate::inference::Method;
+use crate::inference::rivals::Troubles;
+
+pub struct Rival {
+    pub method: Method,
+    problem: Arc<Problem>,
+    claim: Claim,
+    shape: Shape,
+}
+
+enum Shape {
+    Ellipse(Box<EllipseFit>),
+    /// Its early stopping makes it good for one r only.
+    Cells {
+        search: Box<Search>,
+        r: usize,
+    },
+}
+
+impl Rival {
+    pub fn new(method: Method, problem: &Arc<Problem>, r: usize) -> Self {
+        let shape = match EllipseFit::new(method, problem.returns.len()) {
+            Some(fit) => Shape::Ellipse(fit.into()),
+            None => Shape::Cells { search: Search::new(problem.clone(), method, r, None).into(), r },
+        };
+        Self { method, problem: problem.clone(), claim: Claim::default(), shape }
+    }
+
+    pub fn serves(&self, wanted: usize) -> bool {
+        match self.shape {
+            Shape::Ellipse(_) => true,
+            Shape::Cells { r, .. } => r == wanted,
+        }
+    }
+
+    pub fn set_focus(&mut self, focus: Point) {
+        if let Shape::Cells { search, .. } = &mut self.shape {
+            search.set_focus(focus);
+        }
+    }
+
+    /// None once it is computed.
+    pub fn progress(&self) -> Option<Progress> {
+        match &self.shape {
+            Shape::Ellipse(fit) => (!fit.is_done()).then_some(fit.progress),
+            Shape::Cells { search, .. } => (!search.is_done()).then(|| search.progress()),
+        }
+    }
+
+    pub fn troubles(&self) -> Troubles {
+        match &self.shape {
+            Shape::Ellipse(fit) => fit.troubles,
+            Shape::Cells { search, .. } => search.troubles,
+        }
+    }
+
+    /// From what is known so far.
+    pub fn outline(&self, r: usize, window: Window) -> Vec<Vec<Point>> {
+        let m = self.problem.m;
+        match &self.shape {
+            Shape::Ellipse(fit) => fit.ellipse.iter().map(|ellipse| ellipse.outline(m, r)).collect(),
+            Shape::Cells { search, .. } => {
+                let survey = &search.survey;
+                let is_refined = survey.finest_side() > survey.base.side;
+                let (window, side) = if is_refined { (window, 256) } else { (survey.space.whole, survey.base.side) };
+                Picture::of(survey, window, side).outline(m - r)
+            }
+        }
+    }
+
+    /// None while it is being computed.
+    pub fn relative_area(&self, r: usize) -> Option<f64> {
+        self.progress().is_none().then(|| match &self.shape {
+            Shape::Ellipse(fit) => fit.ellipse.as_ref().map_or(0.0, |ellipse| ellipse.relative_area(self.problem.m, r)),
+            Shape::Cells { search, .. } => search.summary(r).relative_area,
+        })
+    }
+
+    pub fn next_task(&mut self, stage: Stage, workers: usize) -> Option<Task> {
+        let job = match &mut self.shape {
+            Shape::Ellipse(fit) => fit.next_job(),
+            Shape::Cells { search, .. } => search.next_job(workers),
+        };
+        Some(Task::of_job(&self.claim, stage, Some(self.method), &self.problem, job?))
+    }
+
+    pub fn record(&mut self, slip: Slip, answer: Answer) {
+        match &mut self.shape {
+            Shape::Ellipse(fit) => fit.record(slip, answer),
+            Shape::Cells { search, .. } => search.record(slip, answer),
+        }
+    }
+}

@@ -1,0 +1,347 @@
+//! The page's one state value, and what each action does to it.
+
+use std::rc::Rc;
+
+use rand::Rng;
+
+use super::action::{Action, Address, Alarm, Command, Format, MapEvent, OwnData};
+use super::address::History;
+use super::controls::Controls;
+use super::details::Details;
+use super::effect::{Change, Effect, Outbox};
+use super::export::export;
+use super::gesture::{self, Gesture, Intent};
+use super::input::Input;
+use super::lab::{Lab, Pace};
+use super::map::Map;
+use super::message::{Reply, expected};
+use super::task::{Recipient, Stage, Task};
+use crate::analysis::data::Stored;
+use crate::analysis::link::{self, Link};
+use crate::analysis::samples::SAMPLES;
+use crate::analysis::{Settings, Source, Tab};
+use crate::field::{Answer, Plane, Slip, Window};
+use crate::inference::Method;
+use crate::numeric::random::{Generator, Purpose, generator, uniform};
+use crate::support::error::Result;
+
+/// More workers than this gain little, and each holds its own permutations.
+const MOST_WORKERS: usize = 8;
+const BUTTON_ZOOM: f64 = 0.5;
+
+pub struct State {
+    pub controls: Controls,
+    /// Why the draft cannot be computed.
+    pub conflict: Option<String>,
+    pub input: Input,
+    pub map: Map,
+    pub details: Details,
+    pub lab: Lab,
+    pub history: History,
+    pub gesture: Gesture,
+    pub share_note: String,
+    cores: usize,
+    /// For new seeds, and for marks.
+    random: Generator,
+    /// The time of the action in hand, in milliseconds.
+    now: f64,
+    outbox: Outbox,
+}
+
+impl State {
+    /// It wants nothing until it is told its address.
+    pub fn new(cores: usize, entropy: u64) -> Self {
+        Self {
+            controls: Controls::default(),
+            conflict: None,
+            input: Input::default(),
+            map: Map::default(),
+            details: Details::default(),
+            lab: Lab::default(),
+            history: History::default(),
+            gesture: Gesture::default(),
+            share_note: String::new(),
+            cores,
+            random: generator(entropy, Purpose::TrialSeeds, 0),
+            now: 0.0,
+            outbox: Outbox::default(),
+        }
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.controls.settings
+    }
+
+    pub fn workers(&self) -> usize {
+        self.settings().workers.unwrap_or(self.cores.clamp(1, MOST_WORKERS))
+    }
+
+    pub fn has_single_tasks(&self) -> bool {
+        self.outbox.has_tasks()
+    }
+
+    /// The most urgent work that no worker has yet.
+    pub fn next_task(&mut self) -> Option<Task> {
+        let workers = self.workers();
+        self.outbox.next_task().or_else(|| match self.settings().tab {
+            Tab::Lab => self.lab.next_task(workers),
+            Tab::Map | Tab::Steps => self.map.scene_mut()?.next_task(Stage::Map, workers),
+        })
+    }
+
+    pub fn update(&mut self, action: Action, now: f64) -> Vec<Effect> {
+        self.now = now;
+        let change = self.obey(action);
+        if change == Some(Change::Anything) {
+            self.conflict = self.follow_settings().err().map(|error| error.message);
+            self.write_address_when_due();
+        }
+        self.outbox.effects.extend(change.map(Effect::Redraw));
+        std::mem::take(&mut self.outbox.effects)
+    }
+
+    /// Asks for whatever the settings need and is not in hand, and cancels the rest.
+    fn follow_settings(&mut self) -> Result<()> {
+        let committed = self.controls.commit();
+        let (settings, outbox) = (&self.controls.settings, &mut self.outbox);
+        self.input.follow(settings, outbox)?;
+        self.map.hold(self.input.is_loading());
+        let data = self.input.data.as_ref().filter(|_| !self.input.is_loading());
+        let mapped = data.map_or(Ok(()), |data| self.map.follow(settings, data, outbox));
+        if let Some(shown) = &self.map.shown {
+            self.details.follow(shown, settings.tab, outbox);
+        }
+        self.lab.follow(settings, self.details.residuals.value().map(|residuals| &residuals.noise), outbox);
+        committed.and(mapped)
+    }
+
+    /// Gives what has changed, if anything.
+    fn obey(&mut self, action: Action) -> Option<Change> {
+        match action {
+            Action::Finished(ticket, _) if !ticket.is_wanted() => return None,
+            Action::Finished(ticket, reply) => return Some(self.take_reply(ticket.recipient, reply)),
+            Action::OnMap(event) => return Some(self.on_map(event)),
+            Action::Set { key, text } => self.set(&key, &text),
+            Action::Apply(patch) => match &link::pairs(&patch)[..] {
+                [(key, text)] => self.set(key, text),
+                _ => {
+                    self.controls.apply(&patch);
+                    self.changed(&patch);
+                }
+            },
+            Action::SetLevel(one_in) => {
+                self.controls.set_level(one_in);
+                self.changed("level");
+            }
+            Action::Hold { index, value } => {
+                if let Some(Plane::Slice { held, .. }) = self.map.scene().map(|scene| scene.space().plane) {
+                    self.controls.draft.held = Some(held.with(index, value).theta().to_vec());
+                    self.changed("held");
+                }
+            }
+            Action::Press(command) => self.press(command),
+            Action::Export(format) => self.export(format),
+            Action::Unfold(panel, is_open) => self.details.unfold(panel, is_open),
+            Action::Offer { is_repeat: true, .. }
+                if self.input.is_pasted() && self.controls.draft.source == Source::Own => {}
+            Action::Offer { name, form, contents, .. } => {
+                let mark = Some(uniform(&mut self.random));
+                self.history.embeds_data = false;
+                self.controls.switch_source(Source::Own);
+                self.input.hold(OwnData { name, form, contents, mark }, &mut self.outbox);
+                self.changed("sample");
+            }
+            Action::PasteBoxEmptied if self.input.is_pasted() => self.forget_own_data(),
+            Action::PasteBoxEmptied => return None,
+            Action::EmbedData(embeds_data) => {
+                (self.history.embeds_data, self.share_note) = (embeds_data, String::new());
+                self.input.keep_linked(uniform(&mut self.random), &mut self.outbox);
+                self.changed("data");
+            }
+            Action::Navigated(address) => self.navigate(address),
+            Action::LinkCopied(is_copied) => {
+                self.share_note = if is_copied { "Link copied." } else { "Copy the link from the address bar." }.into();
+                if self.settings().source == Source::Own && !self.history.embeds_data {
+                    self.share_note += " It holds your settings but not your data.";
+                }
+            }
+            Action::Woken(Alarm::NextTrial) => self.lab.play_on(),
+            Action::Woken(Alarm::WriteAddress) => {
+                self.history.wake();
+                self.write_address_when_due();
+                return None;
+            }
+        }
+        Some(Change::Anything)
+    }
+
+    fn press(&mut self, command: Command) {
+        let (scene, picked) = (self.map.scene(), self.controls.settings.cell);
+        match command {
+            Command::NewSeed => self.reseed("seed"),
+            Command::NewDraw => self.reseed("draw"),
+            Command::ZoomIn => self.set_view(scene.map(|scene| gesture::zoomed(scene, picked, BUTTON_ZOOM))),
+            Command::ZoomOut => self.set_view(scene.map(|scene| gesture::zoomed(scene, picked, 1.0 / BUTTON_ZOOM))),
+            Command::FitRegion => self.set_view(scene.and_then(|scene| Some(scene.summary()?.bounds?.padded()))),
+            Command::Steady => {
+                self.controls.steady();
+                self.changed("level");
+            }
+            Command::Present => self.set("present", if self.controls.draft.present { "0" } else { "1" }),
+            Command::Forget => self.forget_own_data(),
+            Command::LikeMine => self.check_like_mine(),
+            Command::Theme => self.outbox.perform(Effect::SwitchTheme),
+            Command::Stop => self.map.scene_mut().into_iter().for_each(|scene| scene.is_stopped ^= true),
+            Command::LabStep => self.lab.step(),
+            Command::LabPlay => self.lab.toggle(Pace::Playing),
+            Command::LabFast => self.lab.toggle(Pace::Fast),
+            Command::LabReset => self.lab.reset(),
+            Command::CopyLink => {
+                self.write_address();
+                self.outbox.perform(Effect::CopyAddress);
+            }
+        }
+    }
+
+    fn take_reply(&mut self, recipient: Recipient, reply: Result<Reply>) -> Change {
+        match recipient {
+            Recipient::Data => {
+                let source = self.settings().source;
+                if let Some(saved) = self.input.take(expected!(reply, Loaded), source, &mut self.outbox) {
+                    self.controls.draft = saved;
+                    self.history.amend(self.now);
+                }
+            }
+            Recipient::StandIn => self.input.take_stand_in(expected!(reply, Loaded)),
+            Recipient::Estimate => self.map.fitting.result = Some(expected!(reply, Estimate).map(|boxed| *boxed)),
+            Recipient::Detail(detail) => self.details.take(detail, reply),
+            Recipient::Trials { first } => return self.lab.take_scores(first, expected!(reply, Scores)),
+            Recipient::TrialSample => self.lab.take_sample(expected!(reply, TrialSample)),
+            Recipient::Scene(stage, rival, slip) => {
+                return self.take_answer(stage, rival, slip, expected!(reply, Search));
+            }
+        }
+        Change::Anything
+    }
+
+    fn take_answer(&mut self, stage: Stage, rival: Option<Method>, slip: Slip, answer: Result<Answer>) -> Change {
+        let scene = match stage {
+            Stage::Map => self.map.scene_mut(),
+            Stage::Lab => self.lab.scene.as_mut(),
+        };
+        let Some(scene) = scene else { return Change::Progress };
+        let (was_drawable, was_done) = (scene.search.can_be_drawn(), scene.search.is_done());
+        scene.record(rival, slip, answer);
+        if scene.phase().is_none() || scene.search.is_done() != was_done || scene.failure.is_some() {
+            Change::Anything
+        } else if scene.search.can_be_drawn() != was_drawable {
+            Change::FirstPicture
+        } else {
+            Change::Progress
+        }
+    }
+
+    fn on_map(&mut self, event: MapEvent) -> Change {
+        let Some(scene) = self.map.scene() else { return Change::Hover };
+        match self.gesture.interpret(event, scene, self.controls.settings.cell) {
+            Intent::Nothing => return Change::Hover,
+            Intent::View(window) => self.set_view(Some(window)),
+            Intent::Pick { point, view } => {
+                let draft = &mut self.controls.draft;
+                (draft.cell, draft.view) = (Some(point), view.or(draft.view));
+                self.changed("cell");
+            }
+        }
+        Change::Anything
+    }
+
+    fn set(&mut self, key: &str, text: &str) {
+        if self.controls.set(key, text) {
+            self.changed(key);
+        }
+    }
+
+    fn reseed(&mut self, key: &str) {
+        let seed = self.random.next_u32() % 1_000_000;
+        self.set(key, &seed.to_string());
+    }
+
+    fn set_view(&mut self, window: Option<Window>) {
+        let Some((window, scene)) = window.zip(self.map.scene()) else { return };
+        let whole = scene.space().whole;
+        self.controls.draft.view = Some(window.within(&whole)).filter(|view| *view != whole);
+        self.changed("view");
+    }
+
+    /// The user has changed the draft's `key`.
+    fn changed(&mut self, key: &str) {
+        self.controls.forgive(key);
+        self.history.change(key, self.now);
+    }
+
+    fn forget_own_data(&mut self) {
+        self.outbox.perform(Effect::Forget);
+        (self.input.own, self.history.embeds_data) = (None, false);
+        if self.controls.draft.source == Source::Own {
+            self.controls.switch_source(Source::Sample(&SAMPLES[0]));
+        }
+        self.changed("sample");
+    }
+
+    fn check_like_mine(&mut self) {
+        let Some(shown) = &self.map.shown else { return };
+        let Some(estimate) = &shown.estimate else { return };
+        self.controls.imitate_in_lab(&shown.settings, &shown.data, &estimate.fit.params);
+        self.lab.hurry_once_ready();
+        self.changed("like-mine");
+    }
+
+    fn export(&mut self, format: Format) {
+        self.share_note = match self.map.shown.as_ref().and_then(|shown| export(shown, format)) {
+            Some((name, effect)) => {
+                self.outbox.perform(effect);
+                format!("Saved {name}.")
+            }
+            None => "The field is not finished yet. Let it finish, then export.".into(),
+        };
+    }
+
+    fn navigate(&mut self, Address { fragment, mark, kept }: Address) {
+        self.controls.refusals.clear();
+        if let Some(kept) = kept.filter(|_| self.input.mark().is_none()) {
+            self.input.own = Some(Rc::new(kept));
+        }
+        let link = Link::parse(&fragment);
+        self.history.arrive(link.is_ok(), self.now);
+        match link {
+            Ok(Link { settings, data }) => {
+                (self.controls.draft, self.history.embeds_data) = (settings, data.is_some());
+                let is_in_hand = mark.is_some() && mark == self.input.mark();
+                data.into_iter().filter(|_| !is_in_hand).for_each(|packed| self.input.hold_linked(&packed));
+            }
+            Err(error) => self.controls.refuse_link(error.message),
+        }
+    }
+
+    fn write_address_when_due(&mut self) {
+        let awaits_data = self.history.embeds_data && self.input.current().is_none();
+        let is_computing = self.settings().tab != Tab::Lab && self.map.scene().is_some_and(|scene| scene.is_working());
+        if !awaits_data && self.history.is_due(is_computing, self.now, &mut self.outbox) {
+            self.write_address();
+        }
+    }
+
+    fn write_address(&mut self) {
+        let wants_data = self.history.embeds_data && self.settings().source == Source::Own;
+        let data = self.input.current().filter(|_| wants_data).map(|data| link::pack(&Stored::of(data)));
+        let mut link = Link { settings: self.settings().clone(), data };
+        let fragment = link.fragment().or_else(|too_long| {
+            (link.data, self.history.embeds_data, self.share_note) = (None, false, too_long.message);
+            self.outbox.perform(Effect::Redraw(Change::Anything));
+            link.fragment()
+        });
+        if let Ok(fragment) = fragment {
+            self.history.write(fragment, self.input.mark(), self.now, &mut self.outbox);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! The sentence that says where things stand.
+
+use super::lab::Lab;
+use super::scene::Scene;
+use super::state::State;
+use crate::analysis::ranges::ranges;
+use crate::analysis::{Tab, wording};
+use crate::field::Progress;
+use crate::series::Topic;
+use crate::support::text::{counted, grouped, joined, named_enum, percent};
+
+/// Work that ends sooner than this shows no time left and no Stop button.
+const LONG_MS: f64 = 700.0;
+
+named_enum! {
+    pub enum Condition as "state" {
+        Running = "running",
+        Done = "done",
+        Question = "question",
+        Error = "error",
+    }
+}
+
+pub struct Status {
+    pub condition: Condition,
+    pub message: String,
+    /// Whether the work is long enough to offer stopping it.
+    pub can_stop: bool,
+    /// After a fault: the result that is still on screen.
+    pub still_showing: Option<String>,
+    pub question: Option<(Topic, Vec<String>)>,
+}
+
+/// Estimates the time left from the rate so far.
+#[derive(Default)]
+pub struct Countdown(Option<Watched>);
+
+#[derive(Clone, Copy)]
+struct Watched {
+    name: &'static str,
+    since: f64,
+    finished_then: usize,
+    finished_last: usize,
+}
+
+impl Countdown {
+    /// None while the work is short.
+    fn time_left(&mut self, name: &'static str, progress: Progress, now: f64) -> Option<String> {
+        let finished = progress.finished;
+        let going_on = self.0.filter(|watched| watched.name == name && watched.finished_last <= finished);
+        let watched = going_on.unwrap_or(Watched { name, since: now, finished_then: finished, finished_last: 0 });
+        self.0 = Some(Watched { finished_last: finished, ..watched });
+        let (elapsed_ms, gained) = (now - watched.since, finished - watched.finished_then);
+        let seconds = elapsed_ms / 1000.0 * progress.left() as f64 / gained.max(1) as f64;
+        (elapsed_ms > LONG_MS).then(|| match seconds {
+            _ if gained == 0 => String::new(),
+            ..90.0 => format!(" About {:.0} s left.", seconds.max(1.0)),
+            _ => format!(" About {:.0} min left.", seconds / 60.0),
+        })
+    }
+}
+
+impl Status {
+    fn new(condition: Condition, message: impl Into<String>) -> Self {
+        Self { condition, message: message.into(), can_stop: false, still_showing: None, question: None }
+    }
+
+    pub fn of(state: &State, countdown: &mut Countdown, now: f64) -> Self {
+        let answer = answer(state);
+        let status = match state.settings().tab {
+            Tab::Lab => of_lab(&state.lab, countdown, now),
+            Tab::Map | Tab::Steps => of_map(state, answer.as_deref(), countdown, now),
+        };
+        if status.condition != Condition::Running {
+            *countdown = Countdown::default();
+        }
+        let Some(message) = fault(state) else { return status };
+        let asked = state.input.fault.as_ref().filter(|_| state.controls.refusals.is_empty());
+        let question = asked.and_then(|fault| fault.question.clone());
+        let kept = state.map.shown.as_ref().zip(answer);
+        Self {
+            condition: if question.is_some() { Condition::Question } else { Condition::Error },
+            message,
+            still_showing: kept.map(|(shown, answer)| format!("Still showing {}. {answer}", shown.data.name)),
+            question,
+            ..status
+        }
+    }
+}
+
+/// The first thing that is wrong, if anything is.
+fn fault(state: &State) -> Option<String> {
+    let refusal = state.controls.refusals.last().map(|refusal| refusal.message.clone());
+    let settings = state.settings();
+    if settings.tab == Tab::Lab && settings.lab.process.noise.0.is_some() {
+        // The lab then owes nothing to the data.
+        return refusal.or_else(|| state.controls.draft.validate().err().map(|error| error.message));
+    }
+    refusal
+        .or_else(|| state.input.fault.as_ref().map(ToString::to_string))
+        .or_else(|| state.conflict.clone())
+        .or_else(|| state.map.scene()?.failure.clone())
+}
+
+fn answer(state: &State) -> Option<String> {
+    let shown = state.map.shown.as_ref()?;
+    let (space, summary) = (shown.scene.space(), shown.scene.summary()?);
+    Some(wording::answer(&shown.settings, space, summary, &ranges(space, summary, shown.estimate.as_ref()?)))
+}
+
+fn coarseness(scene: &Scene) -> String {
+    let side = scene.search.survey.base.side;
+    match scene.search.resolution() {
+        Some(shown) if shown < side => format!("The picture is still coarse: {shown} of {side} cells a side. "),
+        _ => String::new(),
+    }
+}
+
+fn of_map(state: &State, answer: Option<&str>, countdown: &mut Countdown, now: f64) -> Status {
+    if state.input.is_loading() {
+        return Status::new(Condition::Running, "Reading the data…");
+    }
+    let fitting = Status::new(Condition::Running, "Fitting the model…");
+    let Some(scene) = state.map.scene().filter(|scene| !scene.is_held) else { return fitting };
+    let Some(phase) = scene.phase() else {
+        let answer = answer.filter(|_| !state.map.fitting.is_pending());
+        return answer.map_or(fitting, |answer| Status::new(Condition::Done, answer));
+    };
+    let (lead, coarseness) = (answer.map_or_else(String::new, |answer| format!("{answer} ")), coarseness(scene));
+    if scene.is_stopped {
+        let stopped = Status::new(Condition::Done, format!("{lead}Stopped before the end. {coarseness}"));
+        return Status { can_stop: true, ..stopped };
+    }
+    let left = countdown.time_left(phase.name, phase.progress, now);
+    let share = 100 * phase.progress.finished / phase.progress.total.max(1);
+    let message = format!("{lead}{coarseness}{}: {share}\u{a0}%.{}", phase.name, left.as_deref().unwrap_or(""));
+    Status { can_stop: left.is_some(), ..Status::new(Condition::Running, message) }
+}
+
+fn of_lab(lab: &Lab, countdown: &mut Countdown, now: f64) -> Status {
+    if let Some(fault) = &lab.fault {
+        return Status::new(Condition::Error, fault);
+    }
+    let Some(study) = &lab.study else {
+        return Status::new(Condition::Running, "Fitting your series, for its residuals…");
+    };
+    let trials = lab.trials();
+    if lab.goal > trials + 1 {
+        let left = countdown.time_left("trials", Progress { finished: trials, total: lab.goal }, now);
+        let message = format!("{} so far.{}", counted(trials, "trial"), left.unwrap_or_default());
+        return Status::new(Condition::Running, message);
+    }
+    let condition = if lab.is_busy() { Condition::Running } else { Condition::Done };
+    if trials == 0 {
+        let level = percent(study.level());
+        return Status::new(
+            condition,
+            format!("Each step draws a new sample. Does its {level} region hold the true θ?"),
+        );
+    }
+    let results = study.methods.iter().zip(&lab.tallies).zip(&lab.last_scores);
+    let verdicts = results.map(|((method, tally), score)| {
+        format!("{} {}", method.title(), if tally.is_hit(score) { "hit" } else { "missed" })
+    });
+    Status::new(condition, format!("Trial {}: {}.", grouped(trials), joined(verdicts, "; ")))
+}

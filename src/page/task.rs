@@ -1,0 +1,112 @@
+//! Work for a worker, and the claim that keeps it wanted.
+
+use std::any::Any;
+use std::rc::{Rc, Weak};
+use std::sync::Arc;
+
+use super::message::{FieldOrder, Order};
+use crate::field::{Job, Problem, Slip};
+use crate::inference::Method;
+
+/// Held by whoever wants a task's result. Dropping it cancels the task, and a late reply is ignored.
+#[derive(Default)]
+pub struct Claim(Rc<()>);
+
+/// A file's bytes, which the main thread never reads.
+#[derive(Clone)]
+pub enum Contents {
+    /// By id.
+    Sample(&'static str),
+    Text(Rc<str>),
+    /// In whatever form the browser holds them.
+    Opaque {
+        size: u64,
+        handle: Rc<dyn Any>,
+    },
+}
+
+impl Contents {
+    pub fn size(&self) -> u64 {
+        match self {
+            Self::Sample(_) => 0,
+            Self::Text(text) => text.len() as u64,
+            Self::Opaque { size, .. } => *size,
+        }
+    }
+}
+
+/// Who a reply is for.
+pub enum Recipient {
+    Data,
+    /// The sample that is shown when nothing else can be.
+    StandIn,
+    Estimate,
+    Detail(Detail),
+    Trials {
+        first: usize,
+    },
+    TrialSample,
+    /// A scene's own search, or a rival's.
+    Scene(Stage, Option<Method>, Slip),
+}
+
+#[derive(Clone, Copy)]
+pub enum Detail {
+    Residuals,
+    Band,
+    Tested,
+    Picked,
+}
+
+/// Which of the page's two scenes.
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Map,
+    Lab,
+}
+
+/// Goes with a task, and comes back with its reply.
+pub struct Ticket {
+    claim: Weak<()>,
+    pub recipient: Recipient,
+}
+
+impl Ticket {
+    pub fn is_wanted(&self) -> bool {
+        self.claim.strong_count() > 0
+    }
+}
+
+pub struct Task {
+    pub order: Order,
+    pub problem: Option<Arc<Problem>>,
+    pub contents: Option<Contents>,
+    pub ticket: Ticket,
+}
+
+impl Task {
+    pub fn new(claim: &Claim, recipient: Recipient, order: Order) -> Self {
+        Self { order, problem: None, contents: None, ticket: Ticket { claim: Rc::downgrade(&claim.0), recipient } }
+    }
+
+    pub fn on_field(claim: &Claim, recipient: Recipient, problem: &Arc<Problem>, order: FieldOrder) -> Self {
+        Self { problem: Some(problem.clone()), ..Self::new(claim, recipient, Order::Field(order)) }
+    }
+
+    pub fn of_job(claim: &Claim, stage: Stage, rival: Option<Method>, problem: &Arc<Problem>, job: Job) -> Self {
+        Self::on_field(claim, Recipient::Scene(stage, rival, job.slip), problem, FieldOrder::Search(job.work))
+    }
+
+    pub fn with_contents(self, contents: Contents) -> Self {
+        Self { contents: Some(contents), ..self }
+    }
+
+    pub fn is_wanted(&self) -> bool {
+        self.ticket.is_wanted()
+    }
+
+    /// One of a stream of like tasks, as against one that may take long or that others wait for.
+    pub fn is_batch(&self) -> bool {
+        matches!(self.ticket.recipient, Recipient::Scene(..) | Recipient::Trials { .. })
+    }
+}

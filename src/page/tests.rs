@@ -1,0 +1,279 @@
+//! The page's logic, driven as the browser drives it, with the workers' part done in place.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::action::{Address, Alarm, Command, Format, MapEvent, Pointer};
+use super::message::{Form, Reply, Request};
+use super::status::{Condition, Countdown, Status};
+use super::task::{Contents, Task};
+use super::worker::Worker;
+use super::*;
+use crate::support::error::{Result, error};
+
+const YEAR: &str = include_str!("../../www/samples/sp500-2014.csv");
+
+/// A state with the browser around it.
+struct Tab {
+    state: State,
+    now: f64,
+    alarms: Vec<Alarm>,
+    /// The back button's steps.
+    history: Vec<String>,
+    saved: Vec<String>,
+}
+
+fn perform(task: &Task) -> Result<Reply> {
+    let file = match &task.contents {
+        None => Vec::new(),
+        Some(Contents::Sample(id)) => std::fs::read(format!("www/samples/{id}.csv")).unwrap(),
+        Some(Contents::Text(text)) => text.as_bytes().to_vec(),
+        Some(Contents::Opaque { handle, .. }) => handle.downcast_ref::<Vec<u8>>().unwrap().clone(),
+    };
+    let request = Request { problem: task.problem.as_deref().map(Cow::Borrowed), order: Cow::Borrowed(&task.order) };
+    Worker::default().serve(request, &file).map(Option::unwrap)
+}
+
+impl Tab {
+    fn open(fragment: &str) -> Self {
+        let mut tab =
+            Self { state: State::new(2, 7), now: 0.0, alarms: Vec::new(), history: Vec::new(), saved: Vec::new() };
+        tab.go(fragment);
+        tab
+    }
+
+    fn finished(fragment: &str) -> Self {
+        let mut tab = Self::open(fragment);
+        tab.settle();
+        tab
+    }
+
+    fn go(&mut self, fragment: &str) {
+        self.history.push(fragment.into());
+        self.act(Action::Navigated(Address { fragment: fragment.into(), ..Address::default() }));
+    }
+
+    /// Gives the number of effects.
+    fn act(&mut self, action: Action) -> usize {
+        let effects = self.state.update(action, self.now);
+        let count = effects.len();
+        for effect in effects {
+            match effect {
+                Effect::Wake { alarm, .. } => self.alarms.push(alarm),
+                Effect::SaveText { text, .. } => self.saved.push(text),
+                Effect::WriteAddress { fragment, is_new_step, .. } => {
+                    self.history.truncate(self.history.len() - usize::from(!is_new_step));
+                    self.history.push(fragment);
+                }
+                _ => {}
+            }
+        }
+        count
+    }
+
+    fn set(&mut self, key: &str, text: &str) {
+        self.act(Action::Set { key: key.into(), text: text.into() });
+    }
+
+    fn offer(&mut self, form: Form, text: &str) {
+        let contents = Contents::Opaque { size: text.len() as u64, handle: Rc::new(text.as_bytes().to_vec()) };
+        self.act(Action::Offer { name: "mine".into(), form, contents, is_repeat: false });
+    }
+
+    fn tasks(&mut self, most: usize) -> Vec<Task> {
+        std::iter::from_fn(|| self.state.next_task()).take(most).collect()
+    }
+
+    fn finish(&mut self, task: Task) -> usize {
+        let reply = perform(&task);
+        self.act(Action::Finished(task.ticket, reply))
+    }
+
+    /// Does all the work, with so many tasks in flight, which come back last first. Then lets time pass.
+    fn settle_with(&mut self, in_flight: usize) {
+        while let tasks = self.tasks(in_flight)
+            && !tasks.is_empty()
+        {
+            tasks.into_iter().rev().for_each(|task| _ = self.finish(task));
+        }
+        self.now += 2000.0;
+        for alarm in std::mem::take(&mut self.alarms) {
+            self.act(Action::Woken(alarm));
+        }
+    }
+
+    fn settle(&mut self) {
+        self.settle_with(1);
+    }
+
+    fn status(&self) -> Status {
+        Status::of(&self.state, &mut Countdown::default(), self.now)
+    }
+
+    fn analysis(&mut self) -> serde_json::Value {
+        self.act(Action::Export(Format::Json));
+        serde_json::from_str(&self.saved.pop().unwrap()).unwrap()
+    }
+
+    fn address(&self) -> &str {
+        self.history.last().unwrap()
+    }
+}
+
+#[test]
+fn a_change_cancels_the_work_in_flight_and_its_replies_are_ignored() {
+    let mut tab = Tab::finished("grid=32");
+    tab.set("seed", "2");
+    let stale = tab.tasks(3);
+    assert!(stale.len() == 3 && stale.iter().all(Task::is_wanted));
+    tab.set("seed", "3");
+    for task in stale {
+        assert!(!task.is_wanted());
+        assert_eq!(tab.finish(task), 0);
+    }
+    assert_eq!(tab.state.map.scene().unwrap().search.tested(), 0);
+    tab.settle();
+    assert_eq!(tab.analysis(), Tab::finished("grid=32&seed=3").analysis());
+}
+
+#[test]
+fn a_slow_file_does_not_overwrite_the_one_chosen_after_it() {
+    let mut tab = Tab::finished("grid=8");
+    tab.set("sample", "eurchf-2014-2015");
+    let slow = tab.tasks(1).remove(0);
+    tab.set("sample", "eurusd-2020-2024");
+    tab.settle();
+    tab.finish(slow);
+    tab.settle();
+    assert_eq!(tab.analysis()["data"]["name"], "EUR/USD, 2020–2024");
+}
+
+#[test]
+fn a_new_view_cancels_the_old_views_cells_but_not_the_survey() {
+    let mut tab = Tab::finished("grid=32");
+    tab.set("seed", "2");
+    let of_survey = tab.tasks(1).remove(0);
+    tab.act(Action::Press(Command::ZoomIn));
+    let of_view = tab.tasks(1).remove(0);
+    tab.act(Action::Press(Command::ZoomIn));
+    assert_eq!((of_survey.is_wanted(), of_view.is_wanted()), (true, false));
+}
+
+#[test]
+fn the_order_of_the_replies_changes_nothing() {
+    let link = "sample=eurusd-2020-2024&statistic=whitened&grid=24&m=20&r=2";
+    let mut shuffled = Tab::open(link);
+    shuffled.settle_with(7);
+    assert_eq!(shuffled.analysis(), Tab::finished(link).analysis());
+}
+
+#[test]
+fn changing_r_asks_for_no_cell() {
+    let mut tab = Tab::finished("grid=32");
+    tab.set("r", "50");
+    assert!(tab.tasks(9).iter().all(|task| !task.is_batch()));
+    assert!(tab.status().condition == Condition::Done && tab.status().message.contains("50\u{a0}%"));
+}
+
+#[test]
+fn every_kind_of_error_keeps_the_last_good_result() {
+    let faults: [(&dyn Fn(&mut Tab), &str); 4] = [
+        (&|tab| tab.set("m", "1.5"), "whole number"),
+        (&|tab| tab.set("m", "5"), "less than m"),
+        (&|tab| tab.offer(Form::Pasted, "these are\nnot prices"), "number"),
+        (&|tab| tab.go("grid=5000"), "1024"),
+    ];
+    for (fault, cause) in faults {
+        let mut tab = Tab::finished("grid=16");
+        let (answer, ranks) = (tab.status().message, tab.analysis()["ranks"].take());
+        fault(&mut tab);
+        tab.settle();
+        let status = tab.status();
+        assert!(status.condition == Condition::Error && status.message.contains(cause), "{}", status.message);
+        assert!(status.still_showing.unwrap().ends_with(&answer));
+        assert_eq!(tab.analysis()["ranks"], ranks);
+    }
+}
+
+#[test]
+fn a_workers_failure_is_shown_and_ends_the_work() {
+    let mut tab = Tab::finished("grid=64");
+    tab.set("seed", "2");
+    let task = tab.tasks(1).remove(0);
+    tab.act(Action::Finished(task.ticket, Err(error!(Failed: "planted"))));
+    assert_eq!((tab.status().message.as_str(), tab.tasks(1).len()), ("planted", 0));
+}
+
+#[test]
+fn a_bad_link_is_left_to_be_mended_and_a_good_one_is_written_out() {
+    assert_eq!(Tab::finished("grid=8&m=lots").history, ["grid=8&m=lots"]);
+    let written = "v=1&sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted&grid=8";
+    assert_eq!(Tab::finished("grid=8").history, [written]);
+}
+
+#[test]
+fn a_drag_is_one_step_of_history() {
+    let mut tab = Tab::finished("grid=8");
+    for r in ["11", "12", "13"] {
+        tab.set("r", r);
+        tab.now += 400.0;
+    }
+    tab.set("seed", "5");
+    tab.settle();
+    let steps: Vec<bool> = tab.history.iter().map(|step| step.contains("r=13")).collect();
+    assert_eq!(steps, [false, true, true]);
+}
+
+#[test]
+fn own_data_go_into_the_link_only_on_request_and_open_from_it() {
+    let mut tab = Tab::finished("grid=8");
+    tab.offer(Form::Pasted, &YEAR[..2000 + YEAR[2000..].find('\n').unwrap()]);
+    tab.settle();
+    assert!(Tab::finished(tab.address()).status().message.contains("link does not hold"));
+    tab.act(Action::EmbedData(true));
+    tab.settle();
+    assert_eq!(Tab::finished(tab.address()).analysis(), tab.analysis());
+}
+
+#[test]
+fn a_saved_analysis_sets_the_settings_once() {
+    let saved = Tab::finished("grid=8&seed=9").analysis().to_string();
+    let mut tab = Tab::finished("grid=16");
+    tab.offer(Form::File, &saved);
+    tab.settle();
+    assert_eq!((tab.state.settings().seed, tab.state.settings().grid), (9, Some(8)));
+    tab.set("seed", "4");
+    tab.set("raw", "1");
+    tab.settle();
+    assert_eq!(tab.state.settings().seed, 4);
+}
+
+#[test]
+fn a_tap_picks_a_cell_and_a_drag_pans() {
+    let mut tab = Tab::finished("grid=8&view=0.25,0.5,0.25,0.5");
+    let at = |x: f64| Pointer { id: 1, pixel: [400.0 * x, 200.0], shares: [x, 0.5] };
+    for event in [MapEvent::Down(at(0.5)), MapEvent::Up(at(0.5))] {
+        tab.act(Action::OnMap(event));
+    }
+    for event in [MapEvent::Down(at(0.75)), MapEvent::Move(at(0.25)), MapEvent::Up(at(0.25))] {
+        tab.act(Action::OnMap(event));
+    }
+    tab.settle();
+    assert!(tab.address().ends_with("view=0.375,0.625,0.25,0.5&cell=0.375,0.375"), "{}", tab.address());
+}
+
+#[test]
+fn stopping_the_lab_cancels_its_trials_and_keeps_the_tally() {
+    let mut tab = Tab::finished("tab=lab&lab-methods=scope");
+    tab.act(Action::Press(Command::LabFast));
+    let mut tasks = tab.tasks(3);
+    // The third comes back before the second, and must wait for it.
+    let (third, first) = (tasks.remove(2), tasks.remove(0));
+    tab.finish(third);
+    tab.finish(first);
+    let counted = tab.state.lab.trials();
+    tab.act(Action::Press(Command::LabFast));
+    assert!(!tasks[0].is_wanted());
+    tab.settle();
+    assert_eq!((counted, tab.state.lab.trials(), tab.status().condition), (32, 32, Condition::Done));
+}

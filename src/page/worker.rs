@@ -1,0 +1,94 @@
+//! What a worker does with each order.
+
+use super::message::{FieldOrder, Form, KEPT_BYTES, Load, Loaded, Order, Reply, Request, Residuals};
+use crate::analysis::data::Stored;
+use crate::analysis::document::Document;
+use crate::analysis::link::{self, Link};
+use crate::analysis::{Data, Estimate};
+use crate::field::Evaluator;
+use crate::field::band::Band;
+use crate::garch::Noise;
+use crate::garch::diagnostics::Diagnostics;
+use crate::garch::filter::Sample;
+use crate::garch::qmle::fit_family;
+use crate::series::{self, Choices, ReadError, Series};
+use crate::support::error::{Result, error};
+
+#[derive(Default)]
+pub struct Worker {
+    /// Only the latest problem is held, so memory does not grow with the number of changes.
+    evaluator: Option<Evaluator>,
+}
+
+impl Worker {
+    /// None if the file needs [`read_any_file`].
+    pub fn serve(&mut self, request: Request, file: &[u8]) -> Result<Option<Reply>> {
+        if let Some(problem) = request.problem {
+            self.evaluator = Some(Evaluator::new(problem.into_owned(), self.evaluator.take())?);
+        }
+        Ok(Some(match request.order.into_owned() {
+            Order::Load(load) => return Ok(load_light(&load, file)?.map(|loaded| Reply::Loaded(loaded.into()))),
+            Order::Simulate { theta, noise, n, seed } => {
+                Reply::Loaded(Loaded::plain(Ok(Data::simulated(theta, &noise, n, seed)?)).into())
+            }
+            Order::Estimate { data, family, start } => Reply::Estimate(Estimate::of(&data, family, start)?.into()),
+            Order::Diagnose { data, theta, start } => {
+                let residuals = Sample::new(&data.returns)?.residuals(&theta, start);
+                let (diagnostics, noise) = (Diagnostics::of(&residuals), Noise::resampled(&residuals));
+                Reply::Residuals(Residuals { diagnostics, noise })
+            }
+            Order::Trials { study, trials } => Reply::Scores(study.run(trials)?),
+            Order::TrialSample { study, trial } => {
+                let problem = study.problem(trial)?;
+                let fit = fit_family(&Sample::new(&problem.returns)?, problem.family(), problem.space.start)?;
+                Reply::TrialSample((problem, fit.params).into())
+            }
+            Order::Field(order) => {
+                on_field(self.evaluator.as_ref().ok_or_else(|| error!(Failed: "A worker lost its data."))?, order)?
+            }
+        }))
+    }
+}
+
+fn on_field(evaluator: &Evaluator, order: FieldOrder) -> Result<Reply> {
+    let (sample, start) = (&evaluator.sample, evaluator.problem.space.start);
+    Ok(match order {
+        FieldOrder::Search(work) => Reply::Search(evaluator.answer(&work)),
+        FieldOrder::Explain(theta) => Reply::Explanation(evaluator.scope()?.explain(sample, &theta)?),
+        FieldOrder::Band { estimate, members } => Reply::Band(Band::of(sample, start, &estimate, &members)),
+    })
+}
+
+/// Loads a file of any kind.
+pub fn read_any_file(load: &Load, file: &[u8]) -> Reply {
+    Reply::Loaded(read(load, file, |choices| series::read_any(file, &load.options, choices)).into())
+}
+
+fn packed_if_large(file: &[u8], data: Option<&Data>) -> Option<String> {
+    data.filter(|_| file.len() > KEPT_BYTES).map(|data| link::pack(&Stored::of(data)))
+}
+
+fn read(
+    load: &Load,
+    file: &[u8],
+    series: impl FnOnce(&mut Choices) -> std::result::Result<Series, ReadError>,
+) -> Loaded {
+    let mut choices = Choices::default();
+    let data = series(&mut choices).map(|series| Data::of(&load.name, series, load.raw));
+    Loaded { packed: packed_if_large(file, data.as_ref().ok()), data, choices, saved: None }
+}
+
+/// Everything that needs neither a code page nor a workbook parser.
+fn load_light(load: &Load, file: &[u8]) -> Result<Option<Loaded>> {
+    let (stored, saved) = if load.form == Form::Packed {
+        (link::unpack(file)?, None)
+    } else if let Some(document) = Document::parse(file).transpose()? {
+        let saved = Link { settings: document.settings()?, data: None }.fragment()?;
+        (document.data, Some(saved))
+    } else {
+        let text = series::plain_text(file);
+        return Ok(text.map(|text| read(load, file, |choices| series::read_text(text, &load.options, choices))));
+    };
+    let data = stored.into_data(&load.options, load.raw)?;
+    Ok(Some(Loaded { saved, packed: packed_if_large(file, Some(&data)), ..Loaded::plain(Ok(data)) }))
+}

@@ -1,0 +1,144 @@
+//! When each view is drawn.
+
+use std::rc::Weak;
+
+use super::screen::Screen;
+use super::{controls, data_panel, lab, map, panels, status, steps};
+use crate::analysis::{Data, Tab};
+use crate::page::State;
+use crate::page::effect::Change;
+use crate::page::status::{Condition, Countdown, Status};
+use crate::web::bus::{self, Signal};
+use crate::web::dom;
+
+/// Drawing competes with the workers for the cores. So the coarsest picture is replaced soon, and later ones seldom.
+const FIRST_GAP_MS: f64 = 60.0;
+const LATER_GAP_MS: f64 = 180.0;
+
+pub struct Painter {
+    screen: Screen,
+    countdown: Countdown,
+    condition: Condition,
+    /// Whether more than the picture has changed since the last frame.
+    has_changed: bool,
+    /// Whether the map has been drawn since the next frame was last asked for.
+    is_map_fresh: bool,
+    is_frame_requested: bool,
+    is_progress_scheduled: bool,
+    next_progress_ms: f64,
+    charted_data: Weak<Data>,
+}
+
+impl Painter {
+    pub fn new() -> Self {
+        controls::build();
+        Self {
+            screen: Screen::new(),
+            countdown: Countdown::default(),
+            condition: Condition::Running,
+            has_changed: true,
+            is_map_fresh: false,
+            is_frame_requested: false,
+            is_progress_scheduled: false,
+            next_progress_ms: 0.0,
+            charted_data: Weak::new(),
+        }
+    }
+
+    pub fn redraw(&mut self, state: &State, change: Change) {
+        match change {
+            Change::Hover => map::show_readout(state),
+            Change::Progress if dom::now() >= self.next_progress_ms && !self.is_frame_requested => self.repaint(state),
+            Change::Progress => {
+                if !std::mem::replace(&mut self.is_progress_scheduled, true) {
+                    bus::send_after(LATER_GAP_MS, Signal::ProgressDue);
+                }
+            }
+            Change::FirstPicture if state.settings().tab == Tab::Lab => self.repaint(state),
+            // Does not wait for a frame, which may be most of the time that the whole field takes.
+            Change::FirstPicture => {
+                self.next_progress_ms = dom::now() + FIRST_GAP_MS;
+                self.is_map_fresh = map::draw(state, &self.screen);
+                self.show_status(state);
+            }
+            Change::Anything => {
+                self.has_changed = true;
+                self.show_mode(state);
+                self.repaint(state);
+            }
+        }
+    }
+
+    pub fn on_progress_due(&mut self, state: &State) {
+        self.is_progress_scheduled = false;
+        self.redraw(state, Change::Progress);
+    }
+
+    pub fn switch_theme(&mut self) {
+        self.screen.switch_theme();
+        self.read_style();
+    }
+
+    pub fn restyle(&mut self, state: &State) {
+        self.read_style();
+        self.has_changed = true;
+        self.repaint(state);
+    }
+
+    fn read_style(&mut self) {
+        self.screen.read_style();
+        self.charted_data = Weak::new();
+    }
+
+    /// The tab, and large type.
+    fn show_mode(&mut self, state: &State) {
+        let (draft, root) = (&state.controls.draft, dom::root());
+        dom::set_attribute(&root, "data-tab", &draft.tab.to_string());
+        if root.has_attribute("data-present") != draft.present {
+            _ = root.toggle_attribute("data-present");
+            self.read_style();
+        }
+    }
+
+    /// The status changes at once, so that it is never behind the controls. The rest waits for the next frame.
+    fn repaint(&mut self, state: &State) {
+        self.is_map_fresh = false;
+        self.show_status(state);
+        if !std::mem::replace(&mut self.is_frame_requested, true) {
+            bus::request_frame();
+        }
+    }
+
+    fn show_status(&mut self, state: &State) {
+        let status = Status::of(state, &mut self.countdown, dom::now());
+        let before = std::mem::replace(&mut self.condition, status.condition);
+        // The status says that all is done only once the picture shows it.
+        if (before, status.condition) == (Condition::Running, Condition::Done) {
+            self.is_map_fresh = map::draw(state, &self.screen);
+        }
+        status::show(state, &status);
+    }
+
+    pub fn on_frame(&mut self, state: &State) {
+        self.is_frame_requested = false;
+        let has_changed = std::mem::take(&mut self.has_changed);
+        self.next_progress_ms = dom::now() + if has_changed { FIRST_GAP_MS } else { LATER_GAP_MS };
+        if has_changed {
+            controls::show(state);
+        }
+        if !self.is_map_fresh {
+            self.is_map_fresh = map::draw(state, &self.screen);
+        }
+        match state.settings().tab {
+            Tab::Lab => lab::show(&state.lab, &self.screen),
+            Tab::Steps => steps::show(state, &self.screen),
+            Tab::Map => {
+                panels::show_rivals(state);
+                if has_changed {
+                    data_panel::show(state, &self.screen, &mut self.charted_data);
+                    panels::show(state, &self.screen);
+                }
+            }
+        }
+    }
+}
