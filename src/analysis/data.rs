@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Noise, Params, Start, simulate};
 use crate::numeric::moments::mean_and_deviation;
-use crate::series::{Kind, ReadOptions, Series};
+use crate::numeric::normal::normal_quantile;
+use crate::series::{DAY_MS, Kind, ReadOptions, Series};
 use crate::support::error::{Result, ensure};
 use crate::support::text::shortened;
 
@@ -18,6 +19,8 @@ pub struct Data {
     pub returns: Vec<f64>,
     /// One unit of `returns` in the data's own unit.
     pub scale: f64,
+    /// What was taken off them, in that unit.
+    pub centre: f64,
     pub truth: Option<Truth>,
 }
 
@@ -32,7 +35,7 @@ impl Data {
         let returns = series.returns();
         let (centre, scale) = if raw { (0.0, 1.0) } else { mean_and_deviation(&returns) };
         let returns = returns.iter().map(|x| (x - centre) / scale).collect();
-        Self { name: shortened(name, 80), series, returns, scale, truth: None }
+        Self { name: shortened(name, 80), series, returns, scale, centre, truth: None }
     }
 
     /// Left unscaled, so that the true θ stays true.
@@ -55,6 +58,35 @@ impl Data {
             (None, Kind::ReturnsPercent) => (1.0, " (%)"),
             (None, _) => (100.0, " (%)"),
         }
+    }
+
+    /// What follows a number in the unit shown.
+    pub fn unit_sign(&self) -> &'static str {
+        if self.display_unit().1.is_empty() { "" } else { "\u{a0}%" }
+    }
+
+    /// The textbook's quantile of the next return, from its volatility. Both are in the data's own unit.
+    pub fn gaussian_quantile(&self, volatility: f64, probability: f64) -> f64 {
+        self.centre + volatility * normal_quantile(probability)
+    }
+
+    /// What the time from one return to the next is called.
+    pub fn step(&self) -> &'static str {
+        const NAMES: [(f64, &str); 8] = [
+            (1.0 / 86_400.0, "second"),
+            (1.0 / 1440.0, "minute"),
+            (1.0 / 24.0, "hour"),
+            (1.0, "day"),
+            (7.0, "week"),
+            (30.4, "month"),
+            (91.3, "quarter"),
+            (365.25, "year"),
+        ];
+        let mut days: Vec<f64> =
+            self.series.dates.windows(2).take(500).map(|pair| (pair[1] - pair[0]) / DAY_MS).collect();
+        days.sort_by(f64::total_cmp);
+        let usual = days.get(days.len() / 2).copied().unwrap_or(0.0);
+        NAMES.iter().find(|(length, _)| (usual / length - 1.0).abs() < 0.1).map_or("step", |&(_, name)| name)
     }
 
     /// The returns as they are shown: neither centred nor scaled.

@@ -6,9 +6,9 @@ use std::fmt::Write;
 use serde::{Deserialize, Serialize};
 
 use super::data::Stored;
-use super::ranges::ranges;
+use super::ranges::{Range, long_run_ranges, ranges};
 use super::{Data, Estimate, Settings, wording};
-use crate::field::{Plane, Summary, Survey};
+use crate::field::{Search, Summary, Survey};
 use crate::inference::Method;
 use crate::inference::rivals::Troubles;
 use crate::support::error::{Result, ensure, error};
@@ -44,8 +44,11 @@ pub struct Report {
     relative_area: f64,
     /// An unbounded end is null, and so is the range of an empty region.
     ranges: BTreeMap<String, Option<[f64; 2]>>,
+    /// Likewise, with the approximate allowance. Null unless the region is ScoPe's, in a fitted plane.
+    long_run: Option<BTreeMap<String, Option<[f64; 2]>>>,
     pieces: usize,
     rules_out_no_clustering: Option<bool>,
+    rules_out_symmetry: Option<bool>,
     theta: Vec<f64>,
     std_errors: Option<Vec<f64>>,
     /// Left, right, bottom and top of `ranks`.
@@ -82,22 +85,30 @@ impl Document {
 impl Report {
     pub fn new(settings: &Settings, data: &Data, estimate: &Estimate, survey: &Survey, summary: &Summary) -> Self {
         let (space, ranges) = (&survey.space, ranges(&survey.space, summary, estimate));
+        let by_name =
+            |ranges: Vec<Range>| ranges.into_iter().map(|range| (range.name, range.span)).collect::<BTreeMap<_, _>>();
+        let mut long_run = by_name(long_run_ranges(space, summary, estimate));
+        for name in ["alpha", "persistence", "half_life"] {
+            long_run.entry(name.into()).or_default();
+        }
         Self {
             format: FORMAT,
             version: VERSION,
             settings: settings.stored_pairs().into_iter().collect(),
             method: Method::Scope,
             troubles: None,
-            answer: wording::answer(settings, space, summary, &ranges),
-            promise: wording::promise(settings, space, data),
+            answer: wording::answer(settings, space, data, summary, &ranges),
+            promise: wording::promise(settings, space, data, Some(summary)),
             relative_area: summary.relative_area,
-            ranges: ranges.into_iter().map(|range| (range.name, range.span)).collect(),
+            ranges: by_name(ranges),
+            long_run: space.plane.fits_omega().then_some(long_run),
             pieces: summary.pieces,
             rules_out_no_clustering: summary.rules_out_no_clustering,
+            rules_out_symmetry: summary.rules_out_symmetry(),
             theta: estimate.fit.params.theta().to_vec(),
             std_errors: estimate.fit.std_errors.clone().ok(),
             window: [space.whole.low[0], space.whole.high[0], space.whole.low[1], space.whole.high[1]],
-            ranks: survey.base.rows(),
+            ranks: survey.base.lattice.rows(),
             data: Stored::of(data),
         }
     }
@@ -105,7 +116,7 @@ impl Report {
     /// Marks the field as a rival method's.
     pub fn by_rival(&mut self, method: Method, troubles: Troubles) {
         self.promise = format!("{}: the level is approximate. {}.", method.title(), troubles.describe());
-        (self.method, self.troubles) = (method, Some(troubles));
+        (self.method, self.troubles, self.long_run) = (method, Some(troubles), None);
     }
 
     pub fn json(&self) -> String {
@@ -114,11 +125,11 @@ impl Report {
 }
 
 /// One row for each tested cell of the whole plane. It holds no text of the user's, so none can act as a formula.
-pub fn field_csv(survey: &Survey, cut: usize) -> String {
-    let plane: &Plane = &survey.space.plane;
-    let names = plane.theta([0.0; 2], 1.0).map_or_else(|| "constant,ar1".into(), |theta| theta.model.names().join(","));
+pub fn field_csv(search: &Search) -> String {
+    let (plane, cut) = (&search.problem.space.plane, search.cut());
+    let names = plane.model().map_or_else(|| "constant,ar1".into(), |model| model.names().join(","));
     let mut csv = format!("{names},rank,inside,cell_width,cell_height\n");
-    for tested in survey.leaves().filter(|tested| tested.cell.rank > 0) {
+    for tested in search.surveys().into_iter().flat_map(Survey::leaves).filter(|tested| tested.cell.rank > 0) {
         let theta = tested.theta(plane);
         let values = crate::support::text::joined(theta.as_ref().map_or(&tested.point[..], |theta| theta.theta()), ",");
         let [width, height] = tested.size;

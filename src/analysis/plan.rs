@@ -3,17 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Data, Settings};
-use crate::field::{Plane, PlaneKind, Point, Problem, Space};
+use crate::field::{Coordinate, Plane, PlaneKind, Point, Problem, Space};
 use crate::garch::estimator::Family;
 use crate::garch::filter::Sample;
 use crate::garch::qmle::fit_family;
-use crate::garch::{Fit, Model, Noise, Order, Params, Start};
+use crate::garch::{Fit, Noise, Params, Start};
 use crate::inference::drift::DriftFit;
 use crate::numeric::moments::mean_and_deviation;
 use crate::study::Study;
-use crate::support::error::{Result, ensure, error};
+use crate::support::error::{Result, error};
 use crate::support::limits::check_work;
-use crate::support::text::unknown;
 
 /// The point estimates that go with a field.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -36,15 +35,6 @@ impl Estimate {
 }
 
 impl Settings {
-    pub fn model(&self) -> Model {
-        self.order.into()
-    }
-
-    /// Orders other than GARCH(1,1) have only slices.
-    pub fn plane(&self) -> PlaneKind {
-        if self.order == Order::GARCH11 || self.plane == PlaneKind::Drift { self.plane } else { PlaneKind::Slice }
-    }
-
     /// The parameters that the estimate on this plane is free in.
     pub fn family(&self) -> Family {
         if self.plane() == PlaneKind::UnitVariance { Family::UnitVariance } else { Family::All(self.model()) }
@@ -57,33 +47,22 @@ impl Settings {
         })
     }
 
-    pub fn slice_axes(&self) -> Result<[usize; 2]> {
-        let names = self.model().names();
-        let mut axes = Plane::usual_axes(self.model());
-        for (axis, wanted) in axes.iter_mut().zip(&self.axes) {
-            let Some(wanted) = wanted else { continue };
-            let found = names.iter().position(|name| name == wanted.trim_end_matches('1'));
-            *axis = found.ok_or_else(|| {
-                unknown("parameter of this model", wanted, &names.iter().map(String::as_str).collect::<Vec<_>>())
-            })?;
-        }
-        ensure!(axes[0] != axes[1], "A slice needs two different parameters on its axes.");
-        Ok(axes)
-    }
-
     /// None while the plane waits for the estimate.
     pub fn problem(&self, data: &Data, estimate: Option<&Estimate>) -> Result<Option<Problem>> {
         check_work(self.m, data.returns.len())?;
         let start = self.start_for(data)?;
         let space = match (self.plane(), estimate) {
-            (PlaneKind::Fitted, _) => Space::map(Plane::Fitted, self.beyond, start),
+            (PlaneKind::Fitted, _) => {
+                let plane = Plane::fitted(self.model(), self.axes()?.map(|index| Coordinate::ALL[index]));
+                Space::map(plane, self.beyond, start)
+            }
             (PlaneKind::UnitVariance, _) => Space::map(Plane::UnitVariance, false, start),
             (_, None) => return Ok(None),
             (PlaneKind::Drift, Some(estimate)) => Space::drift(&estimate.drift),
             (PlaneKind::Slice, Some(Estimate { fit, .. })) => {
                 let held = self.held.as_ref().map_or(Ok(fit.params), |held| Params::of(self.model(), held))?;
                 let deviation = mean_and_deviation(&data.returns).1;
-                Space::slice(held, self.slice_axes()?, deviation * deviation, self.beyond, start)
+                Space::slice(held, self.axes()?, deviation * deviation, self.beyond, start)
             }
         };
         let returns = if space.plane == Plane::Drift { data.shown_returns() } else { data.returns.clone() };

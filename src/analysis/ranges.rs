@@ -1,7 +1,8 @@
 //! Each quantity's range over the region, beside its usual estimate and standard error.
 
-use super::Estimate;
-use crate::field::{Plane, Space, Summary, half_life};
+use super::plan::Estimate;
+use crate::field::{Coordinate, Plane, Space, Span, Summary, half_life};
+use crate::garch::Fit;
 use crate::support::text::significant;
 
 pub struct Range {
@@ -9,65 +10,104 @@ pub struct Range {
     pub name: String,
     pub label: String,
     /// None if the region is empty.
-    pub span: Option<[f64; 2]>,
+    pub span: Option<Span>,
     /// Whether each end is only where the search stopped.
     pub is_cut_off: [bool; 2],
     pub estimate: f64,
     pub std_error: Option<f64>,
 }
 
-pub fn ranges(space: &Space, summary: &Summary, estimate: &Estimate) -> Vec<Range> {
-    let mut ranges = spans(&space.plane, summary, estimate);
-    for (axis, range) in ranges.iter_mut().take(2).enumerate() {
-        let (ends, slack) = ([space.whole.low[axis], space.whole.high[axis]], 1e-9 * space.whole.size()[axis]);
-        let reaches = |side: usize| range.span.is_some_and(|span| (span[side] - ends[side]).abs() < slack);
-        let is_drift = space.plane == Plane::Drift;
-        let goes_on = is_drift || range.name == "omega" || (space.beyond && range.name.starts_with("alpha"));
-        range.is_cut_off = [is_drift && reaches(0), goes_on && reaches(1)];
+impl Range {
+    fn new(name: &str, label: &str, span: Option<Span>, estimate: f64, std_error: Option<f64>) -> Self {
+        Self { name: name.into(), label: label.into(), span, is_cut_off: [false; 2], estimate, std_error }
     }
-    if ranges[..2].iter().any(|range| range.name.starts_with("alpha") && range.is_cut_off[1]) {
-        ranges[2].is_cut_off[1] = true;
+
+    fn cut_off_above(self, is_cut_off: bool) -> Self {
+        Self { is_cut_off: [false, is_cut_off], ..self }
     }
-    ranges
 }
 
-fn spans(plane: &Plane, summary: &Summary, Estimate { fit, drift }: &Estimate) -> Vec<Range> {
-    let range = |name: &str, label: &str, span, estimate, std_error| Range {
-        name: name.into(),
-        label: label.into(),
-        span,
-        is_cut_off: [false; 2],
-        estimate,
-        std_error,
+/// The two axes first.
+pub fn ranges(space: &Space, summary: &Summary, Estimate { fit, drift }: &Estimate) -> Vec<Range> {
+    let reaches = |axis: usize, side: usize| {
+        let end = [summary.searched.low, summary.searched.high][side][axis];
+        summary.range(axis).is_some_and(|span| (span[side] - end).abs() < 1e-9 * summary.searched.size()[axis])
     };
-    let (model, symbols) = (fit.params.model, plane.symbols());
-    let axes = match plane {
+    let (theta, std_error) = (&fit.params, |index: usize| fit.std_errors.as_ref().ok().map(|errors| errors[index]));
+    let of_entry = |axis: usize, index: usize| {
+        let name = theta.model.name(index);
+        let goes_on = index == 0 || (space.beyond && index < theta.model.variances().start);
+        let range =
+            Range::new(&name, &theta.model.symbol(index), summary.range(axis), theta.values[index], std_error(index));
+        range.cut_off_above(goes_on && reaches(axis, 1))
+    };
+    let mut ranges = match space.plane {
         Plane::Drift => {
-            let row = |i: usize, name, label| {
-                range(name, label, summary.range(i), drift.estimate[i], Some(drift.std_errors[i]))
+            let row = |axis: usize, name, label| Range {
+                is_cut_off: [reaches(axis, 0), reaches(axis, 1)],
+                ..Range::new(name, label, summary.range(axis), drift.estimate[axis], Some(drift.std_errors[axis]))
             };
             return vec![row(0, "constant", "constant c"), row(1, "ar1", "AR(1) coefficient φ")];
         }
-        Plane::Slice { axes, .. } => *axes,
-        Plane::Fitted | Plane::UnitVariance => [1, 2],
+        Plane::Fitted | Plane::UnitVariance => vec![of_entry(0, 1), of_entry(1, 2)],
+        Plane::Slice { axes, .. } => vec![of_entry(0, axes[0]), of_entry(1, axes[1])],
+        Plane::Gjr { axes, .. } => {
+            let of_coordinate = |coordinate: Coordinate| {
+                let (span, estimate) = (summary.range_of(&space.plane, coordinate), coordinate.of(theta));
+                let range = |label, std_error| Range::new(&coordinate.to_string(), label, span, estimate, std_error);
+                match coordinate {
+                    Coordinate::Alpha => {
+                        let is_at_end = span.is_some_and(|[_, high]| high >= summary.most_alpha(&space.plane) - 1e-9);
+                        range("ᾱ = α + γ/2", None).cut_off_above(space.beyond && is_at_end)
+                    }
+                    Coordinate::Tilt => range("tilt γ/(2α + γ)", None),
+                    Coordinate::Beta => range("β", std_error(theta.model.variances().start)),
+                }
+            };
+            [axes[0], axes[1], Coordinate::third(axes)].map(of_coordinate).into()
+        }
     };
-    let [x, y] = [0, 1].map(|i| {
-        let error = fit.std_errors.as_ref().ok().map(|errors| errors[axes[i]]);
-        range(&model.name(axes[i]), &symbols[i], summary.range(i), fit.params.values[axes[i]], error)
+    let is_cut_off = is_alpha_cut_off(&ranges);
+    ranges.extend(lasting(fit, summary.persistence, is_cut_off, ""));
+    ranges
+}
+
+fn is_alpha_cut_off(ranges: &[Range]) -> bool {
+    ranges.iter().any(|range| range.name != "omega" && range.is_cut_off[1])
+}
+
+/// With the approximate allowance for the size of this sample's shocks. Empty where there is none.
+pub fn long_run_ranges(space: &Space, summary: &Summary, estimate: &Estimate) -> Vec<Range> {
+    let Some(long_run) = summary.long_run else { return Vec::new() };
+    let own = ranges(space, summary, estimate);
+    let of_alpha = own.iter().find(|range| range.name == "alpha").map(|alpha| Range {
+        name: alpha.name.clone(),
+        label: format!("long-run {}", alpha.label),
+        span: Some(long_run.alpha),
+        ..*alpha
     });
+    of_alpha
+        .into_iter()
+        .chain(lasting(&estimate.fit, Some(long_run.persistence), is_alpha_cut_off(&own), "long-run "))
+        .collect()
+}
+
+/// The persistence and the half-life.
+fn lasting(fit: &Fit, span: Option<Span>, is_cut_off: bool, prefix: &str) -> [Range; 2] {
     let persistence = fit.params.persistence();
     // The delta method.
     let slope = half_life(persistence) / (persistence * persistence.ln()).abs();
-    vec![
-        x,
-        y,
-        range("persistence", "persistence α + β", summary.persistence, persistence, fit.persistence_error),
-        range(
+    let half_life_error = fit.persistence_error.map(|error| error * slope);
+    let half_lives = span.map(|span| span.map(half_life));
+    [
+        Range::new("persistence", &format!("{prefix}persistence"), span, persistence, fit.persistence_error)
+            .cut_off_above(is_cut_off),
+        Range::new(
             "half_life",
-            "half-life (steps)",
-            summary.persistence.map(|span| span.map(half_life)),
+            &format!("{prefix}half-life (steps)"),
+            half_lives,
             half_life(persistence),
-            fit.persistence_error.map(|error| error * slope),
+            half_life_error,
         ),
     ]
 }

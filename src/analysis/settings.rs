@@ -4,12 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::samples::{Example, SAMPLES};
-use super::value::{Named, Slot, Special};
-use crate::field::{PlaneKind, Point, Window};
-use crate::garch::{Noise, Order, Params, Start};
+use super::value::{Named, Share, Slot, Special};
+use crate::field::{Coordinate, Plane, PlaneKind, Point, Window};
+use crate::garch::{Model, Noise, Order, Params, Start};
 use crate::inference::{Method, Statistic};
 use crate::series::ReadOptions;
-use crate::support::error::{Error, Result, error};
+use crate::support::error::{Error, Result, ensure, error};
 use crate::support::limits::{check_grid, check_length, check_level, check_workers};
 use crate::support::text::{named_enum, quoted, unknown};
 
@@ -29,6 +29,23 @@ named_enum! {
     }
 }
 
+named_enum! {
+    pub enum ModelKind as "model" {
+        Garch = "garch",
+        Gjr = "gjr",
+    }
+}
+
+named_enum! {
+    /// Which tail the value at risk is of.
+    pub enum Side as "side" {
+        Loss = "loss",
+        Gain = "gain",
+    }
+}
+
+impl Named for ModelKind {}
+impl Named for Side {}
 impl Named for Source {}
 impl Named for Tab {}
 
@@ -46,9 +63,10 @@ impl<N> Process<N> {
         Self { order: Order::GARCH11, theta: vec![0.23, 0.44, 0.33], n: 100, noise }
     }
 
+    /// With one lag of each kind, four entries are a GJR θ.
     pub fn params(&self) -> Result<Params> {
         check_length(self.n)?;
-        Params::new(self.order, &self.theta)
+        Params::try_from((self.order, self.theta.clone()))
     }
 }
 
@@ -76,10 +94,11 @@ pub struct Settings {
     pub statistic: Statistic,
     pub standardise: bool,
     pub start: Special<Start>,
+    pub model: ModelKind,
     pub order: Order,
     pub plane: PlaneKind,
     pub beyond: bool,
-    /// A slice's axes by name, and the θ that it goes through if not the QMLE.
+    /// The axes of a slice or a GJR map by name, and the θ that it goes through if not the QMLE.
     pub axes: [Option<String>; 2],
     pub held: Option<Vec<f64>>,
     pub grid: Option<usize>,
@@ -89,6 +108,8 @@ pub struct Settings {
     pub cell: Option<Point>,
     pub rivals: Vec<Method>,
     pub test: Option<Vec<f64>>,
+    pub tail: Share,
+    pub side: Side,
     pub tab: Tab,
     pub present: bool,
     pub lab: LabSettings,
@@ -109,6 +130,7 @@ impl Default for Settings {
             statistic: Statistic::Paper,
             standardise: false,
             start: Special(Some(Start::Data)),
+            model: ModelKind::Garch,
             order: Order::GARCH11,
             plane: PlaneKind::Fitted,
             beyond: false,
@@ -120,6 +142,8 @@ impl Default for Settings {
             cell: None,
             rivals: Vec::new(),
             test: None,
+            tail: Share(0.05),
+            side: Side::Loss,
             tab: Tab::Map,
             present: false,
             lab: LabSettings {
@@ -132,6 +156,9 @@ impl Default for Settings {
         }
     }
 }
+
+/// What a page with no settings in its address opens on.
+pub const OPENING: &str = "sample=sp500-2007-2008&statistic=likelihood&beyond=1";
 
 /// The settings that are written even at their defaults, so that a reader of the link sees them.
 const ALWAYS_WRITTEN: usize = 6;
@@ -184,6 +211,9 @@ impl Settings {
             ("lab-start", &mut self.lab.start),
             ("lab-scale", &mut self.lab.scale_returns),
             ("lab-methods", &mut self.lab.methods),
+            ("model", &mut self.model),
+            ("tail", &mut self.tail),
+            ("side", &mut self.side),
         ]
     }
 
@@ -213,11 +243,70 @@ impl Settings {
         if self.source == Source::Simulated {
             self.simulation.params()?;
         }
+        ensure!(
+            self.model().order() == self.order,
+            "{} has one lag of each kind, so its order must be 1,1; found {}.",
+            self.model().title(),
+            self.order
+        );
+        self.axes()?;
         if self.plane() == PlaneKind::Slice {
-            self.slice_axes()?;
-            self.held.as_ref().map(|held| Params::new(self.order, held)).transpose()?;
+            self.held.as_ref().map(|held| Params::of(self.model(), held)).transpose()?;
         }
         Ok(())
+    }
+
+    pub fn model(&self) -> Model {
+        match self.model {
+            ModelKind::Garch => Model::Garch(self.order),
+            ModelKind::Gjr => Model::Gjr,
+        }
+    }
+
+    /// Other orders have no map but slices, and GJR no unit-variance plane.
+    pub fn plane(&self) -> PlaneKind {
+        match (self.plane, self.model()) {
+            (PlaneKind::Slice | PlaneKind::Drift, _) | (_, Model::GARCH11) => self.plane,
+            (PlaneKind::Fitted | PlaneKind::UnitVariance, Model::Gjr) => PlaneKind::Fitted,
+            (PlaneKind::Fitted | PlaneKind::UnitVariance, Model::Garch(_)) => PlaneKind::Slice,
+        }
+    }
+
+    /// The names and symbols of what can go on an axis. Empty where there is no choice.
+    pub fn axis_choices(&self) -> Vec<(String, String)> {
+        let model = self.model();
+        match self.plane() {
+            PlaneKind::Slice => model.names().into_iter().zip(model.symbols()).collect(),
+            PlaneKind::Fitted if model.is_asymmetric() => {
+                Coordinate::ALL.iter().map(|axis| (axis.to_string(), axis.symbol().into())).collect()
+            }
+            PlaneKind::Fitted | PlaneKind::UnitVariance | PlaneKind::Drift => Vec::new(),
+        }
+    }
+
+    /// Their places among [`Self::axis_choices`].
+    pub fn axes(&self) -> Result<[usize; 2]> {
+        let names: Vec<String> = self.axis_choices().into_iter().map(|(name, _)| name).collect();
+        let is_slice = self.plane() == PlaneKind::Slice;
+        let mut axes =
+            if is_slice { Plane::usual_axes(self.model()) } else { Coordinate::USUAL_AXES.map(|axis| axis as usize) };
+        for (axis, wanted) in axes.iter_mut().zip(&self.axes) {
+            let Some(wanted) = wanted.as_ref().filter(|_| !names.is_empty()) else { continue };
+            let found = names.iter().position(|name| name == wanted.trim_end_matches('1'));
+            *axis = found.ok_or_else(|| {
+                unknown("parameter of this model", wanted, &names.iter().map(String::as_str).collect::<Vec<_>>())
+            })?;
+        }
+        ensure!(axes[0] != axes[1], "The two axes need different parameters.");
+        Ok(axes)
+    }
+
+    /// The chance that the next return is below the quantile that is asked for.
+    pub fn probability(&self) -> f64 {
+        match self.side {
+            Side::Loss => self.tail.0,
+            Side::Gain => 1.0 - self.tail.0,
+        }
     }
 
     /// The rank up to which θ is in the region.

@@ -14,6 +14,9 @@ const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=184467440737095
     &rivals=ellipsoid,lr-bootstrap&test=0.1,0.2,0.1,0.5&tab=lab&present=1&lab-theta=0.1,0.2&lab-order=1,0&lab-n=20\
     &lab-noise=residuals&lab-plane=slice&lab-start=known&lab-scale=1&lab-methods=scope";
 
+/// The keys that came later, likewise.
+const LATER_SETTINGS: &str = "model=gjr&tail=0.01&side=gain";
+
 fn stored() -> Stored {
     let values = (0..30).map(|i| 100.0 + f64::from(i * i % 7) / 3.0).collect();
     Stored { name: "a.csv".into(), column: "=Close".into(), kind: Kind::Prices, values, dates_ms: Vec::new() }
@@ -23,7 +26,9 @@ fn stored() -> Stored {
 fn every_setting_survives_a_link() {
     let link = Link::parse(EVERY_SETTING).unwrap();
     assert_eq!(link.fragment().unwrap(), EVERY_SETTING);
-    assert_eq!(link.settings.stored_pairs().len(), link.settings.pairs().len());
+    let later = Link::parse(LATER_SETTINGS).unwrap();
+    assert!(later.fragment().unwrap().ends_with(LATER_SETTINGS));
+    assert_eq!(link.settings.stored_pairs().len() + link::pairs(LATER_SETTINGS).len(), link.settings.pairs().len());
 }
 
 #[test]
@@ -33,7 +38,7 @@ fn the_defaults_of_version_1_stay_as_they_are() {
         crate::support::text::joined(defaults.map(|(key, text)| format!("{key}={text}")), "&"),
         "sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted&start=data&order=1,1&theta=0.23,0.44,0.33\
          &true-order=1,1&n=100&noise=gaussian&draw=1&tab=map&lab-theta=0.23,0.44,0.33&lab-order=1,1&lab-n=100\
-         &lab-noise=gaussian&lab-plane=unit-variance&lab-start=data&lab-methods=scope,ellipsoid"
+         &lab-noise=gaussian&lab-plane=unit-variance&lab-start=data&lab-methods=scope,ellipsoid&model=garch&tail=0.05&side=loss"
     );
 }
 

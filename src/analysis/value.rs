@@ -89,6 +89,29 @@ impl<T: HasSpecial> Value for Special<T> {
     }
 }
 
+/// Strictly between 0 and 1. It may be typed in per cent.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Share(pub f64);
+
+impl Value for Share {
+    fn parse(key: &str, text: &str) -> Result<Self> {
+        let (digits, per) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 100.0));
+        let share = digits
+            .trim()
+            .parse()
+            .ok()
+            .map(|number: f64| number / per)
+            .filter(|share| (1e-9..=1.0 - 1e-9).contains(share));
+        share
+            .map(Self)
+            .ok_or_else(|| error!("{key} must be a share between 0 and 1, as 0.05 or 5 %; found {}.", quoted(text)))
+    }
+
+    fn show(&self) -> String {
+        self.0.to_string()
+    }
+}
+
 impl Value for u64 {
     fn parse(key: &str, text: &str) -> Result<Self> {
         text.trim()

@@ -46,7 +46,7 @@ pub enum Command {
     },
     /// Rank one θ
     Test {
-        /// ω, the α terms and the β terms, on the scale of the series analysed, as 0.23,0.44,0.33
+        /// ω, the α terms (and γ) and the β terms, on the scale of the series analysed, as 0.23,0.44,0.33
         #[arg(long, allow_hyphen_values = true)]
         theta: String,
         #[command(flatten)]
@@ -60,6 +60,18 @@ pub enum Command {
     Field {
         #[command(flatten)]
         options: Field,
+        #[command(flatten)]
+        file: File,
+        #[command(flatten)]
+        model: Model,
+        #[command(flatten)]
+        test: Test,
+    },
+    /// Forecast the next return's volatility and a quantile of it: the value at risk
+    #[command(mut_arg("statistic", |flag| flag.help("paper, whitened, robust or likelihood [default: likelihood]")))]
+    Forecast {
+        #[command(flatten)]
+        options: Forecast,
         #[command(flatten)]
         file: File,
         #[command(flatten)]
@@ -138,6 +150,9 @@ impl File {
 #[group(skip)]
 #[command(next_help_heading = "Model")]
 pub struct Model {
+    /// garch, or gjr with θ = (ω, α, γ, β) [default: garch]
+    #[arg(long)]
+    pub model: Option<String>,
     /// How many α and β terms [default: 1,1]
     #[arg(long, value_name = "P,Q")]
     pub order: Option<String>,
@@ -148,7 +163,7 @@ pub struct Model {
 
 impl Model {
     pub fn pairs(&self) -> Vec<Pair> {
-        vec![("order", self.order.clone()), ("start", self.start.clone())]
+        vec![("model", self.model.clone()), ("order", self.order.clone()), ("start", self.start.clone())]
     }
 }
 
@@ -165,7 +180,7 @@ pub struct Test {
     /// Fixes all random draws [default: 1]
     #[arg(long)]
     seed: Option<String>,
-    /// paper, whitened or robust [default: paper]
+    /// paper, whitened, robust or likelihood, the sharpest [default: paper]
     #[arg(long)]
     statistic: Option<String>,
     /// Centre and scale the residuals before permuting them
@@ -189,13 +204,13 @@ impl Test {
 #[derive(Args)]
 #[group(skip)]
 pub struct Field {
-    /// Cells a side [default: 256, or fewer for heavy work]
+    /// Cells a side, all of them tested [default: as fine as stays quick]
     #[arg(long)]
     pub grid: Option<String>,
     /// fitted, unit-variance, slice or drift [default: fitted, or slice for other orders]
     #[arg(long)]
     pub plane: Option<String>,
-    /// A slice's two parameters, as beta,omega or alpha,alpha2
+    /// A slice's two parameters, as beta,omega or alpha,alpha2; or two of alpha, tilt and beta for a GJR map
     #[arg(long, value_name = "X,Y")]
     axes: Option<String>,
     /// The θ that a slice goes through [default: the QMLE]
@@ -204,7 +219,7 @@ pub struct Field {
     /// Test α + β ≥ 1 too
     #[arg(long)]
     beyond: bool,
-    /// scope, ellipsoid, residual-bootstrap or lr-bootstrap
+    /// scope, ellipsoid, paper-ellipsoid, residual-bootstrap or lr-bootstrap
     #[arg(long, default_value = "scope")]
     pub method: Method,
     /// Print the tested cells as CSV
@@ -213,11 +228,16 @@ pub struct Field {
 }
 
 impl Field {
-    pub fn pairs(&self) -> Vec<Pair> {
+    pub fn pairs(&self, model: &Model) -> Vec<Pair> {
+        let is_of_gjr_map = |axes: &str| {
+            axes.contains("tilt")
+                || (model.model.as_deref() == Some("gjr") && ["alpha,beta", "beta,alpha"].contains(&axes))
+        };
+        let implies_slice = self.held.is_some() || self.axes.as_deref().is_some_and(|axes| !is_of_gjr_map(axes));
         let axes = self.axes.as_deref().map(|axes| axes.split_once(',').unwrap_or((axes, "")));
         vec![
             ("grid", self.grid.clone()),
-            ("plane", self.plane.clone().or_else(|| self.axes.as_ref().or(self.held.as_ref()).map(|_| "slice".into()))),
+            ("plane", self.plane.clone().or_else(|| implies_slice.then(|| "slice".into()))),
             ("x", axes.map(|(x, _)| x.into())),
             ("y", axes.map(|(_, y)| y.into())),
             ("held", self.held.clone()),
@@ -228,10 +248,33 @@ impl Field {
 
 #[derive(Args)]
 #[group(skip)]
+pub struct Forecast {
+    /// The chance of a return beyond the quantile [default: 0.05]
+    #[arg(long, allow_hyphen_values = true)]
+    tail: Option<String>,
+    /// loss, or gain for the upper tail [default: loss]
+    #[arg(long)]
+    side: Option<String>,
+    /// Cells a side of the region behind the range [default: as fine as stays quick]
+    #[arg(long)]
+    grid: Option<String>,
+}
+
+impl Forecast {
+    /// With the settings that the range's promise needs.
+    pub fn pairs(&self) -> Vec<Pair> {
+        let sharp = [("statistic", "likelihood"), ("plane", "fitted"), ("beyond", "1"), ("x", ""), ("y", "")];
+        let own = [("tail", self.tail.clone()), ("side", self.side.clone()), ("grid", self.grid.clone())];
+        sharp.into_iter().map(|(key, text)| (key, Some(text.into()))).chain(own).collect()
+    }
+}
+
+#[derive(Args)]
+#[group(skip)]
 pub struct Coverage {
-    /// The true ω, α terms and β terms
-    #[arg(long, default_value = "0.23,0.44,0.33", allow_hyphen_values = true)]
-    pub theta: String,
+    /// The true ω, α terms and β terms [default: 0.23,0.44,0.33; for gjr, ω, α, γ and β: 0.23,0.22,0.44,0.33]
+    #[arg(long, allow_hyphen_values = true)]
+    pub theta: Option<String>,
     /// gaussian, logistic, laplace, student-t:DF, skewed or discrete
     #[arg(long, default_value = "gaussian")]
     pub noise: String,
@@ -241,7 +284,7 @@ pub struct Coverage {
     /// How many samples
     #[arg(long, default_value_t = 1000)]
     pub trials: usize,
-    /// scope, ellipsoid, residual-bootstrap or lr-bootstrap
+    /// scope, ellipsoid, paper-ellipsoid, residual-bootstrap or lr-bootstrap
     #[arg(long, default_value = "scope")]
     pub method: Method,
     /// unit-variance, fitted, or the slice through the true θ [default: unit-variance if θ lies in it, else slice]

@@ -3,6 +3,7 @@
 mod arguments;
 mod coverage;
 mod field;
+mod forecast;
 mod input;
 mod output;
 mod point;
@@ -26,10 +27,13 @@ fn run(arguments: &Arguments) -> Result<Output> {
             point::test(&input::open(file, &[model.pairs(), test.pairs()].concat())?, theta)
         }
         Command::Field { file, model, test, options } => field::run(
-            &input::open(file, &[model.pairs(), test.pairs(), options.pairs()].concat())?,
+            &input::open(file, &[model.pairs(), test.pairs(), options.pairs(model)].concat())?,
             options,
             &threads()?,
         ),
+        Command::Forecast { file, model, test, options } => {
+            forecast::run(&input::open(file, &[options.pairs(), model.pairs(), test.pairs()].concat())?, &threads()?)
+        }
         Command::Coverage { model, test, options } => coverage::run(model, test, options, &threads()?),
     }
 }

@@ -25,7 +25,7 @@ pub fn read(input: &Input) -> Result<Output> {
 }
 
 pub fn fit(input @ Input { settings, data, .. }: &Input) -> Result<Output> {
-    let fit = garch::fit(&data.returns, settings.order, settings.start_for(data)?)?;
+    let fit = garch::fit_model(&data.returns, settings.model(), settings.start_for(data)?)?;
     let (theta, errors) = (fit.params.theta(), fit.std_errors.as_ref().ok());
     let omega_in_data_unit = data.omega_in_own_unit(&fit.params);
     let json = json!({
@@ -53,7 +53,7 @@ pub fn fit(input @ Input { settings, data, .. }: &Input) -> Result<Output> {
 }
 
 pub fn test(input @ Input { settings, data, .. }: &Input, theta: &str) -> Result<Output> {
-    let theta = Params::new(settings.order, &numbers("θ", theta)?)?;
+    let theta = Params::of(settings.model(), &numbers("θ", theta)?)?;
     let scope = Scope::new(data.returns.len(), settings.m, settings.statistic, settings.seed)?;
     let scope = scope.with_start(settings.start_for(data)?).with_standardised_residuals(settings.standardise);
     let verdict = scope.test(&data.returns, &theta)?;

@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Survey, Tested};
+use super::cell::Tested;
+use super::search::Search;
+use super::summary::widened;
 use crate::garch::filter::Sample;
+use crate::garch::recursion::Shock;
 use crate::garch::{Params, Start};
 
 pub const HORIZON: usize = 60;
@@ -17,18 +20,45 @@ pub struct Band {
     /// The least and greatest σ over the region; empty if the region is.
     #[serde(with = "crate::support::bulk")]
     pub range: Vec<[f64; 2]>,
+    pub news_impact: NewsImpact,
 }
 
-/// θ that stand for the region: its furthest cell in each of eight directions, and an even spread of the rest.
-pub fn members(survey: &Survey, cut: usize) -> Vec<Params> {
-    let inside: Vec<Tested> = survey.leaves().filter(|tested| tested.cell.is_inside(cut)).collect();
-    let directions = (0..9).map(|k| [f64::from(k % 3 - 1), f64::from(k / 3 - 1)]);
-    let furthest = directions.filter_map(|[x, y]| {
-        let reach = |tested: &Tested| x * tested.point[0] + y * tested.point[1];
-        inside.iter().max_by(|a, b| reach(a).total_cmp(&reach(b)))
-    });
-    let spread = inside.iter().step_by(inside.len().div_ceil(SPREAD_MEMBERS).max(1));
-    furthest.chain(spread).filter_map(|tested| tested.theta(&survey.space.plane)).collect()
+/// θ that stand for the region: its furthest in each direction of (α, tilt, β), and an even spread of the rest.
+pub fn members(search: &Search) -> Vec<Params> {
+    let inside = search.accepted(search.cut());
+    let mut members = Vec::new();
+    for direction in 0..27 {
+        let [across, tilted, up] = [1, 3, 9].map(|digit| f64::from(direction / digit % 3 - 1));
+        let reach = |(theta, tested): &(Params, Tested)| {
+            across * tested.point[0] + up * tested.point[1] + 0.1 * tilted * theta.tilt()
+        };
+        members.extend(inside.iter().max_by(|one, other| reach(one).total_cmp(&reach(other))).map(|&(theta, _)| theta));
+    }
+    members.extend(inside.iter().step_by(inside.len().div_ceil(SPREAD_MEMBERS).max(1)).map(|&(theta, _)| theta));
+    members
+}
+
+/// The news impact curve: the next σ after a return of each size, from a day whose variance was the sample's.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct NewsImpact {
+    /// A return, the QMLE's σ after it, and the least and greatest σ over the region.
+    pub curve: Vec<(f64, f64, Option<[f64; 2]>)>,
+}
+
+impl NewsImpact {
+    pub fn of(sample: &Sample, estimate: &Params, members: &[Params]) -> Self {
+        let after = |theta: &Params, news: f64| {
+            let mut recursion = sample.recursion(theta, Start::SampleVariance);
+            recursion.observe(Shock::of(news));
+            recursion.variance().sqrt()
+        };
+        let point = |step: i32| {
+            let news = f64::from(step) / 8.0 * sample.mean_square.sqrt();
+            let range = members.iter().fold(None, |span, theta| Some(widened(span, [after(theta, news); 2])));
+            (news, after(estimate, news), range)
+        };
+        Self { curve: (-32..=32).map(point).collect() }
+    }
 }
 
 impl Band {
@@ -41,6 +71,6 @@ impl Band {
             range.resize(path.len(), [f64::INFINITY, 0.0]);
             range.iter_mut().zip(path).for_each(|(span, sigma)| *span = [span[0].min(sigma), span[1].max(sigma)]);
         }
-        Self { fitted: volatility(estimate), range }
+        Self { fitted: volatility(estimate), range, news_impact: NewsImpact::of(sample, estimate, members) }
     }
 }

@@ -1,9 +1,10 @@
 //! Does the work that a search hands out.
 
-use super::cell::Cell;
+use super::cell::{Cell, Site};
 use super::job::{Answer, Judge, Work};
-use super::plane::Plane;
+use super::plane::{Plane, Space};
 use super::problem::Problem;
+use super::third::ThirdSearch;
 use super::window::Point;
 use crate::garch::Params;
 use crate::garch::filter::Sample;
@@ -13,7 +14,7 @@ use crate::inference::rivals::ellipse::{self, Ellipse};
 use crate::inference::rivals::likelihood_ratio::LrBootstrap;
 use crate::inference::rivals::refits::Refits;
 use crate::inference::sps::Sps;
-use crate::inference::{Scope, drift};
+use crate::inference::{Outcome, Rigour, Scope, drift};
 use crate::support::error::{Result, error};
 
 enum OwnTest {
@@ -60,7 +61,9 @@ impl Evaluator {
         let (problem, mut troubles) = (&self.problem, Troubles::default());
         let (family, start) = (problem.family(), problem.space.start);
         match work {
-            Work::Cells { judge, points } => Answer::Cells(self.cells(judge, points, &mut troubles), troubles),
+            Work::Cells { space, judge, sites } => {
+                Answer::Cells(self.cells(space, judge, sites, &mut troubles), troubles)
+            }
             Work::Ellipse(kind) => {
                 Answer::Ellipse(Ellipse::asymptotic(&self.sample, family, start, *kind, &mut troubles), troubles)
             }
@@ -70,47 +73,69 @@ impl Evaluator {
         }
     }
 
-    pub fn cells(&self, judge: &Judge, points: &[Point], troubles: &mut Troubles) -> Vec<Cell> {
+    pub fn cells(&self, space: &Space, judge: &Judge, sites: &[Site], troubles: &mut Troubles) -> Vec<Cell> {
         let (problem, sample) = (&self.problem, &self.sample);
         let scope = match &self.test {
             OwnTest::Scope(scope) => scope,
             OwnTest::Sps(sps) => {
-                let outcomes = drift::outcomes(sps, &sample.returns, points);
-                return outcomes.into_iter().map(|outcome| Cell::new(outcome, 0.0)).collect();
+                let points: Vec<Point> = sites.iter().map(|site| site.point).collect();
+                let outcomes = drift::outcomes(sps, &sample.returns, &points);
+                return outcomes.into_iter().map(|outcome| Cell::new(outcome, 0.0, 0.0)).collect();
             }
         };
-        // The rivals estimate ω for themselves.
-        let fits_omega = problem.space.plane == Plane::Fitted && matches!(judge, Judge::OwnTest);
-        let (indices, thetas) = self.in_model(points, fits_omega);
-        let outcomes = match judge {
-            Judge::OwnTest => scope.outcomes(sample, &thetas),
-            Judge::Ellipse(shape) => {
+        let by_scope = |pairs: &[(Point, f32)], rigour| {
+            self.ranked(space, pairs, space.plane.fits_omega(), &mut |thetas| scope.outcomes(sample, thetas, rigour))
+        };
+        let pairs = |third: fn(&Site) -> f32| sites.iter().map(|site| (site.point, third(site))).collect::<Vec<_>>();
+        match (judge, space.plane) {
+            (&Judge::OwnTest { r, .. }, Plane::Gjr { axes, held: None }) => {
+                ThirdSearch { axes, m: problem.m, r, test: &by_scope }.cells(sites)
+            }
+            (&Judge::OwnTest { rigour, .. }, _) => by_scope(&pairs(|_| 0.0), rigour),
+            (Judge::AtHints, _) => by_scope(&pairs(|site| site.hints[0]), Rigour::StopWhenFar),
+            // The rivals estimate ω for themselves.
+            (Judge::Ellipse(shape), _) => self.ranked(space, &pairs(|_| 0.0), false, &mut |thetas| {
                 thetas.iter().map(|theta| ellipse::outcome(shape.as_ref(), theta, problem.m)).collect()
+            }),
+            (&Judge::LikelihoodRatio { r }, _) => {
+                let bootstrap = LrBootstrap {
+                    family: problem.family(),
+                    start: space.start,
+                    m: problem.m,
+                    r,
+                    seed: problem.bootstrap_seed,
+                };
+                self.ranked(space, &pairs(|_| 0.0), false, &mut |thetas| bootstrap.outcomes(sample, thetas, troubles))
             }
-            &Judge::LikelihoodRatio { r } => {
-                let (family, start, seed) = (problem.family(), problem.space.start, problem.bootstrap_seed);
-                LrBootstrap { family, start, m: problem.m, r, seed }.outcomes(sample, &thetas, troubles)
-            }
-        };
-        let mut cells = vec![Cell::OUTSIDE; points.len()];
-        for ((index, theta), outcome) in indices.into_iter().zip(&thetas).zip(outcomes) {
-            cells[index] = Cell::new(outcome, theta.omega());
         }
-        cells
     }
 
-    /// Which of the points are in the model, and their θ.
-    fn in_model(&self, points: &[Point], fits_omega: bool) -> (Vec<usize>, Vec<Params>) {
-        let space = &self.problem.space;
-        let admitted: Vec<usize> = (0..points.len()).filter(|&index| space.admits(points[index])).collect();
-        let omegas = if fits_omega {
-            let admitted_points: Vec<Point> = admitted.iter().map(|&index| points[index]).collect();
-            fitted_omegas(&self.sample, space.start, &admitted_points)
-        } else {
-            vec![Some(1.0); admitted.len()]
-        };
-        let with_theta =
-            |(index, omega): (usize, Option<f64>)| Some((index, space.plane.theta(points[index], omega?)?));
-        admitted.into_iter().zip(omegas).filter_map(with_theta).unzip()
+    /// Finds the θ of each point and third that is in the model, and has them ranked.
+    fn ranked(
+        &self,
+        space: &Space,
+        pairs: &[(Point, f32)],
+        fits_omega: bool,
+        rank: &mut dyn FnMut(&[Params]) -> Vec<Outcome>,
+    ) -> Vec<Cell> {
+        let (mut indices, mut thetas) = (Vec::new(), Vec::new());
+        for (index, &(point, third)) in pairs.iter().enumerate() {
+            let theta = space.plane.theta(point, third.into(), 1.0);
+            if let Some(theta) = theta.filter(|theta| space.allows(theta) && theta.is_within_bounds()) {
+                indices.push(index);
+                thetas.push(theta);
+            }
+        }
+        if fits_omega {
+            let omegas = fitted_omegas(&self.sample, space.start, &thetas);
+            let fitted = indices.into_iter().zip(thetas).zip(omegas);
+            (indices, thetas) =
+                fitted.filter_map(|((index, theta), omega)| Some((index, theta.with_omega(omega?)))).unzip();
+        }
+        let mut cells = vec![Cell::OUTSIDE; pairs.len()];
+        for ((index, theta), outcome) in indices.into_iter().zip(&thetas).zip(rank(&thetas)) {
+            cells[index] = Cell::new(outcome, theta.omega(), pairs[index].1);
+        }
+        cells
     }
 }

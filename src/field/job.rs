@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::cell::{Batch, Cell};
-use super::window::Point;
+use super::cell::{Batch, Cell, Site};
+use super::plane::Space;
+use crate::inference::Rigour;
 use crate::inference::method::Covariance;
 use crate::inference::rivals::Troubles;
 use crate::inference::rivals::ellipse::Ellipse;
@@ -19,9 +20,10 @@ pub struct Job {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Work {
     Cells {
+        space: Space,
         judge: Judge,
         #[serde(with = "crate::support::bulk")]
-        points: Vec<Point>,
+        sites: Vec<Site>,
     },
     Ellipse(Covariance),
     Refits(Range<usize>),
@@ -30,8 +32,13 @@ pub enum Work {
 /// What gives a cell its rank.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Judge {
-    /// ScoPe, or SPS in the drift plane.
-    OwnTest,
+    /// ScoPe, or SPS in the drift plane. Only the search along a GJR map's third coordinate needs r.
+    OwnTest {
+        rigour: Rigour,
+        r: usize,
+    },
+    /// ScoPe in a GJR map, with each site's first hint as its third coordinate.
+    AtHints,
     Ellipse(Option<Ellipse>),
     /// It stops once the verdict at this r is settled.
     LikelihoodRatio {
@@ -48,17 +55,31 @@ pub enum Answer {
 
 /// Says where an answer is to be filed. It stays with whoever hands the work on.
 pub enum Slip {
-    Survey(Batch),
+    /// For the main survey, or a further one.
+    Survey(Option<Extra>, Batch),
+    /// With the number of its first site.
+    Sounding(usize),
     /// With the number of the view that it is for.
     View(u32, Batch),
     Fits(Range<usize>),
+}
+
+/// A further survey.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Extra {
+    /// The whole unit square, finely: an empty region may lie beyond the triangle, or between coarse cells.
+    Square,
+    /// From α = 1 on, where the region reaches that or is still not found.
+    Far,
+    /// A GJR model's symmetric θ, α = 0 among them.
+    Symmetric,
 }
 
 impl Job {
     /// What it adds to the progress.
     pub fn size(&self) -> usize {
         match &self.work {
-            Work::Cells { points, .. } => points.len(),
+            Work::Cells { sites, .. } => sites.len(),
             Work::Ellipse(_) => 1,
             Work::Refits(indices) => indices.len(),
         }

@@ -3,11 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::cell::{Batch, Cell, Part};
+use super::effort::Effort;
 use super::job::Progress;
-use super::window::{Place, Point};
-
-/// A cell whose statistic is within this factor of being accepted at some r is a near miss.
-const NEAR_MISS: f32 = 2.0;
+use super::window::Place;
 
 /// A cell and its eight neighbours.
 pub fn around([column, row]: Place, side: usize) -> impl Iterator<Item = Place> {
@@ -48,10 +46,16 @@ impl Level {
         });
     }
 
-    pub fn follow_near_misses(&mut self) {
-        let fresh = self.results().skip(self.followed).filter(|(_, cell)| cell.excess < NEAR_MISS || cell.rank == 1);
-        let parents: Vec<Place> =
-            fresh.flat_map(|(place, _)| around(place.map(|index| index / 2), self.side / 2)).collect();
+    /// Splits the parents of the near misses' neighbours, or with less selective effort their parents' neighbours.
+    pub fn follow_near_misses(&mut self, effort: &Effort) {
+        let parent = |place: Place| place.map(|index| index / 2);
+        let mut parents = Vec::new();
+        for (place, _) in self.results().skip(self.followed).filter(|(_, cell)| effort.is_near_miss(cell)) {
+            match effort.is_selective {
+                true => parents.extend(around(place, self.side).map(parent)),
+                false => parents.extend(around(parent(place), self.side / 2)),
+            }
+        }
         self.followed = self.places.len();
         self.split(parents);
     }
@@ -60,11 +64,11 @@ impl Level {
         Progress { finished: self.recorded, total: self.places.len() }
     }
 
-    pub fn hand_out(&mut self, most: usize, part: Part, point: impl Fn(Place) -> Point) -> Option<(Vec<Point>, Batch)> {
+    pub fn hand_out(&mut self, most: usize, part: Part) -> Option<(Vec<Place>, Batch)> {
         let slots: Vec<usize> = (self.handed_out..self.places.len()).take(most).collect();
         self.handed_out += slots.len();
-        let points = slots.iter().map(|&slot| point(self.places[slot])).collect();
-        (!slots.is_empty()).then_some((points, Batch { part, slots }))
+        let places = slots.iter().map(|&slot| self.places[slot]).collect();
+        (!slots.is_empty()).then_some((places, Batch { part, slots }))
     }
 
     pub fn record(&mut self, batch: &Batch, cells: &[Cell]) {

@@ -3,29 +3,36 @@
 use super::picture::Picture;
 use super::window::Window;
 
-impl Picture {
-    /// The cell count and the bounds of each connected piece. Cells that touch at a corner are connected.
-    pub fn pieces(&self, cut: usize) -> Vec<(usize, Window)> {
-        let (mut mask, width) = (self.mask(cut), self.side + 2);
-        let (mut pieces, mut stack) = (Vec::new(), Vec::new());
-        for first in 0..mask.len() {
-            if !std::mem::take(&mut mask[first]) {
-                continue;
-            }
-            let (mut size, mut low, mut high) = (0, [width; 2], [0; 2]);
-            stack.push(first);
-            while let Some(at) = stack.pop() {
-                size += 1;
-                let place = [at % width, at / width];
-                (low, high) = ([0, 1].map(|i| low[i].min(place[i] - 1)), [0, 1].map(|i| high[i].max(place[i])));
-                for row in [at - width, at, at + width] {
-                    stack.extend((row - 1..row + 2).filter(|&next| std::mem::take(&mut mask[next])));
-                }
-            }
-            let [low, high] =
-                [low, high].map(|corner| self.window.at(corner.map(|cells| cells as f64 / self.side as f64)));
-            pieces.push((size, Window { low, high }));
-        }
-        pieces
+pub struct Piece {
+    pub cells: usize,
+    pub bounds: Window,
+}
+
+/// Cells that touch at a corner are connected.
+pub fn pieces(picture: &Picture, cut: usize) -> Vec<Piece> {
+    // With a border, so that every cell has all its neighbours.
+    let width = picture.size[0] + 2;
+    let mut unvisited = vec![false; width * (picture.size[1] + 2)];
+    for (row, ranks) in unvisited.chunks_exact_mut(width).skip(1).zip(picture.ranks.chunks_exact(picture.size[0])) {
+        row[1..].iter_mut().zip(ranks).for_each(|(inside, &rank)| *inside = usize::from(rank.wrapping_sub(1)) < cut);
     }
+    let (mut pieces, mut stack) = (Vec::new(), Vec::new());
+    for first in 0..unvisited.len() {
+        if !std::mem::take(&mut unvisited[first]) {
+            continue;
+        }
+        let (mut cells, mut low, mut high) = (0, [usize::MAX; 2], [0; 2]);
+        stack.push(first);
+        while let Some(slot) = stack.pop() {
+            let (column, row) = (slot % width, slot / width);
+            cells += 1;
+            (low, high) = ([low[0].min(column - 1), low[1].min(row - 1)], [high[0].max(column), high[1].max(row)]);
+            for middle in [slot - width, slot, slot + width] {
+                stack.extend((middle - 1..middle + 2).filter(|&next| std::mem::take(&mut unvisited[next])));
+            }
+        }
+        let [low, high] = [low, high].map(|corner| picture.point(corner.map(|cells| cells as f64 - 0.5)));
+        pieces.push(Piece { cells, bounds: Window { low, high } });
+    }
+    pieces
 }

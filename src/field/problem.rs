@@ -27,18 +27,60 @@ impl Problem {
         match self.space.plane {
             Plane::UnitVariance => Family::UnitVariance,
             Plane::Fitted | Plane::Drift => Family::All(Model::GARCH11),
+            Plane::Gjr { .. } => Family::All(Model::Gjr),
             Plane::Slice { held, .. } => Family::All(held.model),
         }
     }
 
     /// Roughly what one cell costs, in steps of the tuned kernel.
     pub fn cost(&self) -> u64 {
-        let per_step = match self.space.plane.theta([0.0; 2], 1.0) {
-            None => 3,
-            Some(theta) if tuned::serves(theta.model, self.space.start) => 1,
-            Some(theta) => 4 * theta.model.dim() as u64,
+        let of_model = match self.space.plane.model() {
+            None => return 3 * self.steps(),
+            Some(model) if tuned::serves(model, self.space.start) => 1,
+            Some(model) => 4 * model.dim() as u64,
         };
-        per_step * self.m as u64 * self.returns.len() as u64
+        let of_statistic = if self.statistic.form().has_probes() { 4 } else { 1 };
+        let of_search = if self.space.plane.searched().is_some() { 4 } else { 1 };
+        of_model * of_statistic * of_search * self.steps()
+    }
+
+    fn steps(&self) -> u64 {
+        self.m as u64 * self.returns.len() as u64
+    }
+
+    /// Whether its cells cost so much that the work is spent only where the picture changes.
+    pub fn has_costly_cells(&self) -> bool {
+        let has_probes = self.statistic.form().has_probes() && self.space.plane != Plane::Drift;
+        has_probes || self.space.plane.searched().is_some()
+    }
+
+    /// Only the cells near the region cost anything, and a longer series has a smaller region.
+    pub fn selective_grid(&self) -> usize {
+        let (is_long, is_searched) = (self.returns.len() >= 1000, self.space.plane.searched().is_some());
+        match self.cost() {
+            ..=4_000_000 if is_long && !is_searched => 256,
+            ..=1_200_000 if !is_searched => 128,
+            _ if is_long => 128,
+            _ => 64,
+        }
+    }
+
+    /// A view may be all region, however long the series.
+    pub fn selective_view_grid(&self) -> usize {
+        match self.cost() {
+            ..=300_000 => 128,
+            300_001..=3_000_000 => 64,
+            _ => 48,
+        }
+    }
+
+    /// How many cells a thin region is split into before it counts as measured.
+    pub fn cells_enough(&self) -> usize {
+        match self.cost() {
+            ..=300_000 => 500,
+            300_001..=3_000_000 => 150,
+            _ => 60,
+        }
     }
 
     /// As fine as stays quick. Links that name no grid rely on these sizes.

@@ -1,90 +1,166 @@
-//! A square grid of cells, tested from coarse to fine.
+//! The order in which a lattice's cells are tested: from coarse to fine.
 //!
-//! Each pass halves the stride over the final grid's own cell centres, so no test is wasted or repeated. Until a
-//! cell is tested it is drawn, and read, as the tested corner of its block.
+//! Each pass halves the stride over the final grid's own cell centres, so no test is wasted or repeated.
+//!
+//! A raster that skips far cells tests, in each pass, only the neighbours of near misses and the blocks that the
+//! model's edge runs through; and then the neighbours of any new near miss, until there are none. Each round is planned
+//! once the last is complete, so the order in which answers arrive changes nothing.
 
-use super::cell::{Batch, Cell, Part, Tested};
+use std::collections::VecDeque;
+
+use super::cell::{Batch, Cell, Part, Site};
+use super::effort::Effort;
 use super::job::Progress;
+use super::lattice::Lattice;
 use super::plane::Space;
-use super::window::{Point, Window};
-
-/// The first pass has at most this many cells a side.
-const COARSEST: usize = 16;
-pub(super) const UNTESTED: u16 = u16::MAX;
+use super::window::Window;
 
 pub struct Raster {
-    pub window: Window,
-    pub side: usize,
-    /// Apart from the cells, so that drawing reads little memory.
-    ranks: Vec<u16>,
-    cells: Vec<Cell>,
-    /// How many cells at the start of each row the space admits.
-    row_lengths: Vec<usize>,
+    pub lattice: Lattice,
+    effort: Effort,
+    /// Whether a cell starts from what its neighbours found.
+    gives_hints: bool,
+    /// Of the pass that is being handed out. Zero after the last.
+    stride: usize,
+    queue: VecDeque<(u32, [f32; 2])>,
     /// The results still to come at stride 1, 2, 4, ….
-    missing: Vec<usize>,
-    /// The stride, column and row to hand out next. The stride is zero at the end.
-    cursor: (usize, usize, usize),
+    awaited: Vec<usize>,
+    recorded: usize,
     tested: usize,
+    /// The slots of the near misses. The first `followed` have had their neighbours planned in this pass.
+    near_misses: Vec<usize>,
+    followed: usize,
 }
 
 impl Raster {
-    pub fn new(space: &Space, window: Window, side: usize) -> Self {
-        let columns: Vec<usize> = (0..side).collect();
-        let row_length = |row| columns.partition_point(|&column| space.admits(window.cell_centre(side, [column, row])));
-        let row_lengths: Vec<usize> = (0..side).map(row_length).collect();
-        let mut ranks = vec![0; side * side];
-        ranks.chunks_exact_mut(side).zip(&row_lengths).for_each(|(row, &length)| row[..length].fill(UNTESTED));
-
-        let first = side.div_ceil(COARSEST).next_power_of_two();
-        let on_lattice =
-            |stride: usize| row_lengths.iter().step_by(stride).map(|length| length.div_ceil(stride)).sum::<usize>();
-        let new_at = |stride: usize| on_lattice(stride) - if stride < first { on_lattice(2 * stride) } else { 0 };
-        let missing = (0..=first.ilog2()).map(|pass| new_at(1 << pass)).collect();
-        let cells = bytemuck::zeroed_vec(side * side);
-        Self { window, side, ranks, cells, row_lengths, missing, cursor: (first, 0, 0), tested: 0 }
+    pub fn new(space: &Space, window: Window, side: usize, effort: Effort) -> Self {
+        let lattice = Lattice::new(space, window, side);
+        let stride = lattice.first_stride;
+        let first_pass = lattice.places(stride).map(|place| lattice.slot(place)).collect();
+        let mut raster = Self {
+            lattice,
+            effort,
+            gives_hints: space.plane.searched().is_some(),
+            stride,
+            queue: VecDeque::new(),
+            awaited: vec![0; stride.ilog2() as usize + 1],
+            recorded: 0,
+            tested: 0,
+            near_misses: Vec::new(),
+            followed: 0,
+        };
+        raster.enqueue(first_pass);
+        raster.plan();
+        raster
     }
 
-    fn first_stride(&self) -> usize {
-        1 << (self.missing.len() - 1)
+    /// Up to `most` untested cells of one pass. None may also mean that the next depend on results still to come.
+    pub fn next_batch(&mut self, most: usize) -> Option<(Vec<Site>, Batch)> {
+        let (part, lattice) = (Part::Raster(self.stride.checked_ilog2()? as usize), &self.lattice);
+        let planned = self.queue.drain(..most.min(self.queue.len()));
+        let (slots, sites): (Vec<usize>, Vec<Site>) = planned
+            .map(|(slot, hints)| {
+                let point = lattice.window.cell_centre(lattice.side, lattice.place(slot as usize));
+                (slot as usize, Site { point, hints })
+            })
+            .unzip();
+        self.plan();
+        (!slots.is_empty()).then_some((sites, Batch { part, slots }))
     }
 
-    /// Up to `most` untested cells of one pass.
-    pub fn next_batch(&mut self, most: usize) -> Option<(Vec<Point>, Batch)> {
-        let first = self.first_stride();
-        let mut slots = Vec::new();
-        while let (stride @ 1.., column, row) = self.cursor
-            && slots.len() < most
-        {
-            if row >= self.side {
-                self.cursor = (stride / 2, 0, 0);
-                if !slots.is_empty() {
-                    break;
-                }
-            } else if column >= self.row_lengths[row] {
-                self.cursor = (stride, 0, row + stride);
-            } else {
-                slots.extend((stride == first || (column | row) & stride != 0).then_some(row * self.side + column));
-                self.cursor.1 += stride;
+    pub fn record(&mut self, batch: &Batch, cells: &[Cell]) {
+        let Part::Raster(pass) = batch.part else { return };
+        for (&slot, &cell) in batch.slots.iter().zip(cells) {
+            self.lattice.set(slot, cell);
+            self.tested += usize::from(cell.rank > 0);
+            if self.effort.skips_far_cells && self.effort.is_near_miss(&cell) {
+                self.near_misses.push(slot);
             }
         }
-        let points =
-            slots.iter().map(|slot| self.window.cell_centre(self.side, [slot % self.side, slot / self.side])).collect();
-        (!slots.is_empty()).then_some((points, Batch { part: Part::Raster, slots }))
+        self.awaited[pass] -= batch.slots.len();
+        self.recorded += batch.slots.len();
+        self.plan();
+    }
+
+    fn plan(&mut self) {
+        let must_wait = self.effort.skips_far_cells || self.gives_hints;
+        while self.stride > 0 && self.queue.is_empty() && !(must_wait && self.awaited() > 0) {
+            if self.followed < self.near_misses.len() {
+                let neighbours = self.unfollowed_neighbours();
+                self.enqueue(neighbours);
+                continue;
+            }
+            self.stride /= 2;
+            if self.stride > 0 {
+                let slots =
+                    if self.effort.skips_far_cells { self.where_the_picture_changes() } else { self.whole_pass() };
+                self.enqueue(slots);
+            }
+        }
+    }
+
+    fn whole_pass(&self) -> Vec<usize> {
+        let is_new = |&[column, row]: &[usize; 2]| (column | row) & self.stride != 0;
+        self.lattice.places(self.stride).filter(is_new).map(|place| self.lattice.slot(place)).collect()
+    }
+
+    fn unfollowed_neighbours(&mut self) -> Vec<usize> {
+        let fresh = &self.near_misses[std::mem::replace(&mut self.followed, self.near_misses.len())..];
+        fresh.iter().flat_map(|&slot| self.lattice.around(slot, self.stride)).collect()
+    }
+
+    fn where_the_picture_changes(&mut self) -> Vec<usize> {
+        self.followed = 0;
+        let mut slots = self.unfollowed_neighbours();
+        let (lattice, stride) = (&self.lattice, self.stride);
+        let corners: Vec<usize> = lattice.places(2 * stride).map(|place| lattice.slot(place)).collect();
+
+        let mut best: Vec<usize> = corners.iter().copied().filter(|&slot| lattice.cell(slot).rank > 0).collect();
+        best.sort_by(|&one, &other| lattice.cell(one).merit(&lattice.cell(other)));
+        slots.extend(best.iter().take(Effort::BEST_FEW).flat_map(|&slot| lattice.around(slot, stride)));
+
+        let is_in_model =
+            |[column, row]: [usize; 2]| column.max(row) < lattice.side && lattice.shown_rank([column, row]) > 0;
+        for [column, row] in corners.into_iter().map(|slot| lattice.place(slot)) {
+            // Past the lattice's right side there is only more of the same. Past its top, β reaches 1.
+            let right = if column + 2 * stride < lattice.side { column + 2 * stride } else { column };
+            let block = [[column, row], [right, row], [column, row + 2 * stride], [right, row + 2 * stride]];
+            if block.iter().any(|&corner| is_in_model(corner) != is_in_model(block[0])) {
+                let inner = [[column + stride, row], [column, row + stride], [column + stride, row + stride]];
+                let on_lattice = inner.into_iter().filter(|&[column, row]| column.max(row) < lattice.side);
+                slots.extend(on_lattice.map(|place| lattice.slot(place)));
+            }
+        }
+        slots
+    }
+
+    /// Row by row, as cells of one β share work.
+    fn enqueue(&mut self, mut slots: Vec<usize>) {
+        slots.retain(|&slot| self.lattice.is_untested(slot));
+        slots.sort_unstable();
+        slots.dedup();
+        self.awaited[self.stride.ilog2() as usize] += slots.len();
+        self.queue = slots.into_iter().map(|slot| (slot as u32, self.hints(slot))).collect();
+    }
+
+    /// The third coordinates of a cell's two best neighbours.
+    fn hints(&self, slot: usize) -> [f32; 2] {
+        if !self.gives_hints {
+            return [f32::NAN; 2];
+        }
+        let neighbours = self.lattice.around(slot, self.stride).map(|slot| self.lattice.cell(slot));
+        let mut known: Vec<Cell> = neighbours.filter(|cell| cell.rank > 0).collect();
+        known.sort_by(Cell::merit);
+        [0, 1].map(|index| known.get(index).map_or(f32::NAN, |cell| cell.third))
+    }
+
+    fn awaited(&self) -> usize {
+        self.awaited.iter().sum()
     }
 
     /// Whether the next batch begins with the coarsest picture's cells.
     pub fn is_in_first_pass(&self) -> bool {
-        self.cursor.0 == self.first_stride()
-    }
-
-    pub fn record(&mut self, batch: &Batch, cells: &[Cell]) {
-        for (&slot, &cell) in batch.slots.iter().zip(cells) {
-            let pass =
-                (((slot % self.side) | (slot / self.side)).trailing_zeros() as usize).min(self.missing.len() - 1);
-            self.missing[pass] -= 1;
-            (self.ranks[slot], self.cells[slot]) = (cell.rank as u16, cell);
-            self.tested += usize::from(cell.rank > 0);
-        }
+        self.stride == self.lattice.first_stride
     }
 
     /// The cells that have been given a rank.
@@ -93,55 +169,18 @@ impl Raster {
     }
 
     pub fn progress(&self) -> Progress {
-        let total = self.row_lengths.iter().sum();
-        Progress { finished: total - self.missing.iter().sum::<usize>(), total }
+        let finished = self.recorded;
+        // Each later pass has four times the near misses of the last.
+        let expected = self.near_misses.len() * (self.stride * self.stride).saturating_sub(1) / 2;
+        let total =
+            if self.effort.skips_far_cells { finished + self.awaited() + expected } else { self.lattice.admitted() };
+        Progress { finished, total }
     }
 
     /// Cells a side of the finest whole picture so far.
     pub fn resolution(&self) -> Option<usize> {
-        let finished = self.missing.iter().rev().take_while(|&&missing| missing == 0).count();
-        (finished > 0).then(|| self.side.div_ceil(1 << (self.missing.len() - finished)))
-    }
-
-    /// The slot whose result stands for this cell.
-    #[inline]
-    fn stand_in(&self, [column, row]: [usize; 2]) -> usize {
-        let mut slot = row * self.side + column;
-        for pass in 1..self.missing.len() {
-            if self.ranks[slot] != UNTESTED {
-                break;
-            }
-            slot = (row >> pass << pass) * self.side + (column >> pass << pass);
-        }
-        slot
-    }
-
-    #[inline]
-    pub(super) fn shown_rank(&self, cell: [usize; 2]) -> u16 {
-        self.ranks[self.stand_in(cell)]
-    }
-
-    /// The tested cell whose colour is shown at `point`.
-    pub fn at(&self, point: Point) -> Option<Tested> {
-        let slot = self.stand_in(self.window.cell_of(self.side, point)?);
-        (self.ranks[slot] != UNTESTED).then(|| self.get([slot % self.side, slot / self.side]))
-    }
-
-    /// An untested cell has rank zero.
-    #[inline]
-    pub fn get(&self, cell: [usize; 2]) -> Tested {
-        let (point, size) = (self.window.cell_centre(self.side, cell), self.window.cell_size(self.side));
-        Tested { point, size, cell: self.cells[cell[1] * self.side + cell[0]] }
-    }
-
-    /// The column and row of every cell that the space admits.
-    pub fn places(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.row_lengths.iter().enumerate().flat_map(|(row, &length)| (0..length).map(move |column| [column, row]))
-    }
-
-    /// Rows of ranks, with none outside the model.
-    pub fn rows(&self) -> Vec<Vec<Option<u16>>> {
-        let row = |row: &[u16]| row.iter().map(|&rank| (1..UNTESTED).contains(&rank).then_some(rank)).collect();
-        self.ranks.chunks_exact(self.side).map(row).collect()
+        let is_complete = |&pass: &usize| 1 << pass > self.stride && self.awaited[pass] == 0;
+        let finest = (0..self.awaited.len()).rev().take_while(is_complete).last()?;
+        Some(self.lattice.side.div_ceil(1 << finest))
     }
 }

@@ -1,9 +1,20 @@
 //! What is read off a whole region.
 
-use super::{Picture, Survey, Window};
+use super::cell::Tested;
+use super::follow_up::Emptiness;
+use super::picture::Picture;
+use super::pieces::pieces;
+use super::plane::{Coordinate, Plane};
+use super::survey::Survey;
+use super::window::Window;
 
 /// A piece smaller than this share of the region is a speck of the permutations' own noise.
 const SPECK_SHARE: f64 = 0.01;
+/// From here on a persistence is on the boundary, where the QMLE stops.
+const AT_UNIT_PERSISTENCE: f64 = 1.0 - 2e-6;
+
+/// A least and a greatest value.
+pub type Span = [f64; 2];
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Summary {
@@ -12,54 +23,155 @@ pub struct Summary {
     /// The box around its cells; none if it is empty.
     pub bounds: Option<Window>,
     pub bounds_without_specks: Option<Window>,
-    pub persistence: Option<[f64; 2]>,
+    /// Where the search ended.
+    pub searched: Window,
+    /// In a GJR map: of the coordinate that is not shown.
+    pub third: Option<Span>,
+    pub persistence: Option<Span>,
+    /// In a fitted plane, by ScoPe.
+    pub long_run: Option<LongRun>,
     pub pieces: usize,
     pub specks: usize,
-    /// Whether every cell on α = 0 is rejected, in planes that have that edge.
+    /// Whether every cell on α = 0 is rejected, in planes that have that edge. An empty region rules nothing out.
     pub rules_out_no_clustering: Option<bool>,
+    /// In a GJR map: the tilt's range, whichever coordinate that is.
+    pub tilt: Option<Span>,
+    /// Why there is no region, if there is none.
+    pub emptiness: Option<Emptiness>,
+}
+
+/// With an approximate allowance for the size of this sample's shocks.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LongRun {
+    pub alpha: Span,
+    pub persistence: Span,
 }
 
 /// The steps that it takes for a shock's effect on the variance to halve. Infinite from a persistence of 1.
 pub fn half_life(persistence: f64) -> f64 {
-    if persistence < 1.0 - 1e-9 { -std::f64::consts::LN_2 / libm::log(persistence.max(0.0)) } else { f64::INFINITY }
+    if persistence < AT_UNIT_PERSISTENCE {
+        -std::f64::consts::LN_2 / libm::log(persistence.max(0.0))
+    } else {
+        f64::INFINITY
+    }
+}
+
+/// The factor by which an accepted cell's α may differ from the long-run α: most in the region's middle, none at its
+/// edge. `scale_error` is the relative standard error of the residuals' mean square.
+pub fn scale_allowance(scale_error: f64, rank: usize, m: usize, r: usize) -> f64 {
+    let p_value_over_cut = (m + 1 - rank) as f64 / (r as f64 + 0.5);
+    libm::exp(scale_error * (2.0 * libm::log(p_value_over_cut)).sqrt())
+}
+
+pub fn widened(span: Option<Span>, [low, high]: Span) -> Span {
+    span.map_or([low, high], |span| [span[0].min(low), span[1].max(high)])
+}
+
+/// α and β across a cell of a fitted plane.
+fn alpha_and_beta(plane: &Plane, tested: &Tested) -> [Span; 2] {
+    let Window { low, high } = Window::around(tested.point, tested.size);
+    let axes = if let Plane::Gjr { axes, .. } = plane { *axes } else { Coordinate::USUAL_AXES };
+    let [low, high] = [low, high].map(|corner| Coordinate::place(axes, corner, tested.cell.third.into()));
+    [[low[0], high[0]], [low[2], high[2]]]
 }
 
 impl Summary {
-    /// `cut` is m − r.
-    pub fn of(survey: &Survey, cut: usize) -> Self {
-        let (space, base) = (&survey.space, &survey.base);
-        let (counts, form) = (space.counts_for_area(), space.plane.persistence_form());
-        let (mut area, mut bounds, mut sums) = (0.0, None::<Window>, [f64::INFINITY, f64::NEG_INFINITY]);
-        for tested in survey.leaves().filter(|tested| tested.cell.is_inside(cut)) {
+    /// The first of `surveys` is the main one. `sounded` are further points of a GJR region. `cut` is m − r.
+    pub fn of(surveys: &[&Survey], sounded: &[Tested], cut: usize) -> Self {
+        let (main, space) = (surveys[0], &surveys[0].space);
+        let leaves = || surveys.iter().flat_map(|survey| survey.leaves()).filter(|tested| tested.cell.is_inside(cut));
+        let counts = space.counts_for_area();
+        let (mut area, mut bounds) = (0.0, None::<Window>);
+        for tested in leaves() {
             let cell = Window::around(tested.point, tested.size);
-            area += if counts(tested.point) { tested.size[0] * tested.size[1] } else { 0.0 };
             bounds = Some(bounds.map_or(cell, |so_far| so_far.union(&cell)));
-            if let Some((constant, [a, b])) = form {
-                let [low, high] = [cell.low, cell.high].map(|[x, y]| constant + a * x + b * y);
-                sums = [sums[0].min(low), sums[1].max(high)];
+            if counts(tested.point) && space.whole.contains(tested.point) {
+                area += tested.size[0] * tested.size[1];
             }
         }
-        let [width, height] = base.window.cell_size(base.side);
-        let cells = base.places().filter(|&place| counts(base.window.cell_centre(base.side, place))).count();
-        let sizes = match bounds {
-            Some(bounds) if survey.finest_side() > base.side => Picture::of(survey, bounds, 512).pieces(cut),
-            _ => Picture::of(survey, base.window, base.side).pieces(cut),
-        };
-        let least = SPECK_SHARE * sizes.iter().map(|&(size, _)| size).sum::<usize>() as f64;
-        let large = || sizes.iter().filter(|&&(size, _)| size as f64 >= least).map(|&(_, bounds)| bounds);
-        let pieces = large().count();
-        Self {
-            relative_area: (area / (cells.max(1) as f64 * width * height)).min(1.0),
+        let lattice = &main.base.lattice;
+        let [width, height] = lattice.window.cell_size(lattice.side);
+        let counted =
+            lattice.places(1).filter(|&place| counts(lattice.window.cell_centre(lattice.side, place))).count();
+
+        let mut summary = Self {
+            relative_area: (area / (counted.max(1) as f64 * width * height)).min(1.0),
             bounds,
-            bounds_without_specks: large().reduce(|all, one| all.union(&one)),
-            persistence: form.and(bounds).map(|_| [sums[0], if space.beyond { sums[1] } else { sums[1].min(1.0) }]),
-            pieces,
-            specks: sizes.len() - pieces,
-            rules_out_no_clustering: survey.edge_rank().map(|rank| rank > cut),
+            bounds_without_specks: None,
+            searched: surveys.iter().fold(space.whole, |all, survey| all.union(&survey.space.whole)),
+            third: None,
+            persistence: None,
+            long_run: None,
+            pieces: 0,
+            specks: 0,
+            rules_out_no_clustering: bounds.and(main.edge_rank()).map(|rank| rank > cut),
+            tilt: None,
+            emptiness: None,
+        };
+        for tested in leaves().chain(sounded.iter().copied().filter(|tested| tested.cell.is_inside(cut))) {
+            summary.take_in(&tested, main, cut);
+        }
+        if !space.beyond {
+            summary.persistence = summary.persistence.map(|[low, high]| [low, high.min(1.0)]);
+        }
+        summary.count_pieces(surveys, cut);
+        summary
+    }
+
+    /// Widens the persistence and the long-run ranges to an accepted cell.
+    fn take_in(&mut self, tested: &Tested, main: &Survey, cut: usize) {
+        let (plane, m) = (&main.space.plane, main.effort.m);
+        if plane.fits_omega() {
+            let [alpha, beta] = alpha_and_beta(plane, tested);
+            self.persistence = Some(widened(self.persistence, [alpha[0] + beta[0], alpha[1] + beta[1]]));
+
+            let factor = scale_allowance(tested.cell.scale_error.into(), tested.cell.rank as usize, m, m - cut);
+            let alpha = [alpha[0] / factor, alpha[1] * factor];
+            let persistence =
+                widened(self.long_run.map(|so_far| so_far.persistence), [alpha[0] + beta[0], alpha[1] + beta[1]]);
+            self.long_run =
+                Some(LongRun { alpha: widened(self.long_run.map(|so_far| so_far.alpha), alpha), persistence });
+        } else if let Some((constant, [across, up])) = plane.persistence_form() {
+            let Window { low, high } = Window::around(tested.point, tested.size);
+            self.persistence =
+                Some(widened(self.persistence, [low, high].map(|[x, y]| constant + across * x + up * y)));
         }
     }
 
-    pub fn range(&self, axis: usize) -> Option<[f64; 2]> {
+    fn count_pieces(&mut self, surveys: &[&Survey], cut: usize) {
+        let (main, side) = (surveys[0], surveys[0].base.lattice.side);
+        let mut picture = match self.bounds {
+            Some(bounds) if main.finest_side() > side || surveys.len() > 1 => Picture::blank(bounds, [512; 2]),
+            _ => Picture::blank(main.space.whole, [side; 2]),
+        };
+        surveys.iter().for_each(|survey| picture.paint_survey(survey));
+        let all = pieces(&picture, cut);
+        let least = SPECK_SHARE * all.iter().map(|piece| piece.cells).sum::<usize>() as f64;
+        let large = || all.iter().filter(|piece| piece.cells as f64 >= least).map(|piece| piece.bounds);
+        self.bounds_without_specks = large().reduce(|all, one| all.union(&one));
+        (self.pieces, self.specks) = (large().count(), all.len() - large().count());
+    }
+
+    pub fn range(&self, axis: usize) -> Option<Span> {
         self.bounds.map(|bounds| [bounds.low[axis], bounds.high[axis]])
+    }
+
+    /// Of ᾱ, the tilt or β, in a plane that has them.
+    pub fn range_of(&self, plane: &Plane, coordinate: Coordinate) -> Option<Span> {
+        match coordinate {
+            Coordinate::Tilt => self.tilt,
+            Coordinate::Alpha | Coordinate::Beta => {
+                plane.axis_of(coordinate).map_or(self.third, |axis| self.range(axis))
+            }
+        }
+    }
+
+    /// Where the search along α ended, in a plane that has it.
+    pub fn most_alpha(&self, plane: &Plane) -> f64 {
+        plane.axis_of(Coordinate::Alpha).map_or(1.0, |axis| self.searched.high[axis])
+    }
+
+    pub fn rules_out_symmetry(&self) -> Option<bool> {
+        self.tilt.map(|[low, high]| low > 0.0 || high < 0.0)
     }
 }

@@ -4,7 +4,7 @@
 //! promising ones are split in four, again and again, so a region thinner than a cell is found too. At each level
 //! the cells next to near misses are added until there are none left, which follows a thin band to its ends.
 
-use super::cell::{Batch, Cell, Part, Tested};
+use super::cell::{Batch, Cell, Part, Site, Tested};
 use super::effort::Effort;
 use super::job::Progress;
 use super::level::{Level, around};
@@ -12,8 +12,6 @@ use super::plane::Space;
 use super::raster::Raster;
 use super::window::{Place, Point};
 
-/// Cells along α = 0, to see whether "no clustering" is ruled out.
-const EDGE_CELLS: usize = 64;
 /// A region with more than this share of the cells needs no closer look.
 const THIN_SHARE: f64 = 0.03;
 
@@ -23,28 +21,34 @@ const LEAST_THICKNESS: usize = 4;
 pub struct Survey {
     pub space: Space,
     pub base: Raster,
-    effort: Effort,
+    pub effort: Effort,
     levels: Vec<Level>,
     edge: Level,
     /// The estimate, whose cell is always split. Refinement waits for it.
     focus: Option<Point>,
     settled: bool,
+    /// The lowest of any cell, split or not.
+    best_rank: u32,
+    /// Whether a cell in the raster's last column is accepted at some r.
+    pub reaches_right_side: bool,
 }
 
 impl Survey {
     pub fn new(space: Space, side: usize, effort: Effort) -> Self {
         let mut edge = Level::default();
-        if effort.test_edge && space.plane.is_map() {
-            (0..EDGE_CELLS).for_each(|row| edge.add([0, row]));
+        if space.plane.has_alpha_across() && space.plane.searched().is_none() {
+            (0..effort.edge_cells).for_each(|row| edge.add([0, row]));
         }
         Self {
             space,
-            base: Raster::new(&space, space.whole, side),
+            base: Raster::new(&space, space.whole, side, effort),
             effort,
             levels: Vec::new(),
             edge,
             focus: None,
             settled: false,
+            best_rank: u32::MAX,
+            reaches_right_side: false,
         }
     }
 
@@ -54,25 +58,48 @@ impl Survey {
     }
 
     /// None may also mean that the next batch depends on results still to come.
-    pub fn next_batch(&mut self, most: usize) -> Option<(Vec<Point>, Batch)> {
-        let on_edge = |[_, row]: Place| [0.0, row as f64 / EDGE_CELLS as f64];
+    pub fn next_batch(&mut self, most: usize) -> Option<(Vec<Site>, Batch)> {
+        self.base.next_batch(most).or_else(|| self.next_on_edge(most)).or_else(|| self.next_in_level(most))
+    }
+
+    fn next_on_edge(&mut self, most: usize) -> Option<(Vec<Site>, Batch)> {
         // The edge runs on the general kernel, which is slower.
-        let most_on_edge = most.div_ceil(16).max(4);
-        let batch = self.base.next_batch(most).or_else(|| self.edge.hand_out(most_on_edge, Part::Edge, on_edge));
-        batch.or_else(|| {
-            let (depth, level) = self.levels.iter_mut().enumerate().next_back()?;
-            let (whole, side) = (self.space.whole, level.side);
-            level.hand_out(most, Part::Level(depth), |place| whole.cell_centre(side, place))
-        })
+        let (places, batch) = self.edge.hand_out(most.div_ceil(16).max(4), Part::Edge)?;
+        let site = |[_, row]: Place| Site::new([0.0, row as f64 / self.effort.edge_cells as f64]);
+        Some((places.into_iter().map(site).collect(), batch))
+    }
+
+    fn next_in_level(&mut self, most: usize) -> Option<(Vec<Site>, Batch)> {
+        let (depth, side) = (self.levels.len().checked_sub(1)?, self.finest_side());
+        let (places, batch) = self.levels[depth].hand_out(most, Part::Level(depth))?;
+        let site = |place| {
+            let point = self.space.whole.cell_centre(side, place);
+            let parent = self.space.plane.searched().and_then(|_| self.above(depth, point));
+            let hint = parent.filter(|parent| parent.cell.rank > 0).map_or(f32::NAN, |parent| parent.cell.third);
+            Site { point, hints: [hint, f32::NAN] }
+        };
+        Some((places.into_iter().map(site).collect(), batch))
     }
 
     pub fn record(&mut self, batch: &Batch, cells: &[Cell]) {
+        self.best_rank = cells.iter().map(|cell| cell.rank).filter(|&rank| rank > 0).fold(self.best_rank, u32::min);
         match batch.part {
-            Part::Raster => self.base.record(batch, cells),
+            Part::Raster(_) => {
+                let side = self.base.lattice.side;
+                let is_at_side =
+                    |(slot, cell): (&usize, &Cell)| cell.is_inside(self.effort.m - 1) && slot % side == side - 1;
+                self.reaches_right_side |= batch.slots.iter().zip(cells).any(is_at_side);
+                self.base.record(batch, cells);
+            }
             Part::Level(depth) => self.levels[depth].record(batch, cells),
             Part::Edge => self.edge.record(batch, cells),
         }
         self.refine();
+    }
+
+    /// Whether any θ at all that was tested has a rank of at most `cut`.
+    pub fn accepts_any(&self, cut: usize) -> bool {
+        self.best_rank as usize <= cut
     }
 
     pub fn is_done(&self) -> bool {
@@ -88,14 +115,16 @@ impl Survey {
     }
 
     pub fn finest_side(&self) -> usize {
-        self.levels.last().map_or(self.base.side, |level| level.side)
+        self.levels.last().map_or(self.base.lattice.side, |level| level.side)
     }
 
     /// Adds a level if the last is complete and leaves the region too thin to measure.
     fn refine(&mut self) {
         let Some(focus) = self.focus.filter(|_| !self.settled && self.progress().left() == 0) else { return };
-        if let Some(level) = self.levels.last_mut().filter(|level| level.progress().total < 64 * self.effort.enough) {
-            level.follow_near_misses();
+        if let Some(level) =
+            self.levels.last_mut().filter(|level| level.progress().total < 64 * self.effort.enough.max(16))
+        {
+            level.follow_near_misses(&self.effort);
             if level.progress().left() > 0 {
                 return;
             }
@@ -113,20 +142,21 @@ impl Survey {
     fn finest_cells(&self) -> Box<dyn Iterator<Item = (Place, Cell)> + '_> {
         match self.levels.last() {
             Some(level) => Box::new(level.results()),
-            None => Box::new(self.base.places().map(|place| (place, self.base.get(place).cell))),
+            None => Box::new(self.base.lattice.places(1).map(|place| (place, self.base.lattice.get(place).cell))),
         }
     }
 
     fn finest_cell(&self, place: Place) -> Option<Cell> {
         match self.levels.last() {
             Some(level) => level.get(place).copied().flatten(),
-            None => Some(self.base.get(place).cell),
+            None => Some(self.base.lattice.get(place).cell)
+                .filter(|_| !self.base.lattice.is_untested(self.base.lattice.slot(place))),
         }
     }
 
     /// Whether the finest cells show the region in enough of them, and thickly enough.
     fn is_measured(&self) -> bool {
-        let (Effort { enough, low_rank, .. }, side) = (self.effort, self.finest_side());
+        let (enough, low_rank, side) = (self.effort.enough, self.effort.low_rank(), self.finest_side());
         let (mut low_cells, mut columns, mut rows) = (0, vec![false; side], vec![false; side]);
         for ([column, row], _) in self.finest_cells().filter(|(_, cell)| cell.is_inside(low_rank)) {
             (low_cells, columns[column], rows[row]) = (low_cells + 1, true, true);
@@ -134,7 +164,7 @@ impl Survey {
         let crossed = |lines: &[bool]| lines.iter().filter(|&&is_crossed| is_crossed).count();
         let length = crossed(&columns).max(crossed(&rows));
         let is_thick = low_cells >= (LEAST_THICKNESS * length).min(12 * enough);
-        let is_broad = low_cells >= 8 && low_cells as f64 > THIN_SHARE * self.base.progress().total as f64;
+        let is_broad = low_cells >= 8 && low_cells as f64 > THIN_SHARE * self.base.lattice.admitted() as f64;
         (low_cells >= enough && is_thick) || (self.levels.is_empty() && is_broad)
     }
 
@@ -145,7 +175,13 @@ impl Survey {
         best_first.sort_by(|(_, one), (_, other)| one.merit(other));
         let is_outside_model = |&place: &Place| self.finest_cell(place).is_some_and(|cell| cell.rank == 0);
         let mut places = Vec::new();
-        for &(place, _) in best_first.iter().take(2 * self.effort.enough) {
+        let near_misses = best_first.iter().take_while(|(_, cell)| self.effort.is_near_miss(cell)).count();
+        let count =
+            if self.effort.is_selective { near_misses.min(16 * self.effort.enough) } else { 2 * self.effort.enough };
+        if count < Effort::BEST_FEW {
+            places.extend(best_first.iter().take(Effort::BEST_FEW).flat_map(|&(place, _)| around(place, side)));
+        }
+        for &(place, _) in best_first.iter().take(count) {
             places.push(place);
             // A region often hugs the model's edge, inside cells whose centres are outside.
             places.extend(around(place, side).filter(is_outside_model));
@@ -172,7 +208,12 @@ impl Survey {
         let is_leaf = move |depth: usize, place: Place| {
             self.levels.get(depth).is_none_or(|finer| finer.get(place.map(|index| 2 * index)).is_none())
         };
-        let base = self.base.places().filter(move |&place| is_leaf(0, place)).map(|place| self.base.get(place));
+        let base = self
+            .base
+            .lattice
+            .places(1)
+            .filter(move |&place| is_leaf(0, place))
+            .map(|place| self.base.lattice.get(place));
         base.chain(self.levels.iter().zip(1..).flat_map(move |(level, depth)| {
             let leaves = level.results().filter(move |&(place, _)| is_leaf(depth, place));
             leaves.map(move |(place, cell)| self.placed(level.side, place, cell))
@@ -181,11 +222,16 @@ impl Survey {
 
     /// The finest tested cell at `point`.
     pub fn at(&self, point: Point) -> Option<Tested> {
+        self.above(self.levels.len(), point)
+    }
+
+    /// The same among the cells that are coarser than the level at `depth`.
+    fn above(&self, depth: usize, point: Point) -> Option<Tested> {
         let in_level = |level: &Level| {
             let place = self.space.whole.cell_of(level.side, point)?;
             Some(self.placed(level.side, place, (*level.get(place)?)?))
         };
-        self.levels.iter().rev().find_map(in_level).or_else(|| self.base.at(point))
+        self.levels[..depth].iter().rev().find_map(in_level).or_else(|| self.base.lattice.at(point))
     }
 
     /// The lowest rank along α = 0, in a plane where that means no clustering.

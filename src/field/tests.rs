@@ -1,26 +1,70 @@
+use std::sync::Arc;
+
 use super::band::{Band, HORIZON, members};
-use super::cell::Cell;
 use super::effort::Effort;
+use super::quantile::{Rule, allowance, binomial_p_values};
 use super::raster::Raster;
 use super::*;
-use crate::garch::{Noise, Order, Params, Start, fit, simulate};
-use crate::inference::Statistic;
+use crate::garch::{Model, Noise, Order, Params, Start, fit, fit_model, simulate};
+use crate::inference::{Method, Rigour, Scope, Statistic};
 use crate::numeric::moments::standardised;
+use crate::support::testing::{get, reference_vectors, sharp_cases};
 
-fn evaluator(theta: Params, n: usize, statistic: Statistic) -> Evaluator {
-    let returns = standardised(&simulate(&theta, &Noise::GAUSSIAN, n, 1000, 1).unwrap().returns);
-    let space = Space::map(Plane::Fitted, false, Start::Data);
-    Evaluator::new(Problem { returns, space, m: 20, statistic, standardise: false, seed: 1, bootstrap_seed: 1 }, None)
+fn simulated(theta: Params, n: usize) -> Vec<f64> {
+    simulate(&theta, &Noise::GAUSSIAN, n, 1000, 1).unwrap().returns
+}
+
+fn sample(id: &str) -> Vec<f64> {
+    crate::series::read(&std::fs::read(format!("www/samples/{id}.csv")).unwrap(), &Default::default())
+        .unwrap()
+        .returns()
+}
+
+fn problem(returns: &[f64], space: Space, statistic: Statistic, m: usize) -> Evaluator {
+    let returns = standardised(returns);
+    Evaluator::new(Problem { returns, space, m, statistic, standardise: false, seed: 1, bootstrap_seed: 1 }, None)
         .unwrap()
 }
 
+fn evaluator(theta: Params, n: usize, statistic: Statistic) -> Evaluator {
+    problem(&simulated(theta, n), Space::map(Plane::Fitted, false, Start::Data), statistic, 20)
+}
+
+fn sharp(returns: &[f64], plane: Plane, m: usize) -> Evaluator {
+    problem(returns, Space::map(plane, true, Start::Data), Statistic::Likelihood, m)
+}
+
+fn own_cells(evaluator: &Evaluator, judge: &Judge, sites: &[Site]) -> Vec<Cell> {
+    evaluator.cells(&evaluator.problem.space, judge, sites, &mut Default::default())
+}
+
+const IN_FULL: Judge = Judge::OwnTest { rigour: Rigour::Full, r: 1 };
+
+/// At 90 %, with so many jobs in flight, which come back last first.
+fn search(evaluator: &Evaluator, grid: Option<usize>, workers: usize) -> Search {
+    let Problem { m, space, returns, .. } = &evaluator.problem;
+    let mut search = Search::new(Arc::new(evaluator.problem.clone()), Method::Scope, m / 10, grid);
+    let estimate = fit_model(returns, space.plane.model().unwrap(), Start::Data).unwrap().params;
+    search.set_focus(space.plane.project(&estimate).unwrap());
+    while !search.is_done() {
+        let jobs: Vec<Job> = std::iter::from_fn(|| search.next_job(workers)).take(workers).collect();
+        assert!(!jobs.is_empty());
+        jobs.into_iter().rev().for_each(|job| search.record(job.slip, evaluator.answer(&job.work)));
+    }
+    search
+}
+
+fn summary(survey: &Survey, cut: usize) -> Summary {
+    Summary::of(&[survey], &[], cut)
+}
+
 /// Runs a survey with several batches in flight, which come back last first.
-fn run(mut survey: Survey, focus: Point, most: usize, test: impl Fn(&[Point]) -> Vec<Cell>) -> Survey {
+fn run(mut survey: Survey, focus: Point, most: usize, test: impl Fn(&[Site]) -> Vec<Cell>) -> Survey {
     survey.set_focus(focus);
     while !survey.is_done() {
         let batches: Vec<_> = std::iter::from_fn(|| survey.next_batch(most)).take(5).collect();
         assert!(!batches.is_empty());
-        batches.iter().rev().for_each(|(points, batch)| survey.record(batch, &test(points)));
+        batches.iter().rev().for_each(|(sites, batch)| survey.record(batch, &test(sites)));
     }
     survey
 }
@@ -28,23 +72,28 @@ fn run(mut survey: Survey, focus: Point, most: usize, test: impl Fn(&[Point]) ->
 fn survey(evaluator: &Evaluator, side: usize, focus: Point, most: usize) -> Survey {
     let Problem { space, m, returns, .. } = &evaluator.problem;
     let survey = Survey::new(*space, side, Effort::usual(*m, returns.len()));
-    run(survey, focus, most, |points| evaluator.cells(&Judge::OwnTest, points, &mut Default::default()))
+    run(survey, focus, most, |sites| own_cells(evaluator, &IN_FULL, sites))
 }
 
 /// A made-up field whose region is a union of discs.
 fn discs(side: usize, discs: &[(Point, f64)]) -> Survey {
     let cell = |&[x, y]: &Point| {
         let excess = discs.iter().map(|([a, b], radius)| (x - a).hypot(y - b) / radius).fold(f64::MAX, f64::min);
-        Cell { omega: 1.0, excess: excess as f32, rank: if excess < 1.0 { 1 } else { 100 } }
+        Cell { excess: excess as f32, rank: if excess < 1.0 { 1 } else { 100 }, ..Cell::OUTSIDE }
     };
     let survey = Survey::new(Space::map(Plane::Fitted, false, Start::Data), side, Effort::usual(100, 100_000));
-    run(survey, [0.01, 0.01], 100, |points| points.iter().map(cell).collect())
+    run(survey, [0.01, 0.01], 100, |sites| sites.iter().map(|site| cell(&site.point)).collect())
 }
 
 #[test]
 fn every_cell_is_tested_once_and_coarse_pictures_come_first() {
     for side in [1, 2, 7, 50, 128] {
-        let mut raster = Raster::new(&Space::map(Plane::UnitVariance, false, Start::Data), Window::UNIT, side);
+        let mut raster = Raster::new(
+            &Space::map(Plane::UnitVariance, false, Start::Data),
+            Window::UNIT,
+            side,
+            Effort::usual(100, 100),
+        );
         let mut resolutions = Vec::new();
         while let Some((points, batch)) = raster.next_batch(37) {
             raster.record(&batch, &vec![Cell { rank: 1, ..Cell::OUTSIDE }; points.len()]);
@@ -59,14 +108,14 @@ fn every_cell_is_tested_once_and_coarse_pictures_come_first() {
 #[test]
 fn areas_ranges_and_pieces_match_the_geometry() {
     for (side, radius) in [(256, 0.1), (32, 0.0012)] {
-        let summary = Summary::of(&discs(side, &[([0.2, 0.6], radius), ([0.55, 0.15], radius)]), 90);
+        let summary = summary(&discs(side, &[([0.2, 0.6], radius), ([0.55, 0.15], radius)]), 90);
         assert!((summary.relative_area / (4.0 * std::f64::consts::PI * radius * radius) - 1.0).abs() < 0.05);
         assert_eq!((summary.pieces, summary.rules_out_no_clustering), (2, Some(true)));
         let [low, high] = summary.range(0).unwrap();
         assert!((low - (0.2 - radius)).abs() < 0.15 * radius && (high - (0.55 + radius)).abs() < 0.15 * radius);
     }
-    assert_eq!(Summary::of(&discs(64, &[([0.0, 0.5], 0.1)]), 90).rules_out_no_clustering, Some(false));
-    assert_eq!((half_life(0.5), half_life(1.0)), (1.0, f64::INFINITY));
+    assert_eq!(summary(&discs(64, &[([0.0, 0.5], 0.1)]), 90).rules_out_no_clustering, Some(false));
+    assert_eq!([0.5, 1.0 - 1e-6, 1.0].map(half_life), [1.0, f64::INFINITY, f64::INFINITY]);
 }
 
 #[test]
@@ -74,10 +123,11 @@ fn a_band_far_thinner_than_a_cell_is_followed_to_its_ends() {
     let (length, width) = (0.1, 0.0002);
     let cell = |&[x, y]: &Point| {
         let excess = ((x + y - 0.99) / width).powi(2) + ((x - 0.15) / length).powi(2);
-        Cell { omega: 1.0, excess: excess as f32, rank: if excess < 1.0 { 1 } else { 100 } }
+        Cell { excess: excess as f32, rank: if excess < 1.0 { 1 } else { 100 }, ..Cell::OUTSIDE }
     };
     let survey = Survey::new(Space::map(Plane::Fitted, false, Start::Data), 64, Effort::usual(100, 100_000));
-    let summary = Summary::of(&run(survey, [0.15, 0.84], 100, |points| points.iter().map(cell).collect()), 90);
+    let summary =
+        summary(&run(survey, [0.15, 0.84], 100, |sites| sites.iter().map(|site| cell(&site.point)).collect()), 90);
     let [low, high] = summary.range(0).unwrap();
     assert!((low - 0.05).abs() < 0.005 && (high - 0.25).abs() < 0.005, "{summary:?}");
     assert!((summary.relative_area / (2.0 * std::f64::consts::PI * length * width) - 1.0).abs() < 0.2, "{summary:?}");
@@ -90,7 +140,7 @@ fn a_long_series_has_its_thin_region_found_without_a_hint() {
         let evaluator = evaluator(Params::garch11(0.005, 0.04, 0.955), 40_000, statistic);
         let estimate = fit(&evaluator.sample.returns, Order::GARCH11, Start::Data).unwrap().params;
         let survey = survey(&evaluator, 16, [0.9, 0.0], 64);
-        let bounds = Summary::of(&survey, 18).bounds.unwrap();
+        let bounds = summary(&survey, 18).bounds.unwrap();
         assert!(bounds.contains(Plane::Fitted.project(&estimate).unwrap()), "{statistic}: {bounds:?}");
         assert!(survey.finest_side() > 16);
     }
@@ -108,31 +158,195 @@ fn a_point_reads_as_the_colour_that_it_shows() {
     let evaluator = evaluator(Params::garch11(0.2, 0.3, 0.5), 100, Statistic::Paper);
     let mut survey = Survey::new(evaluator.problem.space, 64, Effort::usual(20, 100));
     for _ in 0..9 {
-        let (points, batch) = survey.next_batch(50).unwrap();
-        survey.record(&batch, &evaluator.cells(&Judge::OwnTest, &points, &mut Default::default()));
+        let (sites, batch) = survey.next_batch(50).unwrap();
+        survey.record(&batch, &own_cells(&evaluator, &IN_FULL, &sites));
     }
-    for (slot, &rank) in Picture::of(&survey, Window::UNIT, 64).ranks.iter().enumerate() {
+    for (slot, &rank) in Picture::of(&survey, Window::UNIT, [64; 2]).ranks.iter().enumerate() {
         assert_eq!(survey.at(Window::UNIT.cell_centre(64, [slot % 64, slot / 64])).unwrap().cell.rank, u32::from(rank));
     }
 }
 
+/// Ranks that grow with the distance from a ring, or a disc, about (0.5, 0.5).
+fn ring(window: Window, radius: f64) -> Picture {
+    let mut picture = Picture::blank(window, [24; 2]);
+    for slot in 0..24 * 24 {
+        let [x, y] = picture.point([(slot % 24) as f64, (slot / 24) as f64]);
+        picture.ranks[slot] = 1 + (1000.0 * ((x - 0.5).hypot(y - 0.5) - radius).abs()) as u16;
+    }
+    picture
+}
+
 #[test]
-fn an_outline_goes_round_each_piece_and_hole() {
-    let ranks = "1110.1910.1110.0000".replace('.', "").bytes().map(|digit| u16::from(digit - b'0')).collect();
-    let paths = Picture { window: Window::UNIT, side: 4, ranks }.outline(5);
-    assert_eq!(
-        paths.iter().map(|path| (path.len(), path.first() == path.last())).collect::<Vec<_>>(),
-        [(9, true), (5, true)]
-    );
+fn an_outline_follows_the_contour_round_a_piece_and_its_hole() {
+    let paths = outline(&ring(Window::UNIT, 0.3), 100, &|_| true);
+    assert_eq!(paths.len(), 2);
+    for path in paths {
+        let distances: Vec<f64> = path.iter().map(|[x, y]| (x - 0.5).hypot(y - 0.5)).collect();
+        let radius = if distances[0] > 0.3 { 0.4 } else { 0.2 };
+        // Stairs would be off by half a cell, which is 0.02.
+        assert!(path.first() == path.last() && distances.iter().all(|distance| (distance - radius).abs() < 0.004));
+    }
+}
+
+#[test]
+fn an_outline_is_open_where_the_view_or_the_search_ends() {
+    let half = ring(Window { low: [0.5, 0.0], high: [1.0; 2] }, 0.0);
+    let [path] = &outline(&half, 300, &|_| true)[..] else { panic!() };
+    assert_eq!([path[0][0], path[path.len() - 1][0]], [0.5; 2]);
+    assert!(path.iter().all(|[x, y]| ((x - 0.5).hypot(y - 0.5) - 0.3).abs() < 0.004));
+
+    let mut cut_off = ring(Window::UNIT, 0.0);
+    cut_off.ranks[24 * 12..].fill(0);
+    let is_closed =
+        |was_searched| outline(&cut_off, 300, &|_| was_searched).iter().all(|path| path.first() == path.last());
+    assert_eq!([true, false].map(is_closed), [true, false]);
 }
 
 #[test]
 fn the_band_holds_the_fit_and_the_forecast_tends_to_the_long_run_level() {
     let evaluator = evaluator(Params::garch11(0.3, 0.3, 0.4), 500, Statistic::Paper);
     let estimate = fit(&evaluator.sample.returns, Order::GARCH11, Start::Data).unwrap().params;
-    let band =
-        Band::of(&evaluator.sample, Start::Data, &estimate, &members(&survey(&evaluator, 64, [0.3, 0.4], 64), 18));
+    let band = Band::of(&evaluator.sample, Start::Data, &estimate, &members(&search(&evaluator, Some(64), 1)));
     assert!(band.fitted.iter().zip(&band.range).all(|(sigma, [low, high])| low < sigma && sigma < high));
     let long_run = (estimate.omega() / (1.0 - estimate.persistence())).sqrt();
     assert!((band.fitted[499 + HORIZON] - long_run).abs() < 1e-4);
+    let (news, sigma, range) = band.news_impact.curve[0];
+    assert!((sigma * sigma - estimate.omega() - estimate.alphas()[0] * news * news - estimate.memory()).abs() < 1e-9);
+    assert!(range.is_some_and(|[low, high]| low < sigma && sigma < high));
+}
+
+#[test]
+fn skipping_far_cells_gives_the_verdicts_and_ranges_of_the_full_grid() {
+    for id in ["sp500-2014", "sp500-2007-2008", "eurusd-2020-2024", "eurchf-2014-2015"] {
+        let evaluator = sharp(&sample(id), Plane::Fitted, 30);
+        let quick = search(&evaluator, None, 1);
+        let full = search(&evaluator, Some(quick.side()), 1);
+        let verdicts = |search: &Search| {
+            search.survey.base.lattice.rows().concat().into_iter().map(|rank| rank.is_some_and(|rank| rank <= 27))
+        };
+        let differing = verdicts(&quick).zip(verdicts(&full)).filter(|(quick, full)| quick != full).count();
+        assert!(differing * 1000 <= full.survey.base.tested() && quick.tested() < full.tested(), "{id}: {differing}");
+        let (cell, [quick, full]) = (1.0 / quick.side() as f64, [quick, full].map(|search| search.summary()));
+        for axis in 0..2 {
+            let (quick, full) = (quick.range(axis).unwrap(), full.range(axis).unwrap());
+            assert!((0..2).all(|end| (quick[end] - full[end]).abs() <= cell), "{id}: {quick:?} is not {full:?}");
+        }
+    }
+}
+
+#[test]
+fn a_sharp_region_does_not_depend_on_the_workers_or_their_timing() {
+    for plane in [Plane::Fitted, Plane::Gjr { axes: Coordinate::USUAL_AXES, held: None }] {
+        let evaluator = sharp(&sample("sp500-2007-2008"), plane, 20);
+        let [one, many] = [1, 7].map(|workers| search(&evaluator, None, workers));
+        assert!(one.survey.leaves().eq(many.survey.leaves()) && one.summary() == many.summary());
+    }
+}
+
+#[test]
+fn only_a_region_that_is_empty_everywhere_counts_against_the_model() {
+    let in_triangle = |returns: &[f64], statistic| {
+        search(&problem(returns, Space::map(Plane::Fitted, false, Start::Data), statistic, 40), Some(32), 1).summary()
+    };
+    let franc = in_triangle(&sample("eurchf-2014-2015"), Statistic::Robust);
+    assert!(matches!(franc.emptiness, Some(Emptiness::Elsewhere([alpha, beta])) if alpha + beta > 1.0), "{franc:?}");
+    assert_eq!(franc.rules_out_no_clustering, None);
+
+    // Large and small returns take turns, which no GARCH can produce.
+    let noise = simulated(Params::garch11(1.0, 0.0, 0.0), 600);
+    let alternating: Vec<f64> = noise.iter().zip([1.0, 6.0].iter().cycle()).map(|(x, size)| x * size).collect();
+    assert_eq!(in_triangle(&alternating, Statistic::Likelihood).emptiness, Some(Emptiness::AllRejected));
+}
+
+#[test]
+fn a_sharp_region_is_followed_past_alpha_one() {
+    let returns = simulate(&Params::garch11(0.3, 1.3, 0.1), &Noise::GAUSSIAN, 500, 0, 1).unwrap().returns;
+    let mut evaluator = sharp(&returns, Plane::Fitted, 40);
+    // The mean of so wild a series is itself wild, so it is left in.
+    evaluator = Evaluator::new(Problem { returns, ..evaluator.problem }, None).unwrap();
+    let [low, high] = search(&evaluator, None, 1).summary().range(0).unwrap();
+    assert!(low < 1.3 && 1.3 < high && high < MOST_ALPHA, "{low} to {high}");
+}
+
+#[test]
+fn both_allowances_match_the_reference_vectors() {
+    let (_, sample) = reference_vectors();
+    for (theta, case) in sharp_cases() {
+        // Rank 41 of 100 has the p-value 0.6, and r = 10 the cut 0.105.
+        let outcome =
+            Scope::new(60, 100, Statistic::Likelihood, 1).unwrap().outcomes(&sample, &[theta], Rigour::Full)[0];
+        let factor = scale_allowance(outcome.scale_error.into(), 41, 100, 10);
+        assert!((factor / get::<f64>(&case["scale_allowance"], "factor") - 1.0).abs() < 1e-6, "{case}");
+
+        let found = allowance(&sample, &theta, Start::Data, &binomial_p_values(60, 0.2), 0.02045 / 0.6).unwrap();
+        let expected: [f64; 2] = get(&case["quantile_allowance"], "range");
+        assert!((0..2).all(|end| (found[end] / expected[end] - 1.0).abs() < 1e-10), "{found:?} in {case}");
+    }
+}
+
+/// Each rank has the chance 1/m, and loses the true quantile with a chance of at most its need.
+#[test]
+fn the_quantile_rule_spends_exactly_r_over_m() {
+    for (m, r) in [(100, 10), (100, 5), (20, 2), (100, 1), (1000, 100), (10, 9)] {
+        let lost: f64 = (1..=m).map(|rank| Rule::new(m, r).need(rank).min(1.0)).sum();
+        assert!((lost - r as f64).abs() < 1e-9, "{m}, {r}: {lost}");
+    }
+    // Fisher's own rule asks for 0.02045 beside a p-value of 1.
+    assert!(Rule::new(100, 10).need(1) > 0.02045);
+}
+
+/// Against every cell's test at 41 values of the third coordinate.
+#[test]
+fn the_search_along_the_third_coordinate_misses_under_one_per_cent() {
+    use Coordinate::{Alpha, Beta, Tilt};
+    let leverage =
+        simulate(&Params::gjr(0.1, 0.15, -0.5, 0.75), &Noise::student_t(5.0).unwrap(), 300, 1000, 2).unwrap().returns;
+    let cases = [
+        ("2014", sample("sp500-2014"), [Alpha, Beta]),
+        ("2014", sample("sp500-2014"), [Tilt, Beta]),
+        ("2014", sample("sp500-2014"), [Alpha, Tilt]),
+        ("2007", sample("sp500-2007-2008")[..252].to_vec(), [Alpha, Beta]),
+        ("EUR/USD", sample("eurusd-2020-2024")[..300].to_vec(), [Alpha, Beta]),
+        ("rises count", leverage, [Alpha, Beta]),
+    ];
+    for (name, returns, axes) in cases {
+        let (plane, third) = (Plane::Gjr { axes, held: None }, Coordinate::third(axes));
+        let evaluator = sharp(&returns, plane, 100);
+        let search = search(&evaluator, Some(20), 1);
+        let (lattice, [least, most]) = (&search.survey.base.lattice, third.ends());
+        let (mut accepted, mut missed, mut thirds) = (0, 0, None);
+        for tested in lattice.places(1).map(|place| lattice.get(place)) {
+            let site = |step| Site {
+                point: tested.point,
+                hints: [(least + (most - least) * f64::from(step) / 40.0) as f32; 2],
+            };
+            let mut line = own_cells(&evaluator, &Judge::AtHints, &(0..=40).map(site).collect::<Vec<_>>());
+            line.retain(|cell| cell.is_inside(90));
+            accepted += usize::from(!line.is_empty());
+            missed += usize::from(!line.is_empty() && !tested.cell.is_inside(90));
+            thirds = line.iter().fold(thirds, |span, cell| Some(summary::widened(span, [cell.third.into(); 2])));
+        }
+        let (dense, found) = (thirds.unwrap(), search.summary().range_of(&plane, third).unwrap());
+        println!("{name} {axes:?}: missed {missed} of {accepted}; {third} {found:?}, densely {dense:?}");
+        assert!(missed * 100 < accepted, "{name} {axes:?}");
+        assert!(
+            found[0] < dense[0] + 0.03 * (most - least) && found[1] > dense[1] - 0.03 * (most - least),
+            "{name} {axes:?}"
+        );
+    }
+}
+
+#[test]
+fn the_library_goes_from_returns_to_ranges() {
+    let options = Options { model: Model::Gjr, m: 40, r: 4, ..Options::default() };
+    let found = region(&simulated(Params::gjr(0.05, 0.12, 0.8, 0.83), 1500), &options).unwrap();
+    let ([least_tilt, most_tilt], [least_beta, most_beta]) = (found.tilt().unwrap(), found.beta().unwrap());
+    assert!(
+        0.0 < least_tilt && least_tilt < 0.8 && 0.8 < most_tilt && least_beta < 0.83 && 0.83 < most_beta,
+        "{found:?}"
+    );
+    for (returns, kind) in [(vec![1.0; 50], crate::ErrorKind::BadInput), (vec![1.0, 2.0], crate::ErrorKind::PastLimit)]
+    {
+        assert_eq!(region(&returns, &options).unwrap_err().kind(), kind);
+    }
 }

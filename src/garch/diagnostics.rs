@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::numeric::linalg::dot;
 use crate::numeric::moments::standardised;
+use crate::numeric::normal::normal_quantile;
 use crate::numeric::random::{Purpose, generator, permute};
 
 const SHUFFLES: usize = 199;
@@ -18,6 +19,8 @@ pub struct Diagnostics {
     pub autocorrelations: Vec<f64>,
     /// Of their sum of squares, by permutation: the χ² law of Ljung and Box needs an eighth moment.
     pub p_value: f64,
+    /// Of the link between recent residuals' signs and the next one's size, by permutation.
+    pub asymmetry_p_value: f64,
     pub kurtosis: f64,
 }
 
@@ -31,12 +34,25 @@ impl Diagnostics {
             quantiles: against_normal(&sorted),
             autocorrelations: autocorrelations(&squares),
             p_value: permutation_p_value(&squares, &portmanteau),
+            asymmetry_p_value: permutation_p_value(residuals, &leverage),
             kurtosis: sorted.iter().map(|e| (e * e) * (e * e)).sum::<f64>() / sorted.len() as f64,
         }
     }
 
     pub fn look_wrong(&self) -> bool {
         self.p_value <= SUSPICIOUS
+    }
+
+    pub fn look_asymmetric(&self) -> bool {
+        self.asymmetry_p_value <= SUSPICIOUS
+    }
+
+    pub fn asymmetry_verdict(&self) -> String {
+        let finding = match self.look_asymmetric() {
+            true => "Falls and rises are followed by shocks of different size, which this model misses",
+            false => "There is no clear sign that falls and rises are followed by shocks of different size",
+        };
+        format!("{finding} (permutation p = {:.3}).", self.asymmetry_p_value)
     }
 
     pub fn verdict(&self) -> String {
@@ -61,6 +77,19 @@ fn autocorrelations(values: &[f64]) -> Vec<f64> {
     (1..=(n / 5).min(20)).map(|lag| dot(&values[lag..], values) / n as f64).collect()
 }
 
+/// The size of the covariance between each residual's size and a fading sum of those before it. Both are bounded, so
+/// that one outlier cannot make it.
+fn leverage(residuals: &[f64]) -> f64 {
+    let (mut recent, mut sum_of_recent, mut sum_of_sizes, mut sum_of_products) = (0.0, 0.0, 0.0, 0.0);
+    for &residual in residuals {
+        let size = residual * residual / (5.0 + residual * residual);
+        (sum_of_recent, sum_of_sizes, sum_of_products) =
+            (sum_of_recent + recent, sum_of_sizes + size, sum_of_products + recent * size);
+        recent = 0.8 * recent + residual.clamp(-3.0, 3.0);
+    }
+    (sum_of_products - sum_of_recent * sum_of_sizes / residuals.len() as f64).abs()
+}
+
 /// The share of orders, the given one included, whose statistic is at least the given order's.
 fn permutation_p_value(values: &[f64], statistic: &dyn Fn(&[f64]) -> f64) -> f64 {
     let observed = statistic(values);
@@ -80,24 +109,11 @@ fn against_normal(sorted: &[f64]) -> Vec<[f64; 2]> {
     (0..n).filter(is_shown).map(|i| [normal_quantile((i as f64 + 0.5) / n as f64), sorted[i]]).collect()
 }
 
-/// Newton's method from the centre converges monotonically, as the distribution function is concave outwards.
-fn normal_quantile(probability: f64) -> f64 {
-    (0..30).fold(0.0, |z: f64, _| {
-        let density = libm::exp(-0.5 * z * z) / std::f64::consts::TAU.sqrt();
-        z - (0.5 * libm::erfc(-z * std::f64::consts::FRAC_1_SQRT_2) - probability) / density
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::garch::{Noise, Params, simulate};
-
-    #[test]
-    fn normal_quantiles_match_the_tables() {
-        assert!((normal_quantile(0.975) - 1.959964).abs() < 1e-6);
-        assert!((normal_quantile(5e-6) + 4.417173).abs() < 1e-6);
-    }
+    use crate::garch::filter::Sample;
+    use crate::garch::{Noise, Params, Start, simulate};
 
     #[test]
     fn clustering_is_flagged_and_heavy_tails_alone_at_the_nominal_rate() {
@@ -107,6 +123,19 @@ mod tests {
         };
         assert!(flagged(Params::garch11(0.1, 0.3, 0.65), 400, 0));
         let false_alarms = (0..3000).filter(|&seed| flagged(Params::garch11(1.0, 0.0, 0.0), 60, seed)).count();
+        crate::support::testing::assert_share(false_alarms, 3000, SUSPICIOUS);
+    }
+
+    #[test]
+    fn leverage_is_flagged_and_skewed_noise_alone_at_the_nominal_rate() {
+        let flagged = |theta: Params, noise: &Noise, n, seed| {
+            let returns = simulate(&theta, noise, n, 100, seed).unwrap().returns;
+            let symmetric = Params::garch11(theta.omega(), theta.shock_weight(), theta.memory());
+            Diagnostics::of(&Sample::new(&returns).unwrap().residuals(&symmetric, Start::Data)).look_asymmetric()
+        };
+        assert!((0..5).all(|seed| flagged(Params::gjr(0.05, 0.12, 1.0, 0.83), &Noise::GAUSSIAN, 3000, seed)));
+        let false_alarms =
+            (0..3000).filter(|&seed| flagged(Params::garch11(0.3, 0.2, 0.5), &Noise::SKEWED, 60, seed)).count();
         crate::support::testing::assert_share(false_alarms, 3000, SUSPICIOUS);
     }
 }

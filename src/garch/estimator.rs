@@ -115,9 +115,13 @@ impl Estimator {
                 vec![[0.03, 0.3, 1.0, 3.0].map(|share| vector(&[share * at_unit_variance])).to_vec()]
             }
             // With several β terms, each lag's own optimum is a candidate.
-            Family::All(model) => {
+            Family::All(model @ Model::Garch(_)) => {
                 let lags = 0..model.order().q.max(1);
                 lags.flat_map(|lag| in_bands(&|sums| spread_over_lags(model, lag, sums))).collect()
+            }
+            Family::All(Model::Gjr) => {
+                let tilted = |tilt| in_bands(&|[omega, alpha, beta]| Params::gjr(omega, alpha, tilt, beta).values);
+                [0.0, 0.9, -0.9].into_iter().flat_map(tilted).collect()
             }
         }
     }
@@ -141,8 +145,13 @@ impl Estimator {
     /// The minimum's θ in the data's unit.
     pub fn params(&self, minimum: &Minimum) -> Params {
         let theta = self.theta(&minimum.at);
-        let on_bounds = theta.map(|value| if value < ON_BOUND { 0.0 } else { value });
-        let mut params = Params { values: on_bounds, ..self.origin }.with_omega(theta[0].max(MIN_OMEGA));
+        let mut params = Params { values: theta, ..self.origin }.with_omega(theta[0].max(MIN_OMEGA));
+        for (index, bound) in (1..).zip(params.model.bounds()) {
+            let slack = dot(&bound.normal, &params.values);
+            if slack < ON_BOUND {
+                params.values[index] = 0.0 - dot(&bound.normal, &params.with(index, 0.0).values);
+            }
+        }
         // With this start and no α the variance is constant, whatever β is. Report the plainest such θ.
         if self.start == Start::Data && matches!(self.family, Family::All(_)) && params.shock_weight() == 0.0 {
             params.values = vector(&[1.0]);
@@ -164,6 +173,14 @@ impl Estimator {
         (curvature.is_positive_definite() && covariance.factor().is_positive_definite()).then_some(covariance)
     }
 
+    /// The covariance of the paper's Theorem 1, (mean e⁴ − 1)·G⁻¹/n. Every parameter must be free.
+    pub fn information_covariance(&self, minimum: &Minimum) -> Option<Matrix> {
+        let (gram, fourth_power) = self.loss().information(&self.theta(&minimum.at));
+        let (factor, scale) = (gram.factor(), (fourth_power - 1.0) / self.sample.len() as f64);
+        let inverse = factor.sandwich(&gram);
+        factor.is_positive_definite().then(|| Matrix::from_fn(gram.dim, |i, j| scale * inverse[i][j]))
+    }
+
     /// The bounds that an estimate lies on, in words.
     pub fn boundary(&self, params: &Params) -> Vec<String> {
         let reached = params.model.bounds().filter(|bound| dot(&bound.normal, &params.values) == 0.0);
@@ -172,7 +189,7 @@ impl Estimator {
             bounds.push("ω = 0".into());
         }
         if params.persistence() > MAX_PERSISTENCE - ON_BOUND {
-            bounds.push("α + β = 1".into());
+            bounds.push(format!("{} = 1", params.model.persistence_symbol()));
         }
         bounds
     }

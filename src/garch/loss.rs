@@ -40,6 +40,16 @@ impl Loss<'_> {
         sum
     }
 
+    /// G, the mean outer product of ∇σ²/σ², and the residuals' mean fourth power.
+    pub fn information(&self, at: &Vector) -> (Matrix, f64) {
+        let (mut gram, mut fourth_power, n) = (Matrix::zero(self.model.dim()), 0.0, self.sample.len() as f64);
+        self.sample.visit_gradients(&self.params(at), self.start, |x2, variance, gradient| {
+            gram.add_outer(1.0 / (variance * variance * n), gradient);
+            fourth_power += (x2 / variance) * (x2 / variance) / n;
+        });
+        (gram, fourth_power)
+    }
+
     /// For any model, with the Hessian from central differences of the analytic score.
     pub(super) fn expand_plainly(&self, at: &Vector) -> Expansion {
         let mut rows = Matrix::zero(self.model.dim());
@@ -72,7 +82,7 @@ impl Objective for Loss<'_> {
         let presample = self.start.presample(&theta, self.sample.mean_square);
         match self.model {
             Model::GARCH11 if presample.x2_gradient == ZERO => loss_kernel::expand(self.sample, &theta, &presample),
-            Model::Garch(_) => self.expand_plainly(at),
+            Model::Garch(_) | Model::Gjr => self.expand_plainly(at),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The GARCH(p, q) model: Xₜ = σₜ εₜ, with σ²ₜ = ω + Σ αᵢ X²ₜ₋ᵢ + Σ βⱼ σ²ₜ₋ⱼ.
+//! The GARCH(p, q) model: Xₜ = σₜ εₜ, with σ²ₜ = ω + Σ αᵢ X²ₜ₋ᵢ + Σ βⱼ σ²ₜ₋ⱼ; and the asymmetric GJR(1,1).
 
 pub(crate) mod diagnostics;
 pub(crate) mod estimator;
@@ -22,6 +22,6 @@ pub use model::Model;
 pub use noise::Noise;
 pub use order::Order;
 pub use params::Params;
-pub use qmle::{Fit, fit};
+pub use qmle::{Fit, fit, fit_model};
 pub use simulation::{Simulated, simulate};
 pub use start::Start;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::order::Order;
-use crate::numeric::linalg::{Vector, unit_vector};
+use crate::numeric::linalg::{Vector, moved, unit_vector};
 use crate::support::text::joined;
 
 /// A model of the conditional variance.
@@ -17,6 +17,9 @@ use crate::support::text::joined;
 pub enum Model {
     /// σ²ₜ = ω + Σ αᵢ X²ₜ₋ᵢ + Σ βⱼ σ²ₜ₋ⱼ.
     Garch(Order),
+    /// GJR(1,1): σ²ₜ = ω + (α + γ·\[Xₜ₋₁ < 0\])·X²ₜ₋₁ + β·σ²ₜ₋₁, with θ = (ω, α, γ, β), α ≥ 0 and α + γ ≥ 0.
+    /// Half of the pre-sample square counts as a fall.
+    Gjr,
 }
 
 /// What one entry of θ multiplies. Lags count from 1.
@@ -24,6 +27,8 @@ pub enum Model {
 pub(crate) enum Term {
     Constant,
     Square(usize),
+    /// The last square, if its return was a fall.
+    Fall,
     Variance(usize),
 }
 
@@ -49,6 +54,7 @@ impl Model {
     pub(crate) fn order(self) -> Order {
         match self {
             Self::Garch(order) => order,
+            Self::Gjr => Order::GARCH11,
         }
     }
 
@@ -58,10 +64,26 @@ impl Model {
         1..1 + self.order().p
     }
 
+    /// Where in θ the γ terms are.
+    #[inline(always)]
+    pub(crate) fn falls(self) -> Range<usize> {
+        let first = self.squares().end;
+        match self {
+            Self::Garch(_) => first..first,
+            Self::Gjr => first..first + 1,
+        }
+    }
+
+    /// Whether it sees a return's sign.
+    #[inline(always)]
+    pub(crate) fn is_asymmetric(self) -> bool {
+        !self.falls().is_empty()
+    }
+
     /// Where in θ the β terms are.
     #[inline(always)]
     pub(crate) fn variances(self) -> Range<usize> {
-        let first = self.squares().end;
+        let first = self.falls().end;
         first..first + self.order().q
     }
 
@@ -75,6 +97,8 @@ impl Model {
             Term::Constant
         } else if self.squares().contains(&index) {
             Term::Square(index)
+        } else if self.falls().contains(&index) {
+            Term::Fall
         } else {
             Term::Variance(index + 1 - self.variances().start)
         }
@@ -84,6 +108,7 @@ impl Model {
     pub(crate) fn persistence_weight(self, index: usize) -> f64 {
         match self.term(index) {
             Term::Constant => 0.0,
+            Term::Fall => 0.5,
             Term::Square(_) | Term::Variance(_) => 1.0,
         }
     }
@@ -95,6 +120,7 @@ impl Model {
     /// What keeps the variance positive, beside ω > 0: one bound for each further entry of θ.
     pub(crate) fn bounds(self) -> impl Iterator<Item = Bound> {
         (1..self.dim()).map(move |index| match self.term(index) {
+            Term::Fall => Bound { model: self, normal: moved(&unit_vector(index), 1.0, &unit_vector(1)) },
             Term::Constant | Term::Square(_) | Term::Variance(_) => Bound { model: self, normal: unit_vector(index) },
         })
     }
@@ -104,6 +130,7 @@ impl Model {
         const SUBSCRIPTS: [char; 6] = ['₀', '₁', '₂', '₃', '₄', '₅'];
         let (letter, lag, lags) = match self.term(index) {
             Term::Constant => ('ω', 1, 1),
+            Term::Fall => ('γ', 1, 1),
             Term::Square(lag) => ('α', lag, self.order().p),
             Term::Variance(lag) => ('β', lag, self.order().q),
         };
@@ -118,6 +145,7 @@ impl Model {
     pub(crate) fn name(self, index: usize) -> String {
         let (name, lag) = match self.term(index) {
             Term::Constant => ("omega", 1),
+            Term::Fall => ("gamma", 1),
             Term::Square(lag) => ("alpha", lag),
             Term::Variance(lag) => ("beta", lag),
         };
@@ -132,6 +160,15 @@ impl Model {
         match self {
             Self::Garch(Order { p, q: 0 }) => format!("ARCH({p})"),
             Self::Garch(order) => format!("GARCH({order})"),
+            Self::Gjr => "GJR(1,1)".into(),
+        }
+    }
+
+    /// What the persistence is called.
+    pub(crate) fn persistence_symbol(self) -> &'static str {
+        match self {
+            Self::Garch(_) => "α + β",
+            Self::Gjr => "α + γ/2 + β",
         }
     }
 

@@ -8,7 +8,7 @@ use crate::numeric::linalg::{Vector, dot, vector};
 use crate::support::error::{Error, Result, ensure};
 use crate::support::text::{joined, significant};
 
-/// A valid θ = (ω, α₁…αₚ, β₁…β_q). It need not be stationary.
+/// A valid θ = (ω, α₁…αₚ, β₁…β_q), or (ω, α, γ, β) for GJR. It need not be stationary.
 ///
 /// ```
 /// use scope_garch::garch::{Order, Params};
@@ -63,6 +63,17 @@ impl Params {
         Self { model: Model::GARCH11, values: vector(&[omega, alpha, beta]) }
     }
 
+    /// GJR from ᾱ = α + γ/2 and the tilt γ/(2α + γ), for values that are valid by construction.
+    pub(crate) fn gjr(omega: f64, mean_alpha: f64, tilt: f64, beta: f64) -> Self {
+        let (after_rise, after_fall) = (mean_alpha * (1.0 - tilt), mean_alpha * (1.0 + tilt));
+        Self { model: Model::Gjr, values: vector(&[omega, after_rise, after_fall - after_rise, beta]) }
+    }
+
+    /// Whether no variance can be negative.
+    pub(crate) fn is_within_bounds(&self) -> bool {
+        !self.model.is_asymmetric() || self.model.bounds().all(|bound| dot(&bound.normal, &self.values) >= 0.0)
+    }
+
     /// Every entry, from ω to the β terms.
     pub fn theta(&self) -> &[f64] {
         &self.values[..self.model.dim()]
@@ -78,17 +89,27 @@ impl Params {
         &self.values[self.model.squares()]
     }
 
+    /// The further weight of a squared fall. Zero in a symmetric model.
+    pub fn gamma(&self) -> f64 {
+        self.model.falls().next().map_or(0.0, |index| self.values[index])
+    }
+
+    /// From −1, where only rises move the variance, to 1, where only falls do.
+    pub(crate) fn tilt(&self) -> f64 {
+        if self.gamma() == 0.0 { 0.0 } else { (0.5 * self.gamma() / self.shock_weight()).clamp(-1.0, 1.0) }
+    }
+
     /// The weights of past variances.
     pub fn betas(&self) -> &[f64] {
         &self.values[self.model.variances()]
     }
 
-    /// Σα + Σβ. The process has a finite variance when this is below 1.
+    /// Σα + γ/2 + Σβ. The process has a finite variance when this is below 1, and for GJR its noise is symmetric.
     pub fn persistence(&self) -> f64 {
         self.weighted_sum(self.model.dim())
     }
 
-    /// Σα: the mean weight of a past square.
+    /// Σα + γ/2: the mean weight of a past square.
     pub(crate) fn shock_weight(&self) -> f64 {
         self.weighted_sum(self.model.variances().start)
     }
@@ -126,8 +147,10 @@ impl Params {
 impl TryFrom<(Order, Vec<f64>)> for Params {
     type Error = Error;
 
+    /// The order (1, 1) with four entries is GJR.
     fn try_from((order, theta): (Order, Vec<f64>)) -> Result<Self> {
-        Self::new(order, &theta)
+        let is_gjr = order == Model::Gjr.order() && theta.len() == Model::Gjr.dim();
+        Self::of(if is_gjr { Model::Gjr } else { Model::Garch(order) }, &theta)
     }
 }
 

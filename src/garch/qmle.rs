@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::estimator::{Estimator, Family};
 use super::filter::Sample;
+use super::model::Model;
 use super::order::Order;
 use super::params::Params;
 use super::start::Start;
@@ -61,7 +62,24 @@ impl Fit {
 /// Unless there are 20 to 100,000 finite returns, not all zero. A fit that is on the boundary or has not
 /// converged is no error: [`Fit`] says so.
 pub fn fit(returns: &[f64], order: Order, start: Start) -> Result<Fit> {
-    fit_family(&Sample::new(returns)?, Family::All(order.into()), start)
+    fit_model(returns, Model::Garch(order), start)
+}
+
+/// [`fit`] for any model.
+///
+/// ```
+/// use scope_garch::garch::{Model, Noise, Params, Start, fit_model, simulate};
+///
+/// let truth = Params::of(Model::Gjr, &[0.05, 0.02, 0.2, 0.8])?;
+/// let returns = simulate(&truth, &Noise::GAUSSIAN, 10_000, 1000, 1)?.returns;
+/// assert!((fit_model(&returns, Model::Gjr, Start::Data)?.params.gamma() - 0.2).abs() < 0.06);
+/// # Ok::<(), scope_garch::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`fit`].
+pub fn fit_model(returns: &[f64], model: Model, start: Start) -> Result<Fit> {
+    fit_family(&Sample::new(returns)?, Family::All(model), start)
 }
 
 pub(crate) fn fit_family(sample: &Sample, family: Family, start: Start) -> Result<Fit> {

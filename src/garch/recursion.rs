@@ -5,7 +5,7 @@
 //! ∇σ²ₜ = zₜ + Σⱼ βⱼ ∇σ²ₜ₋ⱼ    and, while a lag is still before the sample, + αᵢ ∇X²ₜ₋ᵢ
 //! ```
 //!
-//! Within the sample the X² count as data, even when they are rebuilt from permuted residuals.
+//! GJR has one more regressor, the last square if it was a fall. Within the sample the X² count as data, even when they are rebuilt from permuted residuals.
 
 use std::ops::Range;
 
@@ -91,6 +91,7 @@ impl<V: Lanes> Recursion<V> {
     #[inline(always)]
     fn push(&mut self, variance: V, shock: Shock<V>) {
         push_lag(&mut self.regressors, self.model.squares(), shock.square);
+        push_lag(&mut self.regressors, self.model.falls(), shock.square * shock.fell);
         push_lag(&mut self.regressors, self.model.variances(), variance);
     }
 
@@ -126,7 +127,15 @@ impl Recursion {
 
     /// The X² and σ² from which a model with one lag of each goes on as this recursion does.
     pub fn last_values(&self) -> (f64, f64) {
-        (self.regressors[self.model.squares().start], self.regressors[self.model.variances().start])
+        let variance = self.regressors[self.model.variances().start];
+        match self.model {
+            Model::Garch(_) => (self.regressors[1], variance),
+            // A start counts half of its square as a fall, so this is the square that then has the same effect.
+            Model::Gjr => {
+                let ([_, alpha, gamma, ..], [_, square, fall, ..]) = (self.theta, self.regressors);
+                (((alpha * square + gamma * fall) / (alpha + 0.5 * gamma)).max(0.0), variance)
+            }
+        }
     }
 }
 
@@ -166,6 +175,9 @@ impl<V: Lanes> Gradient<V> {
                     slope = slope + theta[alpha] * self.presample_x2[i];
                 }
             });
+            if self.steps == 0 && model.is_asymmetric() {
+                slope = slope + theta[model.falls().start] * V::splat(0.5) * self.presample_x2[i];
+            }
             unrolled!(for lag in 0..betas.len() => { slope = slope + theta[betas.start + lag] * self.past[i][lag]; });
             push_lag(&mut self.past[i], 0..betas.len(), slope);
             slopes[i] = slope;

@@ -4,6 +4,7 @@ use super::noise::Noise;
 use super::params::Params;
 use super::recursion::{Recursion, Shock, specialised};
 use super::start::{Presample, Start};
+use crate::numeric::linalg::dot;
 use crate::numeric::random::{Generator, Purpose, generator};
 use crate::support::error::{Result, ensure};
 use crate::support::limits::{MAX_RETURNS, check_length};
@@ -16,6 +17,8 @@ pub struct Simulated {
     pub returns: Vec<f64>,
     /// The true start. There is none for a model with several lags after a burn-in, as its lags then differ.
     pub start: Option<Start>,
+    /// The mean of ε² over these returns.
+    pub(crate) noise_mean_square: f64,
 }
 
 /// The paper's 1,000 steps, or none where there is no stationary state to reach or a known start needs equal lags.
@@ -25,11 +28,15 @@ pub(crate) fn usual_burn_in(theta: &Params, known_start: bool) -> usize {
 
 /// The next `n` returns of a recursion.
 pub(crate) fn extend(recursion: Recursion, noise: &Noise, n: usize, rng: &mut Generator) -> Vec<f64> {
-    let mut returns = vec![0.0; n];
-    specialised!(recursion => for x in &mut returns {
-        *x = recursion.next_return(noise.draw(rng));
+    driven_by(recursion, (0..n).map(|_| noise.draw(rng)).collect())
+}
+
+/// Turns noise into returns.
+fn driven_by(recursion: Recursion, mut values: Vec<f64>) -> Vec<f64> {
+    specialised!(recursion => for value in &mut values {
+        *value = recursion.next_return(*value);
     });
-    returns
+    values
 }
 
 fn burnt_in(recursion: Recursion, noise: &Noise, steps: usize, rng: &mut Generator) -> Recursion {
@@ -62,11 +69,18 @@ pub fn simulate(theta: &Params, noise: &Noise, n: usize, burn_in: usize, seed: u
     let recursion = burnt_in(Recursion::new(theta, &Presample::fixed(level, level)), noise, burn_in, &mut rng);
     let (x2, variance) = recursion.last_values();
     let start = Start::Known { x2, variance };
-    let returns = extend(recursion, noise, n, &mut rng);
+    let shocks: Vec<f64> = (0..n).map(|_| noise.draw(&mut rng)).collect();
+    let noise_mean_square = dot(&shocks, &shocks) / n as f64;
+    let returns = driven_by(recursion, shocks);
     ensure!(
         returns.iter().all(|x| x.abs() < 1e90),
-        "The simulated path exploded. Lower α + β (now {}), ω or n.",
+        "The simulated path exploded. Lower {} (now {}), ω or n.",
+        theta.model.persistence_symbol(),
         crate::support::text::significant(theta.persistence(), 3)
     );
-    Ok(Simulated { returns, start: (burn_in == 0 || !theta.model.has_several_lags()).then_some(start) })
+    Ok(Simulated {
+        returns,
+        start: (burn_in == 0 || !theta.model.has_several_lags()).then_some(start),
+        noise_mean_square,
+    })
 }

@@ -54,6 +54,7 @@ impl Presample {
         match term {
             Term::Constant => 1.0,
             Term::Square(_) => self.x2,
+            Term::Fall => 0.5 * self.x2,
             Term::Variance(_) => self.variance,
         }
     }
@@ -82,7 +83,7 @@ impl Start {
 
     pub(crate) fn check(self, theta: &Params) -> Result<()> {
         self.validate()?;
-        let sum = if self == Self::Data { "β" } else { "α + β" };
+        let sum = if self == Self::Data { "β" } else { theta.model.persistence_symbol() };
         ensure!(
             self.allows(theta),
             "The {self} start needs {sum} below 1. Choose another start, such as sample-variance."

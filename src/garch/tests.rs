@@ -4,7 +4,7 @@ use super::*;
 use crate::numeric::moments::mean_and_deviation;
 use crate::numeric::newton::Objective;
 use crate::numeric::random::{Purpose, generator};
-use crate::support::testing::{SIGMAS, params};
+use crate::support::testing::{SIGMAS, gjr, params};
 
 const STARTS: [Start; 6] = [
     Start::Data,
@@ -21,7 +21,12 @@ fn path(theta: &Params, noise: &Noise, n: usize, seed: u64) -> Vec<f64> {
 
 #[test]
 fn the_score_is_the_gradient_of_the_plain_likelihood_for_every_start() {
-    for theta in [params(1, &[0.2, 0.3, 0.4]), params(2, &[0.2, 0.2, 0.1, 0.3, 0.1]), params(2, &[0.5, 0.2, 0.2])] {
+    for theta in [
+        params(1, &[0.2, 0.3, 0.4]),
+        params(2, &[0.2, 0.2, 0.1, 0.3, 0.1]),
+        params(2, &[0.5, 0.2, 0.2]),
+        gjr([0.2, 0.3, -0.2, 0.4]),
+    ] {
         let returns = path(&theta, &Noise::LAPLACE, 50, 1);
         for start in STARTS {
             let loss = |theta: Params| {
@@ -76,8 +81,13 @@ fn every_noise_has_mean_zero_and_unit_variance() {
 
 #[test]
 fn a_refit_recovers_the_truth_within_its_standard_errors() {
-    for theta in [params(1, &[0.1, 0.2, 0.7]), params(2, &[0.4, 0.3, 0.2])] {
-        let estimate = fit(&path(&theta, &Noise::LOGISTIC, 20_000, 4), theta.model.order(), Start::Data).unwrap();
+    for theta in [
+        params(1, &[0.1, 0.2, 0.7]),
+        params(2, &[0.4, 0.3, 0.2]),
+        gjr([0.1, 0.05, 0.2, 0.7]),
+        gjr([0.1, 0.25, -0.2, 0.7]),
+    ] {
+        let estimate = fit_model(&path(&theta, &Noise::LOGISTIC, 20_000, 4), theta.model, Start::Data).unwrap();
         for (i, error) in estimate.std_errors.unwrap().into_iter().enumerate() {
             assert!((estimate.params.values[i] - theta.values[i]).abs() < SIGMAS * error, "{theta:?}, entry {i}");
         }
@@ -144,4 +154,36 @@ fn a_boundary_optimum_is_named() {
 fn an_exploding_path_is_an_error() {
     let error = simulate(&params(1, &[1.0, 5.0, 5.0]), &Noise::GAUSSIAN, 1000, 0, 1).unwrap_err();
     assert!(error.to_string().contains("exploded"));
+}
+
+#[test]
+fn in_gjr_a_fall_counts_for_more_and_half_of_the_start_is_one() {
+    let returns: Vec<f64> = [-2.0, 2.0].repeat(10);
+    let found = variances(&returns, &gjr([1.0, 0.25, 0.5, 0.5]), Start::Known { x2: 2.0, variance: 4.0 }).unwrap();
+    assert_eq!(found[..3], [1.0 + 0.5 * 2.0 + 2.0, 1.0 + 0.75 * 4.0 + 2.0, 1.0 + 0.25 * 4.0 + 3.0]);
+    assert!(Params::of(Model::Gjr, &[1.0, 0.2, -0.3, 0.5]).unwrap_err().to_string().contains("α + γ"));
+}
+
+#[test]
+fn a_gjr_simulation_knows_its_start() {
+    let theta = gjr([0.1, 0.05, 0.4, 0.6]);
+    for seed in 0..8 {
+        let path = simulate(&theta, &Noise::DISCRETE, 20, 100, seed).unwrap();
+        let residuals = Sample::new(&path.returns).unwrap().residuals(&theta, path.start.unwrap());
+        assert!(
+            residuals.iter().all(|e| [0.5, 2.0].iter().any(|size| (e.abs() - size).abs() < 1e-12)),
+            "{residuals:?}"
+        );
+    }
+}
+
+#[test]
+fn params_keep_their_serial_form() {
+    for (theta, json) in [
+        (params(2, &[1.0, 0.5, 0.25]), "[[2,0],[1.0,0.5,0.25]]"),
+        (gjr([1.0, 0.5, -0.25, 0.0]), "[[1,1],[1.0,0.5,-0.25,0.0]]"),
+    ] {
+        assert_eq!(serde_json::to_string(&theta).unwrap(), json);
+        assert_eq!(serde_json::from_str::<Params>(json).unwrap(), theta);
+    }
 }

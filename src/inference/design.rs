@@ -1,7 +1,8 @@
 //! All that a test fixes before it sees a θ.
 
 use super::permutations::Permutations;
-use super::rank::TieBreak;
+use super::rank::{Outcome, TieBreak};
+use super::rigour::Rigour;
 use super::statistic::Statistic;
 use super::weights::Weights;
 use crate::garch::filter::Sample;
@@ -27,6 +28,16 @@ impl Design {
             weights: Weights::new(statistic, n),
             standardise: false,
             start: Start::Data,
+        }
+    }
+
+    /// From a θ's first statistics, or all of them. None if more are needed.
+    pub fn outcome(&self, statistics: &[f64], rigour: Rigour) -> Option<Outcome> {
+        let m = self.permutations.m();
+        if statistics.len() == m && rigour != Rigour::Glance {
+            Some(self.tie_break.outcome(statistics.iter().copied()))
+        } else {
+            rigour.settle(statistics, m)
         }
     }
 

@@ -8,6 +8,7 @@ named_enum! {
     pub enum Method as "method" {
         Scope = "scope",
         Ellipsoid = "ellipsoid",
+        PaperEllipsoid = "paper-ellipsoid",
         ResidualBootstrap = "residual-bootstrap",
         LrBootstrap = "lr-bootstrap",
     }
@@ -29,14 +30,18 @@ pub enum Procedure {
 /// An asymptotic covariance of the QMLE.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Covariance {
+    /// Of the plane's free parameters, with χ²(2) for its (α, β) marginal.
     Sandwich,
+    /// (mean e⁴ − 1)·G⁻¹/n, of all three parameters, with χ²(3). The region is its shadow on (α, β).
+    Paper,
 }
 
 impl Method {
     pub fn title(self) -> &'static str {
         match self {
             Self::Scope => "ScoPe",
-            Self::Ellipsoid => "Asymptotic ellipsoid",
+            Self::Ellipsoid => "Sandwich ellipsoid",
+            Self::PaperEllipsoid => "The paper's ellipsoid",
             Self::ResidualBootstrap => "Residual bootstrap",
             Self::LrBootstrap => "Likelihood-ratio bootstrap",
         }
@@ -46,6 +51,7 @@ impl Method {
         match self {
             Self::Scope => Procedure::OwnTest,
             Self::Ellipsoid => Procedure::Formula(Covariance::Sandwich),
+            Self::PaperEllipsoid => Procedure::Formula(Covariance::Paper),
             Self::ResidualBootstrap => Procedure::Refits,
             Self::LrBootstrap => Procedure::LikelihoodRatio,
         }

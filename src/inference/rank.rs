@@ -35,6 +35,14 @@ pub struct Outcome {
     pub rank: u16,
     /// Z₀ over the largest other Z. Among points of rank m it shows which are nearest the region.
     pub excess: f32,
+    /// The relative standard error of the residuals' mean square, where a kernel has seen them.
+    pub scale_error: f32,
+}
+
+impl Outcome {
+    pub fn new(rank: usize, excess: f64) -> Self {
+        Self { rank: rank as u16, excess: excess.min(f32::MAX.into()) as f32, scale_error: 0.0 }
+    }
 }
 
 /// The random order ν that settles ties.
@@ -54,9 +62,9 @@ impl TieBreak {
         let (original, priority) = entries.next().unwrap_or((f64::INFINITY, &0));
         let (mut rank, mut largest) = (1, 0.0);
         for (z, other) in entries {
-            rank += u16::from((original > z) | ((original == z) & (priority > other)));
+            rank += usize::from((original > z) | ((original == z) & (priority > other)));
             largest = if z > largest { z } else { largest };
         }
-        Outcome { rank, excess: (original / largest).min(f64::from(f32::MAX)) as f32 }
+        Outcome::new(rank, original / largest)
     }
 }

@@ -6,6 +6,7 @@ use super::design::Design;
 use super::kernel::cascade::{Cascade, Precision};
 use super::kernel::general;
 use super::rank::{Outcome, Verdict};
+use super::rigour::Rigour;
 use super::statistic::Statistic;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
@@ -81,8 +82,8 @@ impl Scope {
     }
 
     /// The outcome of each θ, which does not depend on the others. They share a model, and the start allows them.
-    pub(crate) fn outcomes(&self, sample: &Sample, thetas: &[Params]) -> Vec<Outcome> {
-        dispatch(Cascade { design: &self.design, sample, thetas, precision: Precision::Fastest })
+    pub(crate) fn outcomes(&self, sample: &Sample, thetas: &[Params], rigour: Rigour) -> Vec<Outcome> {
+        dispatch(Cascade { design: &self.design, sample, thetas, rigour, precision: Precision::Fastest })
     }
 
     pub(crate) fn explain(&self, sample: &Sample, theta: &Params) -> Result<Explanation> {
@@ -92,7 +93,7 @@ impl Scope {
         design.start.check(theta)?;
         let statistics = general::statistics(design, sample, theta);
         // The rank comes from the field's own kernel, so that it always agrees with the picture.
-        let rank = usize::from(self.outcomes(sample, &[*theta])[0].rank);
+        let rank = usize::from(self.outcomes(sample, &[*theta], Rigour::Full)[0].rank);
         let residuals = design.residuals(sample, theta);
         let mut paths = Vec::new();
         for index in 0..m.min(SHOWN_PATHS) {

@@ -14,6 +14,9 @@ named_enum! {
         Whitened = "whitened",
         /// The same on Student-t(7) scores of the ranks: smaller regions under heavy tails.
         Robust = "robust",
+        /// The larger of a whitened Student-t(7) score and the gain in likelihood that any of a few fixed models has
+        /// over θ. Its regions are usually the smallest.
+        Likelihood = "likelihood",
     }
 }
 
@@ -24,6 +27,8 @@ pub enum Form {
     Norm,
     /// BᵀG⁻¹B.
     Whitened,
+    /// The larger of that and the probes' gains.
+    Likelihood,
 }
 
 impl Statistic {
@@ -31,6 +36,7 @@ impl Statistic {
         match self {
             Self::Paper => Form::Norm,
             Self::Whitened | Self::Robust => Form::Whitened,
+            Self::Likelihood => Form::Likelihood,
         }
     }
 
@@ -38,7 +44,7 @@ impl Statistic {
     pub(crate) fn is_centred_on_qmle(self) -> bool {
         match self {
             Self::Paper | Self::Whitened => true,
-            Self::Robust => false,
+            Self::Robust | Self::Likelihood => false,
         }
     }
 }
@@ -47,7 +53,14 @@ impl Form {
     pub fn whitens(self) -> bool {
         match self {
             Self::Norm => false,
-            Self::Whitened => true,
+            Self::Whitened | Self::Likelihood => true,
+        }
+    }
+
+    pub fn has_probes(self) -> bool {
+        match self {
+            Self::Norm | Self::Whitened => false,
+            Self::Likelihood => true,
         }
     }
 }

@@ -2,7 +2,7 @@ use serde_json::Value;
 
 use super::design::Design;
 use super::kernel::cascade::{Cascade, Precision};
-use super::kernel::fitted_omega::fitted_omegas;
+use super::kernel::fitted_omega;
 use super::kernel::general;
 use super::permutations::Permutations;
 use super::rank::TieBreak;
@@ -13,12 +13,13 @@ use crate::garch::{Noise, Params, Start, fit, simulate};
 use crate::numeric::lanes::{F32x4, F64x4, Vectorised, dispatch};
 use crate::numeric::moments::standardised;
 use crate::numeric::random::{Purpose, generator};
-use crate::support::testing::{is_uniform, params};
+use crate::support::testing::{get, gjr, is_uniform, params, reference_vectors, sharp_cases};
 
 const NOISES: [&str; 4] = ["gaussian", "student-t:3", "skewed", "discrete"];
 
-fn get<T: serde::de::DeserializeOwned>(value: &Value, key: &str) -> T {
-    serde_json::from_value(value[key].clone()).unwrap()
+fn fitted_omegas(sample: &Sample, start: Start, points: &[[f64; 2]]) -> Vec<Option<f64>> {
+    let thetas: Vec<Params> = points.iter().map(|&[alpha, beta]| Params::garch11(1.0, alpha, beta)).collect();
+    fitted_omega::fitted_omegas(sample, start, &thetas)
 }
 
 fn simulated(theta: &Params, n: usize, seed: u64) -> Sample {
@@ -27,8 +28,7 @@ fn simulated(theta: &Params, n: usize, seed: u64) -> Sample {
 
 #[test]
 fn the_reference_vectors_are_matched() {
-    let vectors: Value = serde_json::from_str(include_str!("../../tests/fixtures/vectors.json")).unwrap();
-    let sample = Sample::new(&get::<Vec<f64>>(&vectors, "x")).unwrap();
+    let (vectors, sample) = reference_vectors();
     for case in get::<Vec<Value>>(&vectors, "cases") {
         let start = case["start"].as_str().map_or_else(
             || Start::Known { x2: get(&case["start"], "x2"), variance: get(&case["start"], "variance") },
@@ -53,6 +53,29 @@ fn the_reference_vectors_are_matched() {
             (Some(found), Some(expected)) => assert!((found / expected - 1.0).abs() < 1e-8, "{found} in {case}"),
             (found, expected) => assert_eq!(found, expected),
         }
+    }
+}
+
+#[test]
+fn the_likelihood_vectors_are_matched_for_garch_and_gjr() {
+    let (vectors, sample) = reference_vectors();
+    let design = Design {
+        permutations: Permutations::from_rows(&get::<Vec<_>>(&vectors, "permutations")),
+        tie_break: TieBreak(get(&vectors, "tie_break")),
+        ..Design::new(60, 12, Statistic::Likelihood, 0)
+    };
+    let scope = Scope { design };
+    for (theta, case) in sharp_cases() {
+        let (found, expected) = (scope.explain(&sample, &theta).unwrap(), get::<Vec<f64>>(&case, "z"));
+        assert_eq!(found.verdict.rank, get::<usize>(&case, "rank"), "{case}");
+        assert!(
+            found.statistics.iter().zip(&expected).all(|(z, expected)| (z / expected - 1.0).abs() < 1e-8),
+            "{case}"
+        );
+        // The tuned kernel gives Z₀ over the largest other Z.
+        let excess = expected[0] / expected[1..].iter().copied().fold(0.0, f64::max);
+        let tuned = scope.outcomes(&sample, &[theta], Rigour::Full)[0];
+        assert!((f64::from(tuned.excess) / excess - 1.0).abs() < 1e-4, "{tuned:?} in {case}");
     }
 }
 
@@ -93,6 +116,9 @@ fn the_true_rank_is_uniform() {
         (params(1, &[0.5, 0.0, 0.5]), 20, Start::Data, false),
         (params(1, &[0.1, 0.7, 0.6]), 40, known, false),
         (params(1, &[0.1, 2.0, 0.9]), 120, Start::Data, false),
+        (gjr([0.1, 0.0, 0.4, 0.7]), 40, Start::Data, false),
+        (gjr([0.3, 0.5, -0.4, 0.4]), 30, Start::Data, false),
+        (gjr([0.2, 0.1, 0.3, 0.5]), 20, known, true),
     ];
     for (theta, n, start, standardise) in cases {
         for (statistic, noise) in
@@ -100,7 +126,7 @@ fn the_true_rank_is_uniform() {
         {
             let ranks = true_ranks(&theta, noise, n, start, |sample, seed| {
                 let scope = Scope::new(n, 10, statistic, seed).unwrap().with_start(start);
-                scope.with_standardised_residuals(standardise).outcomes(sample, &[theta])[0].rank
+                scope.with_standardised_residuals(standardise).outcomes(sample, &[theta], Rigour::Full)[0].rank
             });
             assert!(is_uniform(ranks, 10), "{:?} {start} {statistic} {noise} {standardise}", theta.theta());
         }
@@ -131,7 +157,7 @@ fn an_interior_qmle_has_rank_one() {
 }
 
 fn outcomes_in(scope: &Scope, sample: &Sample, thetas: &[Params], precision: Precision) -> Vec<Outcome> {
-    dispatch(Cascade { design: &scope.design, sample, thetas, precision })
+    dispatch(Cascade { design: &scope.design, sample, thetas, rigour: Rigour::Full, precision })
 }
 
 fn lattice(sample: &Sample, side: usize, alphas: [f64; 2], betas: [f64; 2]) -> Vec<Params> {
@@ -145,26 +171,48 @@ fn lattice(sample: &Sample, side: usize, alphas: [f64; 2], betas: [f64; 2]) -> V
         .collect()
 }
 
+/// With tilts from −1 to 1 in turn.
+fn tilted(thetas: &[Params]) -> Vec<Params> {
+    let tilts = [-1.0, -0.6, 0.0, 0.3, 0.8, 1.0, 0.999].into_iter().cycle();
+    thetas
+        .iter()
+        .zip(tilts)
+        .map(|(theta, tilt)| Params::gjr(theta.omega(), theta.shock_weight(), tilt, theta.memory()))
+        .collect()
+}
+
 #[test]
-fn the_fast_kernel_matches_the_general_one_on_any_lanes_and_in_any_batch() {
+fn the_tuned_kernel_matches_the_general_one_on_any_lanes_and_in_any_batch() {
     let sample = simulated(&params(1, &[0.1, 0.2, 0.7]), 103, 3);
-    let thetas = lattice(&sample, 15, [0.0, 1.0], [0.0, 1.0]);
-    for (statistic, standardise) in
-        Statistic::ALL.iter().copied().flat_map(|statistic| [(statistic, false), (statistic, true)])
-    {
+    let symmetric = lattice(&sample, 15, [0.0, 1.0], [0.0, 1.0]);
+    let asymmetric = tilted(&symmetric);
+    let variants = |&statistic| {
+        [
+            (statistic, false, &symmetric),
+            (statistic, true, &symmetric),
+            (statistic, false, &asymmetric),
+            (statistic, true, &asymmetric),
+        ]
+    };
+    for (statistic, standardise, thetas) in Statistic::ALL.iter().flat_map(variants) {
         let scope = Scope::new(103, 51, statistic, 1).unwrap().with_standardised_residuals(standardise);
-        let fastest = scope.outcomes(&sample, &thetas);
-        let portable =
-            Cascade { design: &scope.design, sample: &sample, thetas: &thetas, precision: Precision::Fastest };
+        let fastest = scope.outcomes(&sample, thetas, Rigour::Full);
+        let portable = Cascade {
+            design: &scope.design,
+            sample: &sample,
+            thetas,
+            rigour: Rigour::Full,
+            precision: Precision::Fastest,
+        };
         assert_eq!(portable.run::<F32x4, F64x4>(), fastest);
         for ((theta, double), fastest) in
-            thetas.iter().zip(outcomes_in(&scope, &sample, &thetas, Precision::Double)).zip(fastest)
+            thetas.iter().zip(outcomes_in(&scope, &sample, thetas, Precision::Double)).zip(fastest)
         {
             assert_eq!(
                 double.rank,
                 scope.design.tie_break.outcome(general::statistics(&scope.design, &sample, theta)).rank
             );
-            assert_eq!(scope.outcomes(&sample, &[*theta]), [fastest]);
+            assert_eq!(scope.outcomes(&sample, &[*theta], Rigour::Full), [fastest]);
         }
     }
 }
@@ -191,11 +239,16 @@ fn single_precision_agrees_with_double() {
         ),
     ];
     for (name, sample, side, alphas, betas) in cases {
-        let thetas = lattice(&sample, side, alphas, betas);
-        for &statistic in Statistic::ALL {
+        let symmetric = lattice(&sample, side, alphas, betas);
+        let asymmetric = tilted(&symmetric);
+        // The long series would take too long for both models.
+        let models = [&symmetric, &asymmetric].into_iter().take(if sample.len() < 10_000 { 2 } else { 1 });
+        for (thetas, &statistic) in
+            models.flat_map(|thetas| Statistic::ALL.iter().map(move |statistic| (thetas, statistic)))
+        {
             let scope = Scope::new(sample.len(), 100, statistic, 1).unwrap();
             let [single, double] =
-                [Precision::Fastest, Precision::Double].map(|p| outcomes_in(&scope, &sample, &thetas, p));
+                [Precision::Fastest, Precision::Double].map(|p| outcomes_in(&scope, &sample, thetas, p));
             let was_rounded = single.iter().zip(&double).any(|(single, double)| single.excess != double.excess);
             assert!(
                 was_rounded && double.iter().any(|outcome| outcome.rank < 100),
@@ -216,4 +269,23 @@ fn an_overflow_ties_and_is_settled_by_the_tie_break() {
     let tie_break = TieBreak(vec![2, 0, 3, 1]);
     assert_eq!(tie_break.outcome([f64::NAN, f64::INFINITY, f64::NAN, 1.0]).rank, 3);
     assert_eq!(tie_break.outcome([1.0, f64::NAN, 1.0, 1.0]).rank, 2);
+}
+
+#[test]
+fn stopping_early_changes_no_rank_and_needs_no_help_from_the_batch() {
+    let sample = simulated(&params(1, &[0.05, 0.1, 0.85]), 2000, 5);
+    let (scope, thetas) =
+        (Scope::new(2000, 100, Statistic::Likelihood, 1).unwrap(), lattice(&sample, 16, [0.0, 0.4], [0.4, 1.0]));
+    let [full, quick] = [Rigour::Full, Rigour::StopWhenFar].map(|rigour| scope.outcomes(&sample, &thetas, rigour));
+    let stopped = full.iter().zip(&quick).filter(|(full, quick)| full.excess != quick.excess).count();
+    assert!(
+        stopped > thetas.len() / 4 && full.iter().zip(&quick).all(|(full, quick)| full.rank == quick.rank),
+        "{stopped}"
+    );
+    assert!(
+        thetas
+            .iter()
+            .zip(&quick)
+            .all(|(theta, quick)| scope.outcomes(&sample, &[*theta], Rigour::StopWhenFar) == [*quick])
+    );
 }

@@ -3,7 +3,8 @@
 use std::f64::consts::{FRAC_2_PI, PI};
 
 use super::statistic::Statistic;
-use crate::numeric::lanes::sum;
+use crate::numeric::lanes::{Quad, sum};
+use crate::numeric::log_sum::LogSum;
 
 #[derive(Debug, Clone)]
 pub enum Weights {
@@ -13,6 +14,8 @@ pub enum Weights {
     Centred,
     /// Centred scores of the ranks of e², from this score of each average rank 1, 1½, …, n.
     Ranks(Vec<f64>),
+    /// The centred Student-t(7) scores 8e²/(c·mean(e²) + e²).
+    Student,
 }
 
 impl Weights {
@@ -21,28 +24,101 @@ impl Weights {
             Statistic::Paper => Self::Gaussian,
             Statistic::Whitened => Self::Centred,
             Statistic::Robust => Self::Ranks(t7_scores(n)),
+            Statistic::Likelihood => Self::Student,
         }
+    }
+}
+
+/// Of a θ's squared residuals.
+pub struct Moments {
+    pub sum: f64,
+    /// The relative standard error of their mean.
+    pub scale_error: f64,
+}
+
+impl Moments {
+    #[inline(always)]
+    pub fn of<V: Quad>(squares: &[f64]) -> Self {
+        let (quads, rest) = squares.as_chunks();
+        let (mut sums, mut fourth_powers) = (V::splat(0.0), V::splat(0.0));
+        for &quad in quads {
+            sums = sums + V::load(quad);
+            fourth_powers = fourth_powers + V::load(quad) * V::load(quad);
+        }
+        let sum = sums.total() + rest.iter().sum::<f64>();
+        let fourth_powers = fourth_powers.total() + rest.iter().map(|square| square * square).sum::<f64>();
+        Self { sum, scale_error: (fourth_powers / (sum * sum) - 1.0 / squares.len() as f64).max(0.0).sqrt() }
+    }
+}
+
+/// A Student t(7) fitted to the residuals. It depends on their set and not on their order, so the test stays exact.
+pub struct StudentFit {
+    /// Seven times its squared scale, for residuals of mean square 1.
+    pub c: f64,
+    /// θ's own log-likelihood, but for the −½ Σ ln σ² that depends on the order.
+    pub log_likelihood: f64,
+}
+
+/// Weighs one θ's residuals after another: u is `centre` less each of `values`.
+pub struct Weigher<'a> {
+    weights: &'a Weights,
+    pub centre: f64,
+    scores: Vec<f64>,
+    sort_keys: Vec<u64>,
+}
+
+impl<'a> Weigher<'a> {
+    pub fn new(weights: &'a Weights, n: usize) -> Self {
+        Self { weights, centre: 0.0, scores: vec![0.0; n], sort_keys: Vec::new() }
     }
 
     #[inline(always)]
-    pub fn fill(&self, squares: &[f64], weights: &mut [f64], sort_keys: &mut Vec<u64>) {
-        let n = squares.len() as f64;
-        let centre = match self {
-            Self::Gaussian => {
-                weights.copy_from_slice(squares);
-                1.0
+    pub fn weigh<V: Quad>(&mut self, squares: &[f64], moments: &Moments) -> Option<StudentFit> {
+        let (n, mut fit) = (squares.len() as f64, None);
+        self.centre = match self.weights {
+            Weights::Gaussian => 1.0,
+            Weights::Centred => moments.sum / n,
+            Weights::Ranks(score_of_rank) => {
+                score_ranks(score_of_rank, squares, &mut self.scores, &mut self.sort_keys);
+                sum(&self.scores) / n
             }
-            Self::Centred => {
-                weights.copy_from_slice(squares);
-                sum(weights) / n
-            }
-            Self::Ranks(scores) => {
-                score_ranks(scores, squares, weights, sort_keys);
-                sum(weights) / n
+            Weights::Student => {
+                fit = Some(fit_student::<V>(squares, moments.sum / n, &mut self.scores));
+                sum(&self.scores) / n
             }
         };
-        weights.iter_mut().for_each(|weight| *weight = centre - *weight);
+        fit
     }
+
+    /// For the squares that were last weighed.
+    #[inline(always)]
+    pub fn values<'b>(&'b self, squares: &'b [f64]) -> &'b [f64] {
+        match self.weights {
+            Weights::Gaussian | Weights::Centred => squares,
+            Weights::Ranks(_) | Weights::Student => &self.scores,
+        }
+    }
+}
+
+/// Takes exactly twelve fixed-point steps from c = 4.9, as the statistic is defined, and writes the scores.
+#[inline(always)]
+fn fit_student<V: Quad>(squares: &[f64], mean_square: f64, scores: &mut [f64]) -> StudentFit {
+    let ((quads, rest), n) = (squares.as_chunks(), squares.len() as f64);
+    let mut c = 4.9;
+    for _ in 0..12 {
+        let (knee, mut shares) = (c * mean_square, V::splat(0.0));
+        for &quad in quads {
+            shares = shares + V::load(quad) / (V::splat(knee) + V::load(quad));
+        }
+        c *= 8.0 * (shares.total() + rest.iter().map(|square| square / (knee + square)).sum::<f64>()) / n;
+    }
+    let (knee, mut log_spreads) = (c * mean_square, LogSum::EMPTY);
+    for (score, square) in scores.iter_mut().zip(squares) {
+        *score = 8.0 * square / (knee + square);
+        log_spreads.add(knee + square);
+    }
+    let log_likelihood = 3.5 * n * libm::log(mean_square) - 4.0 * (log_spreads.total() - n * libm::log(c));
+    StudentFit { c, log_likelihood }
 }
 
 /// Compares at single precision, so that rounding in the filter does not order residuals that are equal.

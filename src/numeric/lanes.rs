@@ -3,13 +3,31 @@
 //! Only correctly rounded operations are offered, and nothing is fused, so a lane's result is the same to the
 //! bit on every processor and in every browser.
 
-use std::ops::{Add, Div, Mul, Sub};
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 
 pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
     const WIDTH: usize;
     fn splat(value: f64) -> Self;
     fn get(&self, lane: usize) -> f64;
     fn set(&mut self, lane: usize, value: f64);
+    /// A positive number as its mantissa, from 1 to 2, and its exponent.
+    fn split(self) -> (Self, Self);
+
+    /// NaN if either is not finite. Lane by lane, as processors' own maxima differ on NaN.
+    #[inline(always)]
+    fn larger(self, other: Self) -> Self {
+        let mut larger = self;
+        for lane in 0..Self::WIDTH {
+            let (one, two) = (self.get(lane), other.get(lane));
+            larger.set(lane, if one > two { one } else { two });
+        }
+        larger + (self + other) * Self::splat(0.0)
+    }
+
+    #[inline(always)]
+    fn nan_if_negative(self) -> Self {
+        Self::from_fn(|lane| if self.get(lane) < 0.0 { f64::NAN } else { self.get(lane) })
+    }
 
     #[inline(always)]
     fn from_fn(value: impl Fn(usize) -> f64) -> Self {
@@ -37,6 +55,11 @@ impl Lanes for f64 {
     fn set(&mut self, _: usize, value: f64) {
         *self = value;
     }
+
+    fn split(self) -> (Self, Self) {
+        let (half_mantissa, exponent) = libm::frexp(self);
+        (2.0 * half_mantissa, f64::from(exponent - 1))
+    }
 }
 
 /// A `for` loop with its first turns written out. Over a short constant range its state can then stay in registers,
@@ -47,6 +70,14 @@ macro_rules! unrolled {
         $crate::numeric::lanes::unrolled!(@turns $index, start, end, $body, 0 1 2 3);
         for $index in start + 4..end $body
     }};
+    (for $index:ident in $range:expr, below 3 => $body:block) => {{
+        let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
+        $crate::numeric::lanes::unrolled!(@below $index, start, end, $body, 0 1 2);
+    }};
+    (@below $index:ident, $start:ident, $end:ident, $body:block, $($turn:literal)*) => {$(
+        let $index: usize = $turn;
+        if $start <= $index && $index < $end $body
+    )*};
     (@turns $index:ident, $start:ident, $end:ident, $body:block, $($turn:literal)*) => {$(
         let $index = $start + $turn;
         if $index < $end $body
@@ -74,7 +105,7 @@ pub trait Vectorised {
 }
 
 macro_rules! lanes {
-    ($name:ident($inner:ty): [$scalar:ty; $width:literal], $add:expr, $sub:expr, $mul:expr, $div:expr) => {
+    ($name:ident($inner:ty): [$scalar:ty; $width:literal], $add:expr, $sub:expr, $mul:expr, $div:expr, $and:expr, $or:expr, $shift_exponent:expr) => {
         #[derive(Clone, Copy)]
         #[repr(transparent)]
         pub struct $name($inner);
@@ -100,6 +131,21 @@ macro_rules! lanes {
             #[inline(always)]
             fn set(&mut self, lane: usize, value: f64) {
                 bytemuck::cast_mut::<_, [$scalar; $width]>(&mut self.0)[lane] = value as $scalar;
+            }
+
+            #[inline(always)]
+            #[allow(unused_unsafe)]
+            fn split(self) -> (Self, Self) {
+                let fraction_bits = <$scalar>::MANTISSA_DIGITS - 1;
+                let fraction_mask: $inner = bytemuck::cast([<$scalar>::from_bits((1 << fraction_bits) - 1); $width]);
+                // A whole number in the lowest bits of this power of two adds itself to its value.
+                let carrier = (1u64 << fraction_bits) as f64;
+                // SAFETY: as for the operators.
+                let (mantissa, carried) = unsafe {
+                    let exponent = bytemuck::cast($shift_exponent(bytemuck::cast(self.0)));
+                    ($or($and(self.0, fraction_mask), Self::splat(1.0).0), $or(exponent, Self::splat(carrier).0))
+                };
+                (Self(mantissa), Self(carried) - Self::splat(carrier + f64::from(<$scalar>::MAX_EXP - 1)))
             }
         }
 
@@ -137,8 +183,10 @@ macro_rules! lanes {
     };
 }
 
-lanes!(F32x4(wide::f32x4): [f32; 4], Add::add, Sub::sub, Mul::mul, Div::div);
-lanes!(F64x4(wide::f64x4): [f64; 4], Add::add, Sub::sub, Mul::mul, Div::div);
+lanes!(F32x4(wide::f32x4): [f32; 4], Add::add, Sub::sub, Mul::mul, Div::div,
+    BitAnd::bitand, <wide::f32x4 as BitOr>::bitor, |bits: wide::u32x4| bits >> 23);
+lanes!(F64x4(wide::f64x4): [f64; 4], Add::add, Sub::sub, Mul::mul, Div::div,
+    BitAnd::bitand, <wide::f64x4 as BitOr>::bitor, |bits: wide::u64x4| bits >> 52);
 lanes!(@quad F64x4);
 
 /// `wide` picks its instructions when compiled, and an installed `scope` must pick them when it runs.
@@ -148,8 +196,10 @@ mod avx2 {
 
     use super::{Add, Div, Lanes, Mul, Quad, Sub, Vectorised};
 
-    lanes!(F32x8(__m256): [f32; 8], _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_div_ps);
-    lanes!(F64x4(__m256d): [f64; 4], _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_div_pd);
+    lanes!(F32x8(__m256): [f32; 8], _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_div_ps,
+        _mm256_and_ps, _mm256_or_ps, _mm256_srli_epi32::<23>);
+    lanes!(F64x4(__m256d): [f64; 4], _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_div_pd,
+        _mm256_and_pd, _mm256_or_pd, _mm256_srli_epi64::<52>);
     lanes!(@quad F64x4);
 
     #[target_feature(enable = "avx2")]

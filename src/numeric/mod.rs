@@ -2,7 +2,9 @@
 
 pub mod lanes;
 pub mod linalg;
+pub mod log_product;
 pub mod log_sum;
 pub mod moments;
 pub mod newton;
+pub mod normal;
 pub mod random;

@@ -53,7 +53,12 @@ impl Controls {
             self.draft = Settings { tab, present, workers, lab, ..Settings::default() };
         }
         self.refusals.clear();
-        pairs.iter().for_each(|(key, text)| _ = self.draft.set(key, text));
+        for (key, text) in &pairs {
+            let before = self.draft.clone();
+            if self.draft.set(key, text).is_ok() && key == "model" && self.draft != before {
+                drop_outdated(key, &before, &mut self.draft);
+            }
+        }
     }
 
     /// Rejects one rank in `one_in`, with m as near as that allows.
@@ -101,7 +106,7 @@ impl Controls {
         lab.scale_returns = !settings.raw && settings.source != Source::Simulated;
         lab.start = settings.start.clone();
         lab.methods = vec![Method::Scope];
-        if lab.plane != PlaneKind::Slice {
+        if lab.plane != PlaneKind::Slice && theta.model == Model::GARCH11 {
             lab.methods.extend(settings.rivals.iter().filter(|method| method.is_rival()));
         }
         self.draft.tab = Tab::Lab;
@@ -129,7 +134,13 @@ impl Controls {
 
 /// Clears the settings that a change of `key` leaves without meaning.
 fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
-    if key == "order" {
+    if key == "model" {
+        draft.order = draft.model().order();
+    }
+    if key == "plane" && draft.axes().is_err() {
+        draft.axes = [None, None];
+    }
+    if key == "order" || key == "model" {
         (draft.axes, draft.held, draft.test) = ([None, None], None, None);
     }
     if key == "sheet" {
@@ -140,12 +151,12 @@ fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
     }
     // Choosing the other axis's parameter swaps the two.
     if ["x", "y"].contains(&key)
-        && draft.slice_axes().is_err()
-        && let Ok([x, y]) = before.slice_axes()
+        && draft.axes().is_err()
+        && let Ok([x, y]) = before.axes()
     {
-        draft.axes = [y, x].map(|axis| Some(draft.model().name(axis)));
+        draft.axes = [y, x].map(|axis| before.axis_choices().get(axis).map(|(name, _)| name.clone()));
     }
-    if ["order", "plane", "x", "y"].contains(&key) {
+    if ["model", "order", "plane", "x", "y"].contains(&key) {
         (draft.view, draft.cell) = (None, None);
     }
 }

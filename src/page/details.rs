@@ -11,6 +11,7 @@ use super::message::{FieldOrder, Order, Reply, Residuals, expected};
 use super::task::{Detail, Recipient, Task};
 use crate::analysis::{Data, Tab};
 use crate::field::band::{Band, members};
+use crate::field::quantile::{Forecast, candidates};
 use crate::field::{Plane, Problem};
 use crate::garch::{Params, Start};
 use crate::inference::Explanation;
@@ -25,6 +26,8 @@ pub struct Details {
     open_panels: Vec<Panel>,
     pub residuals: Memo<(Same<Rc<Data>>, Params, Start), Residuals>,
     pub band: Memo<RegionKey, Band>,
+    /// With the probability that it is for.
+    pub forecast: Memo<(RegionKey, f64), Forecast>,
     /// For the θ that the user typed.
     pub tested: Explaining,
     /// For the cell that the user picked.
@@ -52,8 +55,9 @@ impl Details {
             Some(estimate) => {
                 self.follow_residuals(shown, estimate, tab, outbox);
                 self.follow_band(shown, estimate, outbox);
+                self.follow_forecast(shown, estimate, outbox);
             }
-            None => (self.band, self.residuals) = Default::default(),
+            None => (self.band, self.forecast, self.residuals) = Default::default(),
         }
     }
 
@@ -70,11 +74,22 @@ impl Details {
     }
 
     fn follow_band(&mut self, Shown { scene, .. }: &Shown, estimate: Params, outbox: &mut Outbox) {
-        if !scene.search.is_done() || scene.space().plane == Plane::Drift || !self.is_open(Panel::Volatility) {
+        let is_seen = self.is_open(Panel::Volatility) || estimate.model.is_asymmetric();
+        if !scene.search.is_done() || scene.space().plane == Plane::Drift || !is_seen {
             self.band.clear();
         } else if let Some(claim) = self.band.renew((Same(scene.problem().clone()), scene.r)) {
-            let order = FieldOrder::Band { estimate, members: members(&scene.search.survey, scene.cut()) };
+            let order = FieldOrder::Band { estimate, members: members(&scene.search) };
             outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Band), scene.problem(), order));
+        }
+    }
+
+    fn follow_forecast(&mut self, Shown { scene, settings, .. }: &Shown, estimate: Params, outbox: &mut Outbox) {
+        let (r, probability) = (scene.r, settings.probability());
+        if !scene.search.is_done() || !scene.space().plane.fits_omega() {
+            self.forecast.clear();
+        } else if let Some(claim) = self.forecast.renew(((Same(scene.problem().clone()), r), probability)) {
+            let order = FieldOrder::Forecast { estimate, candidates: candidates(&scene.search), r, probability };
+            outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Forecast), scene.problem(), order));
         }
     }
 
@@ -82,6 +97,7 @@ impl Details {
         match detail {
             Detail::Residuals => self.residuals.result = Some(expected!(reply, Residuals)),
             Detail::Band => self.band.result = Some(expected!(reply, Band)),
+            Detail::Forecast => self.forecast.result = Some(expected!(reply, Forecast)),
             Detail::Tested => self.tested.result = Some(expected!(reply, Explanation)),
             Detail::Picked => self.picked.result = Some(expected!(reply, Explanation)),
         }

@@ -4,6 +4,7 @@ use super::action::Format;
 use super::effect::Effect;
 use super::map::Shown;
 use crate::analysis::document::{Report, field_csv};
+use crate::series::label;
 use crate::support::text::{joined, shortened};
 
 /// The file's name and the effect that saves it. None while the field is unfinished.
@@ -12,13 +13,25 @@ pub fn export(shown: &Shown, format: Format) -> Option<(String, Effect)> {
     let (estimate, summary, survey) = (shown.estimate.as_ref()?, scene.summary()?, &scene.search.survey);
     let words = data.name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).take(6);
     let file_name = format!("{}.{format}", joined(["scope"].into_iter().chain(words), "-").to_lowercase());
-    let title =
-        format!("{} (n = {}, m = {}, r = {})", shortened(&data.name, 36), data.returns.len(), settings.m, settings.r);
+    let day = |&date: &f64| label(date).chars().take(10).collect::<String>();
+    let dates = data.series.dates.first().zip(data.series.dates.last());
+    let span = dates.map_or_else(String::new, |(first, last)| format!(" ({} to {})", day(first), day(last)));
+    let test = match scene.space().plane.model() {
+        Some(model) => format!("{}, {} statistic", model.title(), settings.statistic),
+        None => "SPS".into(),
+    };
+    let title = format!(
+        "{}{span}\n{test}, n = {}, m = {}, r = {}",
+        shortened(&data.name, 28),
+        data.returns.len(),
+        settings.m,
+        settings.r
+    );
     let name = file_name.clone();
     let effect = match format {
         Format::Png => Effect::SavePng { name, title },
         Format::Svg => Effect::SaveSvg { name, title },
-        Format::Csv => Effect::SaveText { name, media_type: "text/csv", text: field_csv(survey, scene.cut()) },
+        Format::Csv => Effect::SaveText { name, media_type: "text/csv", text: field_csv(&scene.search) },
         Format::Json => {
             let text = Report::new(settings, data, estimate, survey, summary).json();
             Effect::SaveText { name, media_type: "application/json", text }

@@ -36,7 +36,7 @@ fn distance(one: Pointer, other: Pointer) -> f64 {
 
 impl Gesture {
     pub fn interpret(&mut self, event: MapEvent, scene: &Scene, picked: Option<Point>) -> Intent {
-        let window = scene.search.window();
+        let window = scene.window();
         match event {
             MapEvent::Down(pointer) => {
                 self.travelled = if self.pointers.is_empty() { 0.0 } else { TAP_PIXELS };
@@ -61,7 +61,7 @@ impl Gesture {
     }
 
     fn on_move(&mut self, to: Pointer, scene: &Scene) -> Intent {
-        let window = scene.search.window();
+        let window = scene.window();
         let point = window.at(to.shares);
         let other = self.pointers.iter().copied().find(|down| down.id != to.id);
         let from = self.pointers.iter_mut().find(|down| down.id == to.id).map(|down| std::mem::replace(down, to));
@@ -71,7 +71,7 @@ impl Gesture {
                 let pinch = distance(from, other).max(1.0) / distance(to, other).max(1.0);
                 Intent::View(window.zoomed(pinch, window.at(other.shares)))
             }
-            (Some(from), None) if scene.search.is_zoomed() && self.travelled >= TAP_PIXELS => {
+            (Some(from), None) if scene.is_zoomed() && self.travelled >= TAP_PIXELS => {
                 let grabbed = window.at(from.shares);
                 Intent::View(window.shifted([grabbed[0] - point[0], grabbed[1] - point[1]]))
             }
@@ -85,19 +85,19 @@ impl Gesture {
 
 /// Scales the view about the picked cell, or else the estimate, or else its middle.
 pub fn zoomed(scene: &Scene, picked: Option<Point>, factor: f64) -> Window {
-    let window = scene.search.window();
+    let window = scene.window();
     let anchor = picked.or(scene.estimate).filter(|&point| window.contains(point));
     window.zoomed(factor, anchor.unwrap_or(window.at([0.5; 2])))
 }
 
 fn step(scene: &Scene, picked: Option<Point>, direction: [f64; 2], is_fine: bool) -> Intent {
-    let (window, side) = (scene.search.window(), scene.search.survey.base.side);
+    let (window, side) = (scene.window(), scene.search.side());
     let start = [picked, scene.estimate].into_iter().flatten().find_map(|point| window.cell_of(side, point));
     let from = window.cell_centre(side, start.unwrap_or([side / 4; 2]));
     let cells = if is_fine { 1 } else { side.div_ceil(KEY_STEPS) } as f64;
     let step = [0, 1].map(|axis| direction[axis] * cells * window.cell_size(side)[axis]);
     let to = [from[0] + step[0], from[1] + step[1]];
-    if !scene.space().whole.contains(to) {
+    if !scene.extent().contains(to) {
         return Intent::Nothing;
     }
     Intent::Pick { point: rounded(to, &window), view: (!window.contains(to)).then(|| window.shifted(step)) }

@@ -9,9 +9,10 @@ use super::message::Order;
 use super::scene::Scene;
 use super::task::{Claim, Recipient, Stage, Task};
 use crate::analysis::{Settings, Tab};
-use crate::field::Problem;
+use crate::field::PlaneKind;
 use crate::garch::{Noise, Params};
-use crate::study::{Score, Study, TRIALS_PER_DRAW, Tally};
+use crate::inference::Method;
+use crate::study::{Draw, Score, Study, TRIALS_PER_DRAW, Tally, Target};
 use crate::support::error::Result;
 use crate::support::limits::MAX_TRIALS;
 
@@ -55,6 +56,15 @@ impl Lab {
         self.tallies.first().map_or(0, |tally| tally.hits.len())
     }
 
+    /// The tallies that the lab shows, each with its last score. Where ScoPe has its own two targets, those.
+    pub fn shown(&self) -> impl Iterator<Item = (&Tally, Option<&Score>)> {
+        let has_own_targets = self.tallies.iter().any(|tally| tally.row.target != Target::Truth);
+        let is_shown =
+            move |tally: &Tally| !has_own_targets || tally.row.method.is_rival() || tally.row.target != Target::Truth;
+        let with_scores = self.tallies.iter().enumerate().map(|(row, tally)| (tally, self.last_scores.get(row)));
+        with_scores.filter(move |(tally, _)| is_shown(tally))
+    }
+
     pub fn is_busy(&self) -> bool {
         self.fault.is_none()
             && (self.trials() < self.goal
@@ -64,7 +74,7 @@ impl Lab {
 
     pub fn reset(&mut self) {
         let study = self.study.take();
-        let tallies = study.as_ref().map_or_else(Vec::new, Tally::for_each_method);
+        let tallies = study.as_ref().map_or_else(Vec::new, Tally::for_each_row);
         *self = Self { tallies, study, is_to_hurry: self.is_to_hurry, ..Self::default() };
     }
 
@@ -124,7 +134,7 @@ impl Lab {
             return self.halt();
         }
         let noise = settings.lab.process.noise.0.as_ref().or(residuals);
-        match noise.map(|noise| settings.study(noise.clone(), AREA_POINTS)).transpose() {
+        match noise.map(|noise| suited_to_model(settings).study(noise.clone(), AREA_POINTS)).transpose() {
             Err(error) => return (self.fault, self.study) = (Some(error.message), None),
             Ok(study) if study != self.study => {
                 self.is_to_hurry |= self.study.is_none() && self.pace == Pace::Fast;
@@ -170,18 +180,31 @@ impl Lab {
         Change::Anything
     }
 
-    pub fn take_sample(&mut self, sample: Result<Box<(Problem, Params)>>) {
+    pub fn take_sample(&mut self, sample: Result<Box<(Draw, Params)>>) {
         self.sampling.result = Some(Ok(()));
-        let (problem, estimate) = match sample {
+        let (Draw { problem, truth, in_sample }, estimate) = match sample {
             Ok(sample) => *sample,
             Err(error) => return self.fault = Some(error.message),
         };
         let Some(study) = self.study.as_ref().filter(|_| self.sampling.key() == Some(&self.trials())) else { return };
-        let (plane, truth) = (problem.space.plane, study.truth(&problem));
-        let grid = if problem.cost() > 100_000 { STEP_GRID / 2 } else { STEP_GRID };
-        let scene = self.scene.insert(Scene::new(problem, Some(grid)));
-        scene.truth = truth;
+        let plane = problem.space.plane;
+        let side = if problem.cost() > 100_000 { STEP_GRID / 2 } else { STEP_GRID };
+        let grid = (!problem.has_costly_cells()).then_some(side);
+        let scene = self.scene.insert(Scene::new(problem, study.r, grid));
+        (scene.truth, scene.in_sample) = (Some(truth), plane.fits_omega().then_some(in_sample));
         scene.set_level(study.r, &study.methods);
         scene.set_estimate(plane.project(&estimate));
     }
+}
+
+/// A GJR θ brings the plane and the one method that it has.
+fn suited_to_model(settings: &Settings) -> Settings {
+    let mut suited = settings.clone();
+    if settings.lab.process.params().is_ok_and(|theta| theta.model.is_asymmetric()) {
+        suited.lab.methods = vec![Method::Scope];
+        if suited.lab.plane == PlaneKind::UnitVariance {
+            suited.lab.plane = PlaneKind::Fitted;
+        }
+    }
+    suited
 }

@@ -55,12 +55,19 @@ impl Map {
             return Ok(());
         };
         let plane = problem.space.plane;
-        let kept = self.shown.take().map(|shown| shown.scene).filter(|scene| scene.is_of(&problem, settings.grid));
-        let mut scene = kept.unwrap_or_else(|| Scene::new(problem, settings.grid));
+        let mut scene = match self.shown.take() {
+            Some(Shown { scene, .. }) if scene.is_of(&problem, settings.r, settings.grid) => scene,
+            before => {
+                // The frame stays put until the new region is known, so that dragging a slider does not shake it.
+                let same_data = before.filter(|before| Rc::ptr_eq(&before.data, data));
+                Scene::new(problem, settings.r, settings.grid).framed(same_data.map(|before| before.scene))
+            }
+        };
         scene.truth = data.truth.and_then(|truth| plane.project(&truth.theta));
         scene.set_view(settings.view);
         scene.set_level(settings.r, if plane.is_map() { &settings.rivals } else { &[] });
         scene.set_estimate(estimate.as_ref().map(|estimate| estimate.point(&plane)));
+        scene.update_frame();
         self.shown = Some(Shown { scene, data: data.clone(), settings: settings.clone(), estimate });
         Ok(())
     }

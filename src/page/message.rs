@@ -7,13 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Data, Estimate};
 use crate::field::band::Band;
+use crate::field::quantile::{Candidate, Forecast};
 use crate::field::{Answer, Problem, Work};
 use crate::garch::diagnostics::Diagnostics;
 use crate::garch::estimator::Family;
 use crate::garch::{Noise, Params, Start};
 use crate::inference::Explanation;
 use crate::series::{Choices, ReadError, ReadOptions};
-use crate::study::{Score, Study};
+use crate::study::{Draw, Score, Study};
 use crate::support::text::named_enum;
 
 /// Larger input does not fit a tab's storage, so its series is kept instead.
@@ -62,7 +63,17 @@ pub enum Order {
 pub enum FieldOrder {
     Search(Work),
     Explain(Params),
-    Band { estimate: Params, members: Vec<Params> },
+    Band {
+        estimate: Params,
+        members: Vec<Params>,
+    },
+    Forecast {
+        estimate: Params,
+        #[serde(with = "crate::support::bulk")]
+        candidates: Vec<Candidate>,
+        r: usize,
+        probability: f64,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -72,10 +83,11 @@ pub enum Reply {
     Residuals(Residuals),
     Scores(Vec<Vec<Score>>),
     /// With its QMLE.
-    TrialSample(Box<(Problem, Params)>),
+    TrialSample(Box<(Draw, Params)>),
     Search(Answer),
     Explanation(Explanation),
     Band(Band),
+    Forecast(Forecast),
 }
 
 /// The content of a `Result<Reply>` that should be of this variant.

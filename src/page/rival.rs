@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::task::{Claim, Stage, Task};
-use crate::field::{Answer, EllipseFit, Picture, Point, Problem, Progress, Search, Slip, Window};
+use super::task::{Claim, Layer, Stage, Task};
+use crate::field::{Answer, EllipseFit, Point, Problem, Progress, Search, Slip, Window, outline};
 use crate::inference::Method;
 use crate::inference::rivals::Troubles;
 
@@ -16,31 +16,46 @@ pub struct Rival {
 
 enum Shape {
     Ellipse(Box<EllipseFit>),
-    /// Its early stopping makes it good for one r only.
-    Cells {
-        search: Box<Search>,
-        r: usize,
-    },
+    Cells(Box<Search>),
 }
 
 impl Rival {
     pub fn new(method: Method, problem: &Arc<Problem>, r: usize) -> Self {
         let shape = match EllipseFit::new(method, problem.returns.len()) {
             Some(fit) => Shape::Ellipse(fit.into()),
-            None => Shape::Cells { search: Search::new(problem.clone(), method, r, None).into(), r },
+            None => Shape::Cells(Search::new(problem.clone(), method, r, None).into()),
         };
         Self { method, problem: problem.clone(), claim: Claim::default(), shape }
     }
 
+    /// The paper's own region, within the problem's window.
+    pub fn published(problem: Problem) -> Self {
+        let (side, problem) = (if problem.cost() > 200_000 { 40 } else { 96 }, Arc::new(problem));
+        let shape = Shape::Cells(Search::sketch(problem.clone(), 1, side).into());
+        Self { method: Method::Scope, problem, claim: Claim::default(), shape }
+    }
+
+    pub fn layer(&self) -> Layer {
+        if self.method.is_rival() { Layer::Rival(self.method) } else { Layer::Published }
+    }
+
+    pub fn title(&self) -> &'static str {
+        if self.method.is_rival() { self.method.title() } else { "As published" }
+    }
+
+    pub fn window(&self) -> Window {
+        self.problem.space.whole
+    }
+
     pub fn serves(&self, wanted: usize) -> bool {
-        match self.shape {
+        match &self.shape {
             Shape::Ellipse(_) => true,
-            Shape::Cells { r, .. } => r == wanted,
+            Shape::Cells(search) => search.serves(wanted),
         }
     }
 
     pub fn set_focus(&mut self, focus: Point) {
-        if let Shape::Cells { search, .. } = &mut self.shape {
+        if let Shape::Cells(search) = &mut self.shape {
             search.set_focus(focus);
         }
     }
@@ -49,14 +64,14 @@ impl Rival {
     pub fn progress(&self) -> Option<Progress> {
         match &self.shape {
             Shape::Ellipse(fit) => (!fit.is_done()).then_some(fit.progress),
-            Shape::Cells { search, .. } => (!search.is_done()).then(|| search.progress()),
+            Shape::Cells(search) => (!search.is_done()).then(|| search.progress()),
         }
     }
 
     pub fn troubles(&self) -> Troubles {
         match &self.shape {
             Shape::Ellipse(fit) => fit.troubles,
-            Shape::Cells { search, .. } => search.troubles,
+            Shape::Cells(search) => search.troubles(),
         }
     }
 
@@ -65,11 +80,11 @@ impl Rival {
         let m = self.problem.m;
         match &self.shape {
             Shape::Ellipse(fit) => fit.ellipse.iter().map(|ellipse| ellipse.outline(m, r)).collect(),
-            Shape::Cells { search, .. } => {
-                let survey = &search.survey;
-                let is_refined = survey.finest_side() > survey.base.side;
-                let (window, side) = if is_refined { (window, 256) } else { (survey.space.whole, survey.base.side) };
-                Picture::of(survey, window, side).outline(m - r)
+            Shape::Cells(search) => {
+                // A coarse grid is outlined on its own cells, which a window would cut through.
+                let (space, survey) = (&self.problem.space, &search.survey);
+                let window = if survey.finest_side() > survey.base.lattice.side { window } else { space.whole };
+                outline(&search.picture(window), m - r, &|point| space.admits(point))
             }
         }
     }
@@ -78,22 +93,22 @@ impl Rival {
     pub fn relative_area(&self, r: usize) -> Option<f64> {
         self.progress().is_none().then(|| match &self.shape {
             Shape::Ellipse(fit) => fit.ellipse.as_ref().map_or(0.0, |ellipse| ellipse.relative_area(self.problem.m, r)),
-            Shape::Cells { search, .. } => search.summary(r).relative_area,
+            Shape::Cells(search) => search.summary().relative_area,
         })
     }
 
     pub fn next_task(&mut self, stage: Stage, workers: usize) -> Option<Task> {
         let job = match &mut self.shape {
             Shape::Ellipse(fit) => fit.next_job(),
-            Shape::Cells { search, .. } => search.next_job(workers),
+            Shape::Cells(search) => search.next_job(workers),
         };
-        Some(Task::of_job(&self.claim, stage, Some(self.method), &self.problem, job?))
+        Some(Task::of_job(&self.claim, stage, self.layer(), &self.problem, job?))
     }
 
     pub fn record(&mut self, slip: Slip, answer: Answer) {
         match &mut self.shape {
             Shape::Ellipse(fit) => fit.record(slip, answer),
-            Shape::Cells { search, .. } => search.record(slip, answer),
+            Shape::Cells(search) => search.record(slip, answer),
         }
     }
 }

@@ -3,10 +3,11 @@
 use std::cell::OnceCell;
 use std::sync::Arc;
 
+use super::frame::frame;
 use super::rival::Rival;
-use super::task::{Claim, Stage, Task};
-use crate::field::{Answer, Point, Problem, Progress, Search, Slip, Space, Summary, Window};
-use crate::inference::Method;
+use super::task::{Claim, Layer, Stage, Task};
+use crate::field::{Answer, Plane, Point, Problem, Progress, Search, Slip, Space, Summary, Window};
+use crate::inference::{Method, Statistic};
 use crate::support::error::Result;
 
 pub struct Scene {
@@ -15,9 +16,19 @@ pub struct Scene {
     claim: Claim,
     view_claim: Claim,
     pub rivals: Vec<Rival>,
+    /// The paper's region within the window, for comparison.
+    pub published: Option<Rival>,
+    asked_view: Option<Window>,
+    /// Whether it picks its own view where none is asked for, and that view.
+    is_framed: bool,
+    frame: Option<Window>,
     pub r: usize,
     pub estimate: Option<Point>,
     pub truth: Option<Point>,
+    /// The truth, with α for shocks of the size that this sample had.
+    pub in_sample: Option<Point>,
+    /// The user's own, each with its letter.
+    pub fits: Vec<(char, Point)>,
     summary: OnceCell<Summary>,
     /// By the user.
     pub is_stopped: bool,
@@ -33,16 +44,22 @@ pub struct Phase {
 }
 
 impl Scene {
-    pub fn new(problem: Problem, grid: Option<usize>) -> Self {
+    pub fn new(problem: Problem, r: usize, grid: Option<usize>) -> Self {
         Self {
-            search: Search::new(Arc::new(problem), Method::Scope, 1, grid),
+            search: Search::new(Arc::new(problem), Method::Scope, r, grid),
             grid,
             claim: Claim::default(),
             view_claim: Claim::default(),
             rivals: Vec::new(),
-            r: 1,
+            published: None,
+            asked_view: None,
+            is_framed: false,
+            frame: None,
+            r,
             estimate: None,
             truth: None,
+            in_sample: None,
+            fits: Vec::new(),
             summary: OnceCell::new(),
             is_stopped: false,
             is_held: false,
@@ -50,8 +67,62 @@ impl Scene {
         }
     }
 
-    pub fn is_of(&self, problem: &Problem, grid: Option<usize>) -> bool {
-        **self.problem() == *problem && self.grid == grid
+    /// Lets a sharp region fill the picture. Until it is known, the frame of the scene `before` serves.
+    pub fn framed(mut self, before: Option<Self>) -> Self {
+        let plane = self.space().plane;
+        self.is_framed = self.problem().has_costly_cells() && plane.fits_omega();
+        self.frame =
+            before.filter(|before| self.is_framed && before.space().plane == plane).and_then(|before| before.frame);
+        self
+    }
+
+    pub fn is_of(&self, problem: &Problem, r: usize, grid: Option<usize>) -> bool {
+        **self.problem() == *problem && self.grid == grid && self.search.serves(r)
+    }
+
+    /// What is in the picture.
+    pub fn window(&self) -> Window {
+        self.search.view().or(self.frame.filter(|_| self.asked_view.is_none())).unwrap_or(self.space().whole)
+    }
+
+    /// Whether the user has zoomed in.
+    pub fn is_zoomed(&self) -> bool {
+        self.search.view().is_some()
+    }
+
+    /// As far as the search went.
+    pub fn extent(&self) -> Window {
+        self.summary().map_or(self.space().whole, |summary| summary.searched)
+    }
+
+    /// The setting that shows this window, or as much of it as exists.
+    pub fn view_setting(&self, window: Window) -> Option<Window> {
+        Some(window.within(&self.extent())).filter(|view| self.is_framed || *view != self.space().whole)
+    }
+
+    pub fn compares_with_published(&self) -> bool {
+        self.is_framed && self.space().plane == Plane::Fitted
+    }
+
+    /// Once the region is known, frames it and asks for the published outline in that window.
+    pub fn update_frame(&mut self) {
+        if !self.is_framed || !self.search.is_done() {
+            return;
+        }
+        let marks: Vec<Point> =
+            self.fits.iter().map(|&(_, point)| point).chain(self.estimate).chain(self.truth).collect();
+        self.frame = frame(&self.search, &marks);
+        let window = self.window();
+        if self.compares_with_published()
+            && self.published.as_ref().is_none_or(|published| published.window() != window)
+        {
+            let space = Space { whole: window, ..*self.space() };
+            self.published = Some(Rival::published(Problem {
+                space,
+                statistic: Statistic::Paper,
+                ..Problem::clone(self.problem())
+            }));
+        }
     }
 
     pub fn problem(&self) -> &Arc<Problem> {
@@ -75,6 +146,7 @@ impl Scene {
     }
 
     pub fn set_view(&mut self, view: Option<Window>) {
+        self.asked_view = view;
         if self.search.set_view(view) {
             (self.view_claim, self.is_stopped) = (Claim::default(), false);
         }
@@ -83,6 +155,7 @@ impl Scene {
     pub fn set_level(&mut self, r: usize, methods: &[Method]) {
         if std::mem::replace(&mut self.r, r) != r {
             self.summary.take();
+            self.search.set_r(r);
         }
         self.rivals.retain(|rival| methods.contains(&rival.method) && rival.serves(r));
         for &method in methods.iter().filter(|method| method.is_rival()) {
@@ -98,6 +171,11 @@ impl Scene {
         self.rivals.iter().find(|rival| rival.method == method)
     }
 
+    /// The regions that are drawn as outlines only.
+    pub fn outlines(&self) -> impl Iterator<Item = &Rival> {
+        self.published.iter().chain(&self.rivals)
+    }
+
     /// None once everything is computed.
     pub fn phase(&self) -> Option<Phase> {
         if let Some(progress) = self.search.view_progress() {
@@ -105,7 +183,7 @@ impl Scene {
         } else if !self.search.is_done() {
             Some(Phase { name: "Measuring the whole region", progress: self.search.progress() })
         } else {
-            self.rivals.iter().find_map(|rival| Some(Phase { name: rival.method.title(), progress: rival.progress()? }))
+            self.outlines().find_map(|rival| Some(Phase { name: rival.title(), progress: rival.progress()? }))
         }
     }
 
@@ -115,7 +193,7 @@ impl Scene {
 
     /// Of the whole region, once that is known.
     pub fn summary(&self) -> Option<&Summary> {
-        self.search.is_done().then(|| self.summary.get_or_init(|| self.search.summary(self.r)))
+        self.search.is_done().then(|| self.summary.get_or_init(|| self.search.summary()))
     }
 
     pub fn next_task(&mut self, stage: Stage, workers: usize) -> Option<Task> {
@@ -124,14 +202,14 @@ impl Scene {
         }
         if let Some(job) = self.search.next_job(workers) {
             let claim = if matches!(job.slip, Slip::View(..)) { &self.view_claim } else { &self.claim };
-            return Some(Task::of_job(claim, stage, None, self.problem(), job));
+            return Some(Task::of_job(claim, stage, Layer::Own, self.problem(), job));
         }
-        self.rivals.iter_mut().find_map(|rival| rival.next_task(stage, workers))
+        self.published.iter_mut().chain(&mut self.rivals).find_map(|rival| rival.next_task(stage, workers))
     }
 
     /// A failure stops the scene and is shown.
-    pub fn record(&mut self, rival: Option<Method>, slip: Slip, answer: Result<Answer>) {
-        match (answer, self.rivals.iter_mut().find(|other| Some(other.method) == rival)) {
+    pub fn record(&mut self, layer: Layer, slip: Slip, answer: Result<Answer>) {
+        match (answer, self.published.iter_mut().chain(&mut self.rivals).find(|rival| rival.layer() == layer)) {
             (Err(error), _) => self.failure = Some(error.message),
             (Ok(answer), Some(rival)) => rival.record(slip, answer),
             (Ok(answer), None) => self.search.record(slip, answer),

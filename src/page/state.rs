@@ -15,13 +15,12 @@ use super::input::Input;
 use super::lab::{Lab, Pace};
 use super::map::Map;
 use super::message::{Reply, expected};
-use super::task::{Recipient, Stage, Task};
+use super::task::{Layer, Recipient, Stage, Task};
 use crate::analysis::data::Stored;
 use crate::analysis::link::{self, Link};
 use crate::analysis::samples::SAMPLES;
-use crate::analysis::{Settings, Source, Tab};
+use crate::analysis::{OPENING, Settings, Source, Tab};
 use crate::field::{Answer, Plane, Slip, Window};
-use crate::inference::Method;
 use crate::numeric::random::{Generator, Purpose, generator, uniform};
 use crate::support::error::Result;
 
@@ -217,21 +216,21 @@ impl State {
             Recipient::Detail(detail) => self.details.take(detail, reply),
             Recipient::Trials { first } => return self.lab.take_scores(first, expected!(reply, Scores)),
             Recipient::TrialSample => self.lab.take_sample(expected!(reply, TrialSample)),
-            Recipient::Scene(stage, rival, slip) => {
-                return self.take_answer(stage, rival, slip, expected!(reply, Search));
+            Recipient::Scene(stage, layer, slip) => {
+                return self.take_answer(stage, layer, slip, expected!(reply, Search));
             }
         }
         Change::Anything
     }
 
-    fn take_answer(&mut self, stage: Stage, rival: Option<Method>, slip: Slip, answer: Result<Answer>) -> Change {
+    fn take_answer(&mut self, stage: Stage, layer: Layer, slip: Slip, answer: Result<Answer>) -> Change {
         let scene = match stage {
             Stage::Map => self.map.scene_mut(),
             Stage::Lab => self.lab.scene.as_mut(),
         };
         let Some(scene) = scene else { return Change::Progress };
         let (was_drawable, was_done) = (scene.search.can_be_drawn(), scene.search.is_done());
-        scene.record(rival, slip, answer);
+        scene.record(layer, slip, answer);
         if scene.phase().is_none() || scene.search.is_done() != was_done || scene.failure.is_some() {
             Change::Anything
         } else if scene.search.can_be_drawn() != was_drawable {
@@ -268,8 +267,7 @@ impl State {
 
     fn set_view(&mut self, window: Option<Window>) {
         let Some((window, scene)) = window.zip(self.map.scene()) else { return };
-        let whole = scene.space().whole;
-        self.controls.draft.view = Some(window.within(&whole)).filter(|view| *view != whole);
+        self.controls.draft.view = scene.view_setting(window);
         self.changed("view");
     }
 
@@ -311,7 +309,7 @@ impl State {
         if let Some(kept) = kept.filter(|_| self.input.mark().is_none()) {
             self.input.own = Some(Rc::new(kept));
         }
-        let link = Link::parse(&fragment);
+        let link = Link::parse(if link::pairs(&fragment).is_empty() { OPENING } else { &fragment });
         self.history.arrive(link.is_ok(), self.now);
         match link {
             Ok(Link { settings, data }) => {

@@ -7,6 +7,7 @@ use crate::analysis::ranges::ranges;
 use crate::analysis::{Tab, wording};
 use crate::field::Progress;
 use crate::series::Topic;
+use crate::study::{Score, Tally, Target};
 use crate::support::text::{counted, grouped, joined, named_enum, percent};
 
 /// Work that ends sooner than this shows no time left and no Stop button.
@@ -105,11 +106,17 @@ fn fault(state: &State) -> Option<String> {
 fn answer(state: &State) -> Option<String> {
     let shown = state.map.shown.as_ref()?;
     let (space, summary) = (shown.scene.space(), shown.scene.summary()?);
-    Some(wording::answer(&shown.settings, space, summary, &ranges(space, summary, shown.estimate.as_ref()?)))
+    Some(wording::answer(
+        &shown.settings,
+        space,
+        &shown.data,
+        summary,
+        &ranges(space, summary, shown.estimate.as_ref()?),
+    ))
 }
 
 fn coarseness(scene: &Scene) -> String {
-    let side = scene.search.survey.base.side;
+    let side = scene.search.side();
     match scene.search.resolution() {
         Some(shown) if shown < side => format!("The picture is still coarse: {shown} of {side} cells a side. "),
         _ => String::new(),
@@ -158,9 +165,14 @@ fn of_lab(lab: &Lab, countdown: &mut Countdown, now: f64) -> Status {
             format!("Each step draws a new sample. Does its {level} region hold the true θ?"),
         );
     }
-    let results = study.methods.iter().zip(&lab.tallies).zip(&lab.last_scores);
-    let verdicts = results.map(|((method, tally), score)| {
-        format!("{} {}", method.title(), if tally.is_hit(score) { "hit" } else { "missed" })
-    });
+    let verdict = |(tally, score): (&Tally, Option<&Score>)| {
+        let outcome = match score {
+            Some(score) if tally.is_hit(score) => "hit",
+            Some(score) if score.troubles.singular_covariances > 0 => "gave no ellipse, which counts as a miss",
+            _ => "missed",
+        };
+        format!("{}{} {outcome}", tally.row.title(), if tally.row.target == Target::Truth { "" } else { ":" })
+    };
+    let verdicts = lab.shown().map(verdict);
     Status::new(condition, format!("Trial {}: {}.", grouped(trials), joined(verdicts, "; ")))
 }

@@ -46,14 +46,14 @@ pub enum Recipient {
         first: usize,
     },
     TrialSample,
-    /// A scene's own search, or a rival's.
-    Scene(Stage, Option<Method>, Slip),
+    Scene(Stage, Layer, Slip),
 }
 
 #[derive(Clone, Copy)]
 pub enum Detail {
     Residuals,
     Band,
+    Forecast,
     Tested,
     Picked,
 }
@@ -63,6 +63,15 @@ pub enum Detail {
 pub enum Stage {
     Map,
     Lab,
+}
+
+/// Which of a scene's regions.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Layer {
+    Own,
+    Rival(Method),
+    /// By the paper's statistic, beside a sharper one.
+    Published,
 }
 
 /// Goes with a task, and comes back with its reply.
@@ -93,8 +102,8 @@ impl Task {
         Self { problem: Some(problem.clone()), ..Self::new(claim, recipient, Order::Field(order)) }
     }
 
-    pub fn of_job(claim: &Claim, stage: Stage, rival: Option<Method>, problem: &Arc<Problem>, job: Job) -> Self {
-        Self::on_field(claim, Recipient::Scene(stage, rival, job.slip), problem, FieldOrder::Search(job.work))
+    pub fn of_job(claim: &Claim, stage: Stage, layer: Layer, problem: &Arc<Problem>, job: Job) -> Self {
+        Self::on_field(claim, Recipient::Scene(stage, layer, job.slip), problem, FieldOrder::Search(job.work))
     }
 
     pub fn with_contents(self, contents: Contents) -> Self {

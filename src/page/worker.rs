@@ -7,6 +7,7 @@ use crate::analysis::link::{self, Link};
 use crate::analysis::{Data, Estimate};
 use crate::field::Evaluator;
 use crate::field::band::Band;
+use crate::field::quantile::{Forecast, Rule};
 use crate::garch::Noise;
 use crate::garch::diagnostics::Diagnostics;
 use crate::garch::filter::Sample;
@@ -39,9 +40,10 @@ impl Worker {
             }
             Order::Trials { study, trials } => Reply::Scores(study.run(trials)?),
             Order::TrialSample { study, trial } => {
-                let problem = study.problem(trial)?;
+                let draw = study.draw(trial)?;
+                let problem = &draw.problem;
                 let fit = fit_family(&Sample::new(&problem.returns)?, problem.family(), problem.space.start)?;
-                Reply::TrialSample((problem, fit.params).into())
+                Reply::TrialSample((draw, fit.params).into())
             }
             Order::Field(order) => {
                 on_field(self.evaluator.as_ref().ok_or_else(|| error!(Failed: "A worker lost its data."))?, order)?
@@ -56,6 +58,10 @@ fn on_field(evaluator: &Evaluator, order: FieldOrder) -> Result<Reply> {
         FieldOrder::Search(work) => Reply::Search(evaluator.answer(&work)),
         FieldOrder::Explain(theta) => Reply::Explanation(evaluator.scope()?.explain(sample, &theta)?),
         FieldOrder::Band { estimate, members } => Reply::Band(Band::of(sample, start, &estimate, &members)),
+        FieldOrder::Forecast { estimate, candidates, r, probability } => {
+            let rule = Rule::new(evaluator.problem.m, r);
+            Reply::Forecast(Forecast::of(sample, start, &estimate, &candidates, &rule, probability))
+        }
     })
 }
 

@@ -6,4 +6,4 @@ mod tests;
 mod trial;
 
 pub use tally::Tally;
-pub use trial::{Score, Study, TRIALS_PER_DRAW};
+pub use trial::{Draw, Row, Score, Study, TRIALS_PER_DRAW, Target};

@@ -1,10 +1,11 @@
-//! One method's running totals.
+//! One row's running totals.
 
-use super::{Score, Study};
+use super::trial::{Row, Score, Study};
 use crate::inference::rivals::Troubles;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Tally {
+    pub row: Row,
     cut: usize,
     /// The hits so far, after each trial.
     pub hits: Vec<u32>,
@@ -23,13 +24,13 @@ pub struct Mean {
 }
 
 impl Tally {
-    /// An empty tally for each of the study's methods.
-    pub fn for_each_method(study: &Study) -> Vec<Self> {
-        let (cut, rank_counts) = (study.m - study.r, vec![0; study.m + 1]);
-        vec![
-            Self { cut, hits: Vec::new(), rank_counts, areas: [0.0; 3], troubles: Troubles::default() };
-            study.methods.len()
-        ]
+    /// An empty tally for each of the study's rows.
+    pub fn for_each_row(study: &Study) -> Vec<Self> {
+        let empty = |row| {
+            let (cut, rank_counts) = (study.m - study.r, vec![0; study.m + 1]);
+            Self { row, cut, hits: Vec::new(), rank_counts, areas: [0.0; 3], troubles: Troubles::default() }
+        };
+        study.rows().into_iter().map(empty).collect()
     }
 
     pub fn is_hit(&self, score: &Score) -> bool {

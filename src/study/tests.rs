@@ -26,11 +26,29 @@ fn table_1() -> Study {
     }
 }
 
-fn tally(study: &Study, trials: usize) -> Tally {
+fn tallies(study: &Study, trials: usize) -> Vec<Tally> {
     study.validate().unwrap();
-    let mut tally = Tally::for_each_method(study).remove(0);
-    study.run(0..trials).unwrap().iter().for_each(|scores| tally.add(&scores[0]));
-    tally
+    let mut tallies = Tally::for_each_row(study);
+    for scores in study.run(0..trials).unwrap() {
+        tallies.iter_mut().zip(&scores).for_each(|(tally, score)| tally.add(score));
+    }
+    tallies
+}
+
+fn tally(study: &Study, trials: usize) -> Tally {
+    tallies(study, trials).remove(0)
+}
+
+/// What a user's series gets.
+fn users(noise: &str, n: usize, statistic: Statistic) -> Study {
+    let (theta, noise) = (Params::garch11(0.05, 0.1, 0.85), noise.parse().unwrap());
+    Study { theta, noise, n, statistic, plane: PlaneKind::Fitted, scale_returns: true, ..table_1() }
+}
+
+#[track_caller]
+fn assert_near(tally: &Tally, theirs: f64, their_error: f64) {
+    let ours = tally.coverage().unwrap();
+    assert!((ours.mean - theirs).abs() < SIGMAS * ours.std_error.hypot(their_error), "{ours:?} is not {theirs}");
 }
 
 /// The expected figures come from an independent NumPy implementation, run for `their_trials`.
@@ -104,13 +122,13 @@ fn the_residual_bootstrap_holds_the_level_of_the_true_errors() {
     let (study, ellipses, fresh_samples) =
         (Study { theta: Params::garch11(0.3, 0.3, 0.4), n: 2000, ..table_1() }, 12, 3000);
     let estimate = |trial: usize| {
-        let problem = study.problem(trial).unwrap();
+        let problem = study.draw(trial).unwrap().problem;
         fit_family(&Sample::new(&problem.returns).unwrap(), problem.family(), Start::Data).unwrap().params.values
     };
     let errors: Vec<_> =
         (ellipses..ellipses + fresh_samples).map(estimate).map(|at| [at[1] - 0.3, at[2] - 0.4]).collect();
     let share_held = |trial: usize| {
-        let evaluator = Evaluator::new(study.problem(trial).unwrap(), None).unwrap();
+        let evaluator = Evaluator::new(study.draw(trial).unwrap().problem, None).unwrap();
         let mut fit = EllipseFit::new(Method::ResidualBootstrap, study.n).unwrap();
         fit.complete(|work| evaluator.answer(work));
         let centre = estimate(trial);
@@ -123,4 +141,46 @@ fn the_residual_bootstrap_holds_the_level_of_the_true_errors() {
     let (share, spread) = mean_and_deviation(&(0..ellipses).map(share_held).collect::<Vec<_>>());
     let std_error = (spread * spread / (ellipses - 1) as f64 + 0.09 / fresh_samples as f64).sqrt();
     assert!((share - 0.9).abs() < SIGMAS * std_error, "{share} ± {std_error}");
+}
+
+/// v comes from the true noise. Under heavy tails the true (α, β) itself is missed far more often.
+#[test]
+fn the_fitted_plane_is_exact_for_this_samples_alpha() {
+    for &statistic in Statistic::ALL {
+        for (noise, n) in [("student-t:3", 400), ("skewed", 100)] {
+            let [truth, in_sample, _] = &tallies(&Study { m: 20, r: 2, ..users(noise, n, statistic) }, 4000)[..] else {
+                panic!()
+            };
+            assert_eq!(in_sample.rank_counts[0], 0);
+            assert_share(in_sample.hit_count() as usize, 4000, 0.9);
+            let is_tight = noise == "student-t:3" && matches!(statistic, Statistic::Robust | Statistic::Likelihood);
+            assert!(!is_tight || truth.hit_count() + 100 < in_sample.hit_count(), "{statistic}");
+        }
+    }
+}
+
+/// The expected figures come from an independent prototype, to about ± 0.007.
+#[test]
+fn the_allowance_gives_back_the_long_run_coverage() {
+    for (noise, alone, with_allowance) in [("gaussian", 0.902, 0.916), ("student-t:3", 0.833, 0.896)] {
+        let found = tallies(&users(noise, 252, Statistic::Likelihood), 4000);
+        assert_near(&found[0], alone, 0.007);
+        assert_near(&found[2], with_allowance, 0.007);
+    }
+}
+
+#[test]
+fn a_gjr_map_covers_with_at_least_the_level() {
+    let study =
+        Study { theta: Params::gjr(0.1, 0.2, 0.7, 0.65), m: 20, r: 2, ..users("skewed", 100, Statistic::Likelihood) };
+    assert!(tallies(&study, 1500)[1].coverage().unwrap().mean > 0.9);
+}
+
+/// The expected figures are of 500 trials of an independent implementation.
+#[test]
+fn the_papers_ellipsoid_covers_as_the_papers_does() {
+    for (noise, coverage) in [(Noise::GAUSSIAN, 0.862), (Noise::LOGISTIC, 0.812)] {
+        let study = Study { noise, methods: vec![Method::PaperEllipsoid], ..table_1() };
+        assert_near(&tally(&study, 3000), coverage, (coverage * (1.0 - coverage) / 500.0f64).sqrt());
+    }
 }

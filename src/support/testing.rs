@@ -1,6 +1,9 @@
 //! What the unit tests share.
 
-use crate::garch::{Order, Params};
+use serde_json::Value;
+
+use crate::garch::filter::Sample;
+use crate::garch::{Model, Order, Params};
 
 /// Sampling tolerances are this many standard errors: a false alarm once in 16,000 checks.
 pub const SIGMAS: f64 = 4.0;
@@ -35,4 +38,26 @@ pub fn property_config() -> proptest::test_runner::Config {
         max_shrink_iters: 200,
         ..Default::default()
     }
+}
+
+pub fn gjr(theta: [f64; 4]) -> Params {
+    Params::of(Model::Gjr, &theta).unwrap()
+}
+
+pub fn get<T: serde::de::DeserializeOwned>(value: &Value, key: &str) -> T {
+    serde_json::from_value(value[key].clone()).unwrap()
+}
+
+/// The results of a plain NumPy implementation, and the series that they are for.
+pub fn reference_vectors() -> (Value, Sample) {
+    let vectors: Value = serde_json::from_str(include_str!("../../tests/fixtures/vectors.json")).unwrap();
+    let sample = Sample::new(&get::<Vec<f64>>(&vectors, "x")).unwrap();
+    (vectors, sample)
+}
+
+/// Its results for `likelihood` and the two allowances, on the same series and permutations.
+pub fn sharp_cases() -> Vec<(Params, Value)> {
+    let vectors: Value = serde_json::from_str(include_str!("../../tests/fixtures/sharp-vectors.json")).unwrap();
+    let with_theta = |case: Value| (Params::try_from((Order::GARCH11, get(&case, "theta"))).unwrap(), case);
+    get::<Vec<Value>>(&vectors, "cases").into_iter().map(with_theta).collect()
 }

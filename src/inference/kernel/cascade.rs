@@ -5,6 +5,7 @@ use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::inference::design::Design;
 use crate::inference::rank::Outcome;
+use crate::inference::rigour::Rigour;
 use crate::numeric::lanes::{Lanes, Quad, Vectorised};
 
 /// The tuned kernel divides by α a sum whose rounding error grows like √n. So single precision needs α/√n of at
@@ -24,6 +25,7 @@ pub struct Cascade<'a> {
     pub design: &'a Design,
     pub sample: &'a Sample,
     pub thetas: &'a [Params],
+    pub rigour: Rigour,
     pub precision: Precision,
 }
 
@@ -34,7 +36,7 @@ impl Vectorised for Cascade<'_> {
     /// treated apart.
     #[inline(always)]
     fn run<Single: Lanes, Double: Quad>(self) -> Vec<Outcome> {
-        let Self { design, sample, thetas, precision } = self;
+        let Self { design, sample, thetas, rigour, precision } = self;
         // The tuned kernel does not check its indices.
         assert_eq!(sample.len(), design.permutations.n());
         let mut outcomes = vec![None; thetas.len()];
@@ -45,16 +47,15 @@ impl Vectorised for Cascade<'_> {
         if thetas.first().is_some_and(|theta| tuned::serves(theta.model, design.start)) {
             if precision == Precision::Fastest {
                 let cells = still_open(&outcomes, LEAST_SINGLE_ALPHA * (sample.len() as f64).sqrt());
-                tuned::rank::<Single, Double>(design, sample, thetas, &cells, &mut outcomes);
+                tuned::rank::<Single, Double>(design, sample, thetas, rigour, &cells, &mut outcomes);
             }
             let cells = still_open(&outcomes, LEAST_DOUBLE_ALPHA);
-            tuned::rank::<Double, Double>(design, sample, thetas, &cells, &mut outcomes);
+            tuned::rank::<Double, Double>(design, sample, thetas, rigour, &cells, &mut outcomes);
         }
         for cells in still_open(&outcomes, f64::NEG_INFINITY).chunks(Double::WIDTH) {
             let batch: Vec<&Params> = cells.iter().map(|&i| &thetas[i]).collect();
-            let statistics = general::batch::<Double>(design, sample, &batch);
-            for (lane, &i) in cells.iter().enumerate() {
-                outcomes[i] = Some(design.tie_break.outcome(statistics.iter().map(|z| z.get(lane))));
+            for (&i, outcome) in cells.iter().zip(general::outcomes::<Double>(design, sample, &batch, rigour)) {
+                outcomes[i] = outcome;
             }
         }
         outcomes.into_iter().flatten().collect()

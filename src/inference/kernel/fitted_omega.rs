@@ -1,6 +1,7 @@
-//! The ω at which the residuals of a GARCH(1,1) have mean square 1.
+//! The ω at which the residuals have mean square 1.
 
 use super::shock_memory::ShockMemory;
+use super::tuned;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
 use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
@@ -10,15 +11,15 @@ const LEAST_OMEGA: f64 = 2e-9;
 /// Convergence is cubic, so after a relative step this small the error is about 10⁻⁹.
 const LAST_STEP: f64 = 1e-3;
 
-/// For each (α, β) that the start allows: the fitted ω, if a positive one exists.
-pub fn fitted_omegas(sample: &Sample, start: Start, points: &[[f64; 2]]) -> Vec<Option<f64>> {
-    dispatch(Fitting { sample, start, points })
+/// For each θ, whatever its own ω: the fitted one, if a positive one exists. They share a model, and the start allows them.
+pub fn fitted_omegas(sample: &Sample, start: Start, thetas: &[Params]) -> Vec<Option<f64>> {
+    dispatch(Fitting { sample, start, thetas })
 }
 
 struct Fitting<'a> {
     sample: &'a Sample,
     start: Start,
-    points: &'a [[f64; 2]],
+    thetas: &'a [Params],
 }
 
 impl Vectorised for Fitting<'_> {
@@ -26,32 +27,38 @@ impl Vectorised for Fitting<'_> {
 
     #[inline(always)]
     fn run<Single: Lanes, Double: Quad>(self) -> Self::Output {
-        let Self { sample, start, points } = self;
-        let (mut memory, s2) = (ShockMemory::default(), sample.mean_square);
-        let mut omegas = Vec::with_capacity(points.len());
-        for &[alpha, beta] in points {
-            omegas.push(if start == Start::Data {
-                memory.update(sample, beta);
-                let guess = (s2 - alpha * memory.mean).max(0.2 * s2);
-                let least = LEAST_OMEGA * s2 / (1.0 - beta);
-                solve::<Double>(&sample.squares, alpha, &memory.values, guess, least).map(|floor| floor * (1.0 - beta))
-            } else {
-                // Under every start σ² is affine in ω, so two runs of the filter give its slope and intercept.
-                let [rest, at_s2] =
-                    [0.0, s2].map(|omega| sample.variances(&Params::garch11(omega, alpha, beta), start, 0));
-                let per_slope = |values: &[f64]| -> Vec<f64> {
-                    values
-                        .iter()
-                        .zip(rest.iter().zip(&at_s2))
-                        .map(|(value, (low, high))| value * s2 / (high - low))
-                        .collect()
-                };
-                let guess = s2 * (1.0 - alpha - beta).max(0.05);
-                solve::<Double>(&per_slope(&sample.squares), 1.0, &per_slope(&rest), guess, LEAST_OMEGA * s2)
+        let Self { sample, start, thetas } = self;
+        let mut memory = ShockMemory::default();
+        let mut omegas = Vec::with_capacity(thetas.len());
+        for theta in thetas {
+            omegas.push(match tuned::serves(theta.model, start) {
+                true => from_memory::<Double>(sample, theta, &mut memory),
+                false => from_filter::<Double>(sample, theta, start),
             });
         }
         omegas
     }
+}
+
+#[inline(always)]
+fn from_memory<V: Quad>(sample: &Sample, theta: &Params, memory: &mut ShockMemory) -> Option<f64> {
+    let (driven, s2, beta) = (memory.driven(sample, theta), sample.mean_square, theta.memory());
+    let guess = (s2 - driven.scale * driven.mean_value).max(0.2 * s2);
+    let floor = solve::<V>(&sample.squares, driven.scale, driven.values, guess, LEAST_OMEGA * s2 / (1.0 - beta))?;
+    Some(floor * (1.0 - beta))
+}
+
+/// Under every start σ² is affine in ω, so two runs of the filter give its slope and intercept.
+#[inline(always)]
+fn from_filter<V: Quad>(sample: &Sample, theta: &Params, start: Start) -> Option<f64> {
+    let s2 = sample.mean_square;
+    let intercepts = sample.variances(&theta.with_omega(0.0), start, 0);
+    let at_s2 = sample.variances(&theta.with_omega(s2), start, 0);
+    let per_slope = |values: &[f64]| -> Vec<f64> {
+        (0..values.len()).map(|t| values[t] * s2 / (at_s2[t] - intercepts[t])).collect()
+    };
+    let guess = s2 * (1.0 - theta.shock_weight() - theta.memory()).max(0.05);
+    solve::<V>(&per_slope(&sample.squares), 1.0, &per_slope(&intercepts), guess, LEAST_OMEGA * s2)
 }
 
 /// The w ≥ `least` with F(w) = mean(y / (w + scale·g)) = 1, by Halley's method on F, which is exact for a

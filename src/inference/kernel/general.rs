@@ -1,12 +1,17 @@
 //! The kernel for any model and start, in double precision: the method as the paper writes it.
 
+use super::probes::{Path, Probes, SCORE_DIVISOR};
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::garch::recursion::{Gradient, Recursion, Shock, specialised};
 use crate::inference::design::Design;
+use crate::inference::rank::Outcome;
+use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
-use crate::numeric::lanes::{F64x4, Lanes, unrolled};
+use crate::inference::weights::{Moments, Weigher};
+use crate::numeric::lanes::{F64x4, Lanes, Quad, unrolled};
 use crate::numeric::linalg::{MAX_DIM, Matrix, dot};
+use crate::numeric::log_product::LogProduct;
 
 /// A residual with its weight u.
 #[derive(Clone, Copy)]
@@ -21,83 +26,130 @@ struct Sums<V> {
     gram: [[V; MAX_DIM]; MAX_DIM],
 }
 
+/// Up to one θ a lane, ready to run.
+struct Batch<'a, V> {
+    design: &'a Design,
+    recursion: Recursion<V>,
+    gradient: Gradient<V>,
+    table: Vec<Weighted<V>>,
+    probes: Probes<V>,
+    path: Path<V>,
+    /// One for each θ.
+    scale_errors: Vec<f32>,
+}
+
 /// Z₀ … Zₘ₋₁ for one θ.
 pub fn statistics(design: &Design, sample: &Sample, theta: &Params) -> Vec<f64> {
-    batch::<F64x4>(design, sample, &[theta]).iter().map(|z| z.get(0)).collect()
+    let mut batch = Batch::<F64x4>::load(design, sample, &[theta]);
+    (0..design.permutations.m()).map(|index| batch.statistic(design.permutations.row(index)).get(0)).collect()
 }
 
-/// The m statistics of up to one θ a lane.
+/// Of up to one θ a lane. None of them is left open.
 #[inline(always)]
-pub fn batch<V: Lanes>(design: &Design, sample: &Sample, thetas: &[&Params]) -> Vec<V> {
-    let (model, n, zero) = (thetas[0].model, sample.len(), V::splat(0.0));
-    let (mut recursion, mut gradient) = (Recursion::blank(model), Gradient::blank());
-    let mut table = vec![Weighted { residual: Shock { square: zero, fell: zero }, weight: zero }; n];
-    let (mut weights, mut sort_keys) = (vec![0.0; n], Vec::new());
-    for (lane, theta) in thetas.iter().enumerate() {
-        let presample = design.start.presample(theta, sample.mean_square);
-        recursion.set_lane(lane, theta, &presample);
-        gradient.set_lane(lane, &presample);
-
-        let residuals: Vec<Shock> = design.residuals(sample, theta).into_iter().map(Shock::of).collect();
-        let squares: Vec<f64> = residuals.iter().map(|residual| residual.square).collect();
-        design.weights.fill(&squares, &mut weights, &mut sort_keys);
-        for ((entry, residual), &weight) in table.iter_mut().zip(residuals).zip(&weights) {
-            entry.residual.square.set(lane, residual.square);
-            entry.residual.fell.set(lane, residual.fell);
-            entry.weight.set(lane, weight);
+pub fn outcomes<V: Quad>(design: &Design, sample: &Sample, thetas: &[&Params], rigour: Rigour) -> Vec<Option<Outcome>> {
+    let (mut batch, m) = (Batch::<V>::load(design, sample, thetas), design.permutations.m());
+    let (mut outcomes, mut statistics) = (vec![None; thetas.len()], Vec::new());
+    for seen in [rigour.first_look(design.statistic.form(), m), m] {
+        while statistics.len() < seen && outcomes.contains(&None) {
+            statistics.push(batch.statistic(design.permutations.row(statistics.len())));
+        }
+        for (lane, outcome) in outcomes.iter_mut().enumerate().filter(|(_, outcome)| outcome.is_none()) {
+            let own: Vec<f64> = statistics.iter().map(|z| z.get(lane)).collect();
+            *outcome =
+                design.outcome(&own, rigour).map(|found| Outcome { scale_error: batch.scale_errors[lane], ..found });
         }
     }
-
-    let form = design.statistic.form();
-    let mut statistics = vec![zero; design.permutations.m()];
-    for (index, z) in statistics.iter_mut().enumerate() {
-        let order = design.permutations.row(index);
-        let sums = specialised!(recursion => rebuild(&mut recursion, gradient, &table, order, form.whitens()));
-        for lane in 0..thetas.len() {
-            z.set(lane, sums.statistic(lane, form, model.dim(), n as f64));
-        }
-    }
-    statistics
+    outcomes
 }
 
-/// Drives the model with the residuals in this order.
-#[inline(always)]
-fn rebuild<V: Lanes>(
-    recursion: &mut Recursion<V>,
-    mut gradient: Gradient<V>,
-    table: &[Weighted<V>],
-    order: &[u32],
-    with_gram: bool,
-) -> Sums<V> {
-    let (dim, zero) = (recursion.model.dim(), V::splat(0.0));
-    let (mut score, mut gram, mut d) = ([zero; MAX_DIM], [[zero; MAX_DIM]; MAX_DIM], [zero; MAX_DIM]);
-    for &drawn in order {
-        let Weighted { residual, weight } = table[drawn as usize];
-        gradient.step(recursion, &mut d);
-        let inverse_variance = V::splat(1.0) / recursion.drive(residual);
-        unrolled!(for i in 0..dim => {
-            d[i] = d[i] * inverse_variance;
-            score[i] = score[i] + weight * d[i];
-            if with_gram {
-                unrolled!(for j in 0..i + 1 => { gram[i][j] = gram[i][j] + d[i] * d[j]; });
+impl<'a, V: Quad> Batch<'a, V> {
+    #[inline(always)]
+    fn load(design: &'a Design, sample: &Sample, thetas: &[&Params]) -> Self {
+        let (model, n, zero) = (thetas[0].model, sample.len(), V::splat(0.0));
+        let mut batch = Self {
+            design,
+            recursion: Recursion::blank(model),
+            gradient: Gradient::blank(),
+            table: vec![Weighted { residual: Shock { square: zero, fell: zero }, weight: zero }; n],
+            probes: Probes::blank(),
+            path: Path::new(if design.statistic.form().has_probes() { n } else { 0 }, model.is_asymmetric()),
+            scale_errors: Vec::new(),
+        };
+        let mut weigher = Weigher::new(&design.weights, n);
+        for (lane, theta) in thetas.iter().enumerate() {
+            let presample = design.start.presample(theta, sample.mean_square);
+            batch.recursion.set_lane(lane, theta, &presample);
+            batch.gradient.set_lane(lane, &presample);
+
+            let residuals: Vec<Shock> = design.residuals(sample, theta).into_iter().map(Shock::of).collect();
+            let squares: Vec<f64> = residuals.iter().map(|residual| residual.square).collect();
+            let moments = Moments::of::<V>(&squares);
+            if let Some(fit) = weigher.weigh::<V>(&squares, &moments) {
+                batch.probes.set_lane(lane, &fit, n, true);
             }
-        });
+            for ((entry, residual), &value) in batch.table.iter_mut().zip(residuals).zip(weigher.values(&squares)) {
+                entry.residual.square.set(lane, residual.square);
+                entry.residual.fell.set(lane, residual.fell);
+                entry.weight.set(lane, weigher.centre - value);
+            }
+            batch.scale_errors.push(moments.scale_error as f32);
+        }
+        batch
     }
-    Sums { score, gram }
+
+    /// Z for the residuals in this order.
+    #[inline(always)]
+    fn statistic(&mut self, order: &[u32]) -> V {
+        let (form, recursion, n) = (self.design.statistic.form(), self.recursion, order.len() as f64);
+        let sums = specialised!(recursion => self.rebuild(&mut recursion, order, form));
+        let mut z = V::splat(0.0);
+        for lane in 0..self.scale_errors.len() {
+            z.set(lane, sums.score_statistic(lane, form, self.recursion.model.dim(), n));
+        }
+        match form {
+            Form::Norm | Form::Whitened => z,
+            Form::Likelihood => self.probes.statistic(&self.path, z * V::splat(n / SCORE_DIVISOR)),
+        }
+    }
+
+    /// Drives the model with the residuals in this order.
+    #[inline(always)]
+    fn rebuild(&mut self, recursion: &mut Recursion<V>, order: &[u32], form: Form) -> Sums<V> {
+        let (dim, zero, mut gradient) = (recursion.model.dim(), V::splat(0.0), self.gradient);
+        let (mut score, mut gram, mut d) = ([zero; MAX_DIM], [[zero; MAX_DIM]; MAX_DIM], [zero; MAX_DIM]);
+        (self.path.sum_of_squares, self.path.variances) = (zero, LogProduct::new());
+        for (t, &drawn) in order.iter().enumerate() {
+            let Weighted { residual, weight } = self.table[drawn as usize];
+            gradient.step(recursion, &mut d);
+            let variance = recursion.drive(residual);
+            let inverse_variance = V::splat(1.0) / variance;
+            unrolled!(for i in 0..dim => {
+                d[i] = d[i] * inverse_variance;
+                score[i] = score[i] + weight * d[i];
+                if form.whitens() {
+                    unrolled!(for j in 0..i + 1 => { gram[i][j] = gram[i][j] + d[i] * d[j]; });
+                }
+            });
+            if form.has_probes() {
+                self.path.record(t, variance, residual);
+            }
+        }
+        Sums { score, gram }
+    }
 }
 
 impl<V: Lanes> Sums<V> {
+    /// ‖B‖² or BᵀG⁻¹B, with B and G as means.
     #[inline(always)]
-    fn statistic(&self, lane: usize, form: Form, dim: usize, n: f64) -> f64 {
+    fn score_statistic(&self, lane: usize, form: Form, dim: usize, n: f64) -> f64 {
         let score = self.score.map(|sum| sum.get(lane) / n);
         if !score.iter().all(|entry| entry.is_finite()) {
-            return f64::INFINITY;
-        }
-        // Where G is singular, as at α = 0, the factor leaves out the dependent directions.
-        let whitened = || Matrix::from_fn(dim, |i, j| self.gram[i][j].get(lane) / n).factor().inverse_form(&score);
-        match form {
-            Form::Norm => dot(&score, &score),
-            Form::Whitened => whitened(),
+            f64::INFINITY
+        } else if form.whitens() {
+            // Where G is singular, as at α = 0, the factor leaves out the dependent directions.
+            Matrix::from_fn(dim, |i, j| self.gram[i][j].get(lane) / n).factor().inverse_form(&score)
+        } else {
+            dot(&score, &score)
         }
     }
 }

@@ -3,5 +3,6 @@
 pub mod cascade;
 pub mod fitted_omega;
 pub mod general;
+mod probes;
 mod shock_memory;
 pub mod tuned;

@@ -6,7 +6,7 @@ use super::refits::{Refits, alpha_and_beta};
 use super::troubles::Troubles;
 use crate::garch::estimator::{Estimator, Family};
 use crate::garch::filter::Sample;
-use crate::garch::{Params, Start};
+use crate::garch::{Model, Params, Start};
 use crate::inference::method::Covariance;
 use crate::inference::rank::Outcome;
 
@@ -15,14 +15,39 @@ pub struct Ellipse {
     centre: [f64; 2],
     /// Var α, Cov(α, β), Var β.
     covariance: [f64; 3],
-    /// The refits' squared distances from the centre, ascending. Without them the χ² law with 2 degrees applies.
-    distances: Option<Vec<f64>>,
+    law: DistanceLaw,
+}
+
+/// The law of the truth's squared distance from the centre.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+enum DistanceLaw {
+    ChiSquare2,
+    ChiSquare3,
+    /// The refits' own, ascending.
+    Empirical(Vec<f64>),
+}
+
+fn chi_square_3_cdf(x: f64) -> f64 {
+    libm::erf((x / 2.0).sqrt()) - (2.0 * x / std::f64::consts::PI).sqrt() * libm::exp(-x / 2.0)
+}
+
+fn chi_square_3_quantile(probability: f64) -> f64 {
+    let (mut low, mut high) = (0.0, 100.0);
+    for _ in 0..60 {
+        let middle = (low + high) / 2.0;
+        if chi_square_3_cdf(middle) < probability { low = middle } else { high = middle }
+    }
+    low
 }
 
 impl Ellipse {
     fn new(centre: [f64; 2], covariance: [f64; 3]) -> Option<Self> {
         let [aa, ab, bb] = covariance;
-        (aa > 0.0 && aa * bb - ab * ab > 1e-12 * aa * bb).then_some(Self { centre, covariance, distances: None })
+        (aa > 0.0 && aa * bb - ab * ab > 1e-12 * aa * bb).then_some(Self {
+            centre,
+            covariance,
+            law: DistanceLaw::ChiSquare2,
+        })
     }
 
     /// From the (α, β) marginal of an asymptotic covariance.
@@ -33,15 +58,20 @@ impl Ellipse {
         kind: Covariance,
         troubles: &mut Troubles,
     ) -> Option<Self> {
+        let (family, law) = match kind {
+            Covariance::Sandwich => (family, DistanceLaw::ChiSquare2),
+            Covariance::Paper => (Family::All(Model::GARCH11), DistanceLaw::ChiSquare3),
+        };
         let estimator = Estimator::new(sample, family, start);
         let minimum = estimator.minimum();
         let covariance = match kind {
             Covariance::Sandwich => estimator.covariance(&minimum),
+            Covariance::Paper => estimator.information_covariance(&minimum),
         };
         let ellipse = covariance.and_then(|covariance| {
             let (alpha, beta) = (covariance.dim - 2, covariance.dim - 1);
             let marginal = [covariance[alpha][alpha], covariance[alpha][beta], covariance[beta][beta]];
-            Self::new(alpha_and_beta(&estimator.params(&minimum)), marginal)
+            Some(Self { law, ..Self::new(alpha_and_beta(&estimator.params(&minimum)), marginal)? })
         });
         troubles.count_fit(minimum.converged);
         troubles.singular_covariances += usize::from(ellipse.is_none());
@@ -61,7 +91,7 @@ impl Ellipse {
         ellipse.map(|ellipse| {
             let mut distances: Vec<f64> = refits.points.iter().map(|&refit| ellipse.distance(refit)).collect();
             distances.sort_by(f64::total_cmp);
-            Self { distances: Some(distances), ..ellipse }
+            Self { law: DistanceLaw::Empirical(distances), ..ellipse }
         })
     }
 
@@ -72,16 +102,21 @@ impl Ellipse {
 
     /// The squared distance out to which points have rank m − r or less.
     fn reach(&self, m: usize, r: usize) -> f64 {
-        match &self.distances {
-            None => -2.0 * libm::log(r as f64 / m as f64),
-            Some(distances) => distances[((m - r) * (distances.len() + 1)).div_ceil(m).clamp(1, distances.len()) - 1],
+        match &self.law {
+            DistanceLaw::ChiSquare2 => -2.0 * libm::log(r as f64 / m as f64),
+            DistanceLaw::ChiSquare3 => chi_square_3_quantile(1.0 - r as f64 / m as f64),
+            DistanceLaw::Empirical(distances) => {
+                distances[((m - r) * (distances.len() + 1)).div_ceil(m).clamp(1, distances.len()) - 1]
+            }
         }
     }
 
     fn rank(&self, distance: f64, m: usize) -> usize {
-        match &self.distances {
-            None => ((1.0 - libm::exp(-distance / 2.0)) * m as f64).ceil().max(1.0) as usize,
-            Some(distances) => match distances.partition_point(|&refit| refit < distance) {
+        let of_probability = |probability: f64| ((probability * m as f64).ceil() as usize).clamp(1, m);
+        match &self.law {
+            DistanceLaw::ChiSquare2 => of_probability(1.0 - libm::exp(-distance / 2.0)),
+            DistanceLaw::ChiSquare3 => of_probability(chi_square_3_cdf(distance)),
+            DistanceLaw::Empirical(distances) => match distances.partition_point(|&refit| refit < distance) {
                 all if all == distances.len() => m,
                 nearer => 1 + nearer * m / (distances.len() + 1),
             },
@@ -122,9 +157,9 @@ fn clipped(polygon: Vec<[f64; 2]>, depth: fn([f64; 2]) -> f64) -> Vec<[f64; 2]> 
 
 /// θ's rank on the scale 1..=m. Without an ellipse everything is rejected.
 pub fn outcome(ellipse: Option<&Ellipse>, theta: &Params, m: usize) -> Outcome {
-    let Some(ellipse) = ellipse else { return Outcome { rank: m as u16, excess: f32::MAX } };
+    let Some(ellipse) = ellipse else { return Outcome::new(m, f64::INFINITY) };
     let distance = ellipse.distance(alpha_and_beta(theta));
-    Outcome { rank: ellipse.rank(distance, m) as u16, excess: distance as f32 }
+    Outcome::new(ellipse.rank(distance, m), distance)
 }
 
 #[cfg(test)]
@@ -143,7 +178,9 @@ mod tests {
         let refits = Refits { estimate: [0.3, 0.3], points, ..Default::default() };
         let bootstrap = Ellipse::of_refits(&refits, &mut Troubles::default()).unwrap();
         assert_eq!(refits.points.iter().filter(|&&p| bootstrap.rank(bootstrap.distance(p), 100) <= 90).count(), 450);
-        for ellipse in [circle, bootstrap] {
+        let shadow = Ellipse { law: DistanceLaw::ChiSquare3, ..circle.clone() };
+        assert!((shadow.reach(100, 10) - 6.251389).abs() < 1e-6);
+        for ellipse in [circle, shadow, bootstrap] {
             let reach = ellipse.reach(100, 10);
             assert!(ellipse.rank(reach * 0.999_999, 100) <= 90 && ellipse.rank(reach * 1.000_001, 100) > 90);
         }

@@ -54,7 +54,7 @@ impl LrBootstrap {
             };
             if ratio > simulated { beaten += 1 } else { unbeaten += 1 }
         }
-        Outcome { rank: if unbeaten == self.r { 1 } else { self.m as u16 }, excess: ratio as f32 }
+        Outcome::new(if unbeaten == self.r { 1 } else { self.m }, ratio)
     }
 
     pub fn outcomes(&self, sample: &Sample, thetas: &[Params], troubles: &mut Troubles) -> Vec<Outcome> {

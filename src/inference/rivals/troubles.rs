@@ -32,7 +32,7 @@ impl Troubles {
         match (self.fits, self.singular_covariances) {
             (0, _) => String::new(),
             (_, 0) => fits,
-            (_, singular) => format!("{fits}; {}", counted(singular, "singular covariance")),
+            (_, singular) => format!("{fits}; {} gave no ellipse", counted(singular, "singular covariance")),
         }
     }
 }

@@ -1,25 +1,27 @@
 //! The charts of the data and of the fit.
 
+use super::frame::Frame;
 use super::legend::{Legend, Symbol};
 use super::plot::{Axis, Plot, span};
-use super::surface::Figure;
+use super::surface::{Align, Figure};
 use super::theme::{Stroke, translucent};
 use crate::analysis::Data;
-use crate::field::band::{Band, HORIZON};
+use crate::field::band::{Band, HORIZON, NewsImpact};
 use crate::garch::diagnostics::Diagnostics;
 use crate::series::{Kind, Series, label};
+use crate::support::text::significant;
 
-/// An axis over the first `count` returns and any after them, ticked with dates where there are some.
-fn time_axis<'a>(figure: &Figure, series: &Series, count: usize, ahead: usize) -> Axis<'a> {
+/// An axis over the last `count` returns, ticked with dates where there are some.
+pub(super) fn time_axis<'a>(area: &Frame, figure: &Figure, series: &Series, count: usize) -> Axis<'a> {
     let dates = &series.dates[series.dates.len().saturating_sub(count)..];
-    let marks = ((figure.size[0] / figure.em(11.0)) as usize).clamp(2, 6);
+    let marks = ((area.size[0] / figure.em(11.0)) as usize).clamp(1, 6);
     let tick = |k: usize| {
         let index = (2 * k + 1) * dates.len() / (2 * marks);
         (index as f64, label(dates[index]).chars().take(10).collect())
     };
     Axis {
         ticks: (!dates.is_empty()).then(|| (0..marks).map(tick).collect()),
-        ..Axis::new([0.0, (count + ahead - 1) as f64], "")
+        ..Axis::new([0.0, (count - 1) as f64], "")
     }
 }
 
@@ -38,7 +40,7 @@ pub fn data(figure: &mut Figure, data: &Data) {
         area = area.part([0.0, 0.0], [1.0, 0.56]);
     }
     let (x, name) =
-        (time_axis(figure, series, returns.len(), 0), if data.truth.is_some() { "return" } else { "ret. %" });
+        (time_axis(&area, figure, series, returns.len()), if data.truth.is_some() { "return" } else { "ret. %" });
     let plot = Plot::chart(figure, area, x, Axis::new(span(returns.iter().copied()), name));
     plot.series(figure, 0, &returns, figure.theme.accent);
 }
@@ -56,26 +58,64 @@ pub fn volatility(figure: &mut Figure, data: &Data, band: &Band) {
         ],
     );
     let area = figure.whole().inset([0.0, 0.0, 0.0, legend.height(figure)]);
-    // An explosive θ's forecast would flatten everything else.
-    let top = span(band.range.iter().take(n).map(|range| range[1] * factor).chain(fitted.iter().copied()))[1];
-    let plot = Plot::chart(
-        figure,
-        area,
-        time_axis(figure, &data.series, n, HORIZON),
-        Axis::new([0.0, top], &format!("volatility σ{unit}")),
-    );
-    let stride = plot.stride(band.range.len());
+    let highest =
+        |ranges: &[[f64; 2]]| span(ranges.iter().map(|range| range[1] * factor).chain(fitted.iter().copied()))[1];
+    let (past, all) = (highest(&band.range[..n.min(band.range.len())]), highest(&band.range));
+    // An explosive θ's forecast would flatten everything else, so past a point it is said and not drawn.
+    let top = all.min(2.0 * past);
+    let (label, y) = (format!("volatility σ{unit}"), [0.0, top]);
+    let (past_area, future_area) = (area.part([0.0; 2], [0.7, 1.0]), area.part([0.7, 0.0], [1.0; 2]));
+    let plot = Plot::chart(figure, past_area, time_axis(&past_area, figure, &data.series, n), Axis::new(y, &label));
+    let ahead = Axis {
+        ticks: Some([0, HORIZON / 2, HORIZON].map(|step| (step as f64, format!("+{step}"))).into()),
+        ..Axis::new([0.0, HORIZON as f64], "")
+    };
+    let future = plot.beside(figure, future_area, ahead);
+    let spans = band
+        .range
+        .iter()
+        .skip(n - 1)
+        .zip(0..)
+        .map(|(range, step)| (f64::from(step), range.map(|sigma| sigma * factor)));
+    future.band(figure, &spans.collect::<Vec<_>>(), shade);
+    future.series(figure, 0, &fitted[n - 1..], theme.warm);
+    if all > top {
+        let text = format!("band reaches {}", significant(all / 1.05, 2));
+        figure.label(
+            &text,
+            [future.frame.at([1.0; 2])[0], future.frame.corner[1] + figure.em(0.6)],
+            Align::Right,
+            theme.muted,
+        );
+    }
+    let stride = plot.stride(n);
     let widest = |(index, run): (usize, &[[f64; 2]])| {
         (
             (index * stride) as f64,
             run.iter().fold([f64::MAX, 0.0], |all, one| [all[0].min(one[0] * factor), all[1].max(one[1] * factor)]),
         )
     };
-    plot.band(figure, &band.range.chunks(stride).enumerate().map(widest).collect::<Vec<_>>(), shade);
+    plot.band(
+        figure,
+        &band.range[..n.min(band.range.len())].chunks(stride).enumerate().map(widest).collect::<Vec<_>>(),
+        shade,
+    );
     plot.series(figure, 0, &fitted[..n], theme.ink);
-    plot.series(figure, n - 1, &fitted[n - 1..], theme.warm);
-    plot.rule(figure, 0, n as f64 - 1.0, Stroke::dashed(theme.muted, 0.07));
     legend.draw(figure, area.size[1]);
+}
+
+pub fn news_impact(figure: &mut Figure, data: &Data, news: &NewsImpact) {
+    let ((factor, unit), theme) = (data.display_unit(), figure.theme);
+    let shown = |value: f64| value * factor * data.scale;
+    let curve: Vec<_> = news.curve.iter().map(|&(x, sigma, _)| [shown(x), shown(sigma)]).collect();
+    let band: Vec<_> = news.curve.iter().filter_map(|&(x, _, range)| Some((shown(x), range?.map(shown)))).collect();
+    let heights = span(curve.iter().map(|point| point[1]).chain(band.iter().flat_map(|(_, range)| *range)));
+    let (x_label, y_label) = (format!("last return{unit}"), format!("next σ{unit}"));
+    let x = Axis::new([curve[0][0], curve[curve.len() - 1][0]], &x_label);
+    let plot = Plot::chart(figure, figure.whole(), x, Axis::new([0.0, heights[1]], &y_label));
+    plot.band(figure, &band, translucent(theme.accent, 0.3));
+    plot.rule(figure, 0, 0.0, Stroke::dashed(theme.muted, 0.07));
+    plot.line(figure, &curve, Stroke::solid(theme.ink, 0.14));
 }
 
 pub fn quantiles(figure: &mut Figure, diagnostics: &Diagnostics) {

@@ -1,11 +1,13 @@
 //! The rank field, with its regions and markers.
 
+use super::frame::Frame;
 use super::legend::{Legend, Symbol, halo};
-use super::plot::{Frame, Plot, ticks};
+use super::plot::{Plot, ticks};
 use super::surface::{Align, Figure};
-use super::theme::{BLACK, GREY, Stroke, Theme, WHITE, rank_colour};
-use crate::field::{Picture, Plane, Point, Window};
+use super::theme::{GREY, PUBLISHED, Stroke, Theme, WHITE, method_stroke, rank_colour};
+use crate::field::{Picture, Plane, Point, Window, outline};
 use crate::inference::Method;
+use crate::page::rival::Rival;
 use crate::page::scene::Scene;
 use crate::support::text::percent;
 
@@ -14,39 +16,43 @@ const SMALL_REGION: f64 = 0.15;
 /// The plot may be this much wider than high, or higher than wide.
 const MOST_STRETCH: f64 = 1.25;
 
-fn outline_stroke(method: Method) -> Stroke {
-    Stroke { colour: BLACK, ..Theme::LIGHT.stroke(method) }
+/// A finished picture is interpolated to about this many pixels a side.
+const SMOOTH_SIDE: usize = 400;
+
+fn stroke_of(rival: &Rival) -> Stroke {
+    if rival.method.is_rival() { method_stroke(rival.method) } else { PUBLISHED }
 }
 
 fn keys(scene: &Scene) -> Vec<(Symbol, String)> {
     let (m, plane) = (scene.problem().m, scene.space().plane);
     let (method, estimate) = if plane == Plane::Drift { ("SPS", "least squares") } else { ("ScoPe", "QMLE") };
     let level = percent(scene.cut() as f64 / m as f64);
-    let mut keys = vec![(Symbol::Outline(outline_stroke(Method::Scope)), format!("{level} {method} region"))];
-    keys.extend(
-        scene.rivals.iter().map(|rival| (Symbol::Outline(outline_stroke(rival.method)), rival.method.title().into())),
-    );
+    let mut keys = vec![(Symbol::Outline(method_stroke(Method::Scope)), format!("{level} {method} region"))];
+    keys.extend(scene.compares_with_published().then(|| (Symbol::Outline(PUBLISHED), "as published".into())));
+    keys.extend(scene.rivals.iter().map(|rival| (Symbol::Outline(stroke_of(rival)), rival.title().into())));
     keys.push((Symbol::Estimate, estimate.into()));
     keys.extend(scene.truth.map(|_| (Symbol::Truth, "true θ".into())));
+    keys.extend(scene.in_sample.map(|_| (Symbol::InSample, "this sample's α".into())));
     keys
 }
 
 /// Gives the frame of the plot itself.
 pub fn draw(figure: &mut Figure, scene: &Scene, cursor: Option<Point>, title: Option<&str>) -> Frame {
-    let (window, em, legend) = (scene.search.window(), figure.em(1.0), Legend::new(figure, keys(scene)));
+    let (window, em, legend) = (scene.window(), figure.em(1.0), Legend::new(figure, keys(scene)));
     let axis_ticks = |axis: usize, spacing: f64| {
         ticks([window.low[axis], window.high[axis]], (figure.size[axis] / (spacing * em)).min(11.0) as usize)
     };
-    let (x_ticks, y_ticks) = (axis_ticks(0, if scene.search.is_zoomed() { 6.0 } else { 4.0 }), axis_ticks(1, 4.0));
+    let (x_ticks, y_ticks) = (axis_ticks(0, if window != scene.space().whole { 6.0 } else { 4.0 }), axis_ticks(1, 4.0));
     let widest = y_ticks.iter().map(|(_, label)| figure.text_width(label)).fold(0.0, f64::max);
-    let top = if title.is_some() { 3.4 } else { 1.7 } * em;
+    let title: Vec<&str> = title.map_or_else(Vec::new, |title| title.lines().collect());
+    let top = (1.7 + 1.4 * title.len() as f64) * em;
     let bar_room = 2.9 * em + figure.text_width(&scene.problem().m.to_string()).max(2.0 * em);
     let room = figure.whole().inset([widest + 2.3 * em, top, bar_room, 3.1 * em + legend.height(figure)]);
     let size = [0, 1].map(|i| room.size[i].min(MOST_STRETCH * room.size[1 - i]).floor());
     let frame = Frame { corner: [0, 1].map(|i| (room.corner[i] + (room.size[i] - size[i]) / 2.0).round()), size };
     let plot = Plot { frame, window };
 
-    let picture = scene.search.picture();
+    let picture = scene.search.picture(window);
     paint(figure, plot, &picture, scene, [0; 4]);
     stationarity_line(figure, plot, &scene.space().plane, true);
     annotate(figure, plot, &picture, scene);
@@ -65,32 +71,49 @@ pub fn draw(figure: &mut Figure, scene: &Scene, cursor: Option<Point>, title: Op
         scene,
     );
     legend.draw(figure, frame.at([0.0; 2])[1] + 3.0 * em);
-    title.into_iter().for_each(|title| {
-        figure.text(title, [figure.size[0] / 2.0, frame.corner[1] - 2.4 * em], Align::Centre, figure.theme.ink)
-    });
+    for (line, text) in (0..).map(f64::from).zip(title.iter().rev()) {
+        figure.text(
+            text,
+            [figure.size[0] / 2.0, frame.corner[1] - (2.3 + 1.4 * line) * em],
+            Align::Centre,
+            figure.theme.ink,
+        );
+    }
     frame
 }
 
 fn paint(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene, outside: [u8; 4]) {
     let m = scene.problem().m;
-    let palette: Vec<[u8; 4]> = [outside].into_iter().chain((1..=m).map(|rank| rank_colour(rank, m))).collect();
+    let palette: Vec<[u8; 4]> =
+        [outside].into_iter().chain((1..=m).map(|rank| rank_colour(rank, m, scene.cut()))).collect();
+    // An unfinished picture keeps its blocks, which show how coarse it is.
+    let factor =
+        if scene.search.view_progress().is_none() { SMOOTH_SIDE / picture.size[0].max(picture.size[1]) } else { 1 };
+    let enlarged = (factor > 1).then(|| picture.enlarged(factor.min(16)));
+    let picture = enlarged.as_ref().unwrap_or(picture);
     let mut pixels = Vec::with_capacity(picture.ranks.len());
-    for row in picture.ranks.chunks_exact(picture.side).rev() {
+    for row in picture.ranks.chunks_exact(picture.size[0]).rev() {
         pixels.extend(row.iter().map(|&rank| palette[usize::from(rank).min(m)]));
     }
-    figure.image(plot.frame, picture.side, &pixels);
+    figure.image(plot.frame, picture.size[0], &pixels);
 }
 
 fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
-    let rivals = scene.rivals.iter().map(|rival| (rival.method, rival.outline(scene.r, plot.window)));
-    for (method, paths) in [(Method::Scope, picture.outline(scene.cut()))].into_iter().chain(rivals) {
-        for stroke in [halo(outline_stroke(method)), outline_stroke(method)] {
-            paths.iter().for_each(|path| plot.line(figure, path, stroke));
+    let own = outline(picture, scene.cut(), &|point| scene.space().admits(point));
+    let mut outlines = vec![(method_stroke(Method::Scope), own)];
+    outlines.extend(scene.outlines().map(|rival| (stroke_of(rival), rival.outline(scene.r, plot.window))));
+    // Every white edge comes first, and the solid line before the dashed, so that no outline erases another.
+    for style in [halo, |stroke| stroke] {
+        for (stroke, paths) in &outlines {
+            paths.iter().for_each(|path| plot.line(figure, path, style(*stroke)));
         }
     }
     let origin = (scene.space().plane == Plane::Drift).then_some([0, 1]);
     origin.into_iter().flatten().for_each(|axis| plot.rule(figure, axis, 0.0, Stroke::dashed(Theme::DARK.muted, 0.08)));
-    for (symbol, point) in [(Symbol::Truth, scene.truth), (Symbol::Estimate, scene.estimate)] {
+    let own_marks =
+        [(Symbol::Truth, scene.truth), (Symbol::InSample, scene.in_sample), (Symbol::Estimate, scene.estimate)];
+    let fits = scene.fits.iter().map(|&(letter, point)| (Symbol::Fit(letter), Some(point)));
+    for (symbol, point) in fits.chain(own_marks) {
         point
             .into_iter()
             .filter(|&point| plot.window.contains(point))
@@ -103,21 +126,24 @@ fn stationarity_line(figure: &mut Figure, plot: Plot, plane: &Plane, labelled: b
     let (Some((constant, [a, b])), Window { low, high }) = (plane.persistence_form(), plot.window) else { return };
     let along = |share: f64| {
         let [x, y] = [0, 1].map(|i| low[i] + share * (high[i] - low[i]));
-        if b > 0.0 { [x, 1.0 - constant - a * x] } else { [1.0 - constant, y] }
+        if b > 0.0 { [x, (1.0 - constant - a * x) / b] } else { [(1.0 - constant) / a, y] }
     };
-    for stroke in [Stroke::dashed(WHITE, 0.18), Stroke::dashed(GREY, 0.09)] {
+    for stroke in [Stroke::solid(WHITE, 0.12), Stroke::solid(GREY, 0.06)] {
         plot.line(figure, &[along(0.0), along(1.0)], stroke);
     }
     let (at, em) = (plot.pixel(along(0.66)), figure.em(1.0));
     let corner = [at[0] + 5.5 * em, at[1] - 1.4 * em];
     if labelled && [at, corner].iter().all(|&pixel| Window::UNIT.contains(plot.frame.shares(pixel))) {
-        figure.label("α + β = 1", [at[0] + 0.6 * em, at[1] - 0.95 * em], Align::Left, figure.theme.muted);
+        let sum = plane.model().map_or("", |model| model.persistence_symbol());
+        figure.label(&format!("{sum} = 1"), [at[0] + 0.6 * em, at[1] - 0.95 * em], Align::Left, figure.theme.muted);
     }
 }
 
 /// Boxes a small region, and shows the box enlarged in the corner furthest from it.
 fn magnify(figure: &mut Figure, plot: Plot, scene: &Scene) {
-    let Some(bounds) = scene.summary().and_then(|summary| summary.bounds).filter(|_| !scene.search.is_zoomed()) else {
+    let Some(bounds) =
+        scene.summary().and_then(|summary| summary.bounds).filter(|_| scene.window() == scene.space().whole)
+    else {
         return;
     };
     let extent = [0, 1].map(|i| bounds.size()[i] / plot.window.size()[i]);
@@ -127,7 +153,7 @@ fn magnify(figure: &mut Figure, plot: Plot, scene: &Scene) {
     let (window, [x, y]) = (bounds.padded().within(&plot.window), plot.window.shares(bounds.at([0.5; 2])));
     let low = if x > 0.5 && y > 0.5 { [0.1; 2] } else { [0.6; 2] };
     let inset = Plot { frame: plot.frame.part(low, low.map(|share| share + 0.38)), window };
-    let (theme, picture) = (figure.theme, Picture::of(&scene.search.survey, window, 192));
+    let (theme, picture) = (figure.theme, scene.search.picture(window));
     paint(figure, inset, &picture, scene, [theme.paper.0, theme.paper.1, theme.paper.2, 255]);
     stationarity_line(figure, inset, &scene.space().plane, false);
     annotate(figure, inset, &picture, scene);
@@ -149,12 +175,12 @@ fn colour_bar(figure: &mut Figure, frame: Frame, scene: &Scene) {
     figure.image(
         frame,
         1,
-        &(0..steps).rev().map(|step| rank_colour(1 + step * (m - 1) / (steps - 1), m)).collect::<Vec<_>>(),
+        &(0..steps).rev().map(|step| rank_colour(1 + step * (m - 1) / (steps - 1), m, scene.cut())).collect::<Vec<_>>(),
     );
     figure.line(&frame.outline(), Stroke::solid(theme.muted, 0.05));
     figure.text("rank", [frame.corner[0], frame.corner[1] - 0.95 * em], Align::Left, theme.ink);
     let [right, cut_y] = frame.at([1.0, scene.cut() as f64 / m as f64]);
-    let stroke = outline_stroke(Method::Scope);
+    let stroke = method_stroke(Method::Scope);
     [halo(stroke), stroke]
         .into_iter()
         .for_each(|stroke| figure.line(&[[frame.corner[0] - 0.3 * em, cut_y], [right + 0.3 * em, cut_y]], stroke));

@@ -3,17 +3,22 @@
 use super::legend::{Legend, Symbol};
 use super::plot::{Axis, Plot};
 use super::surface::Figure;
-use super::theme::{Stroke, translucent};
-use crate::study::{Study, Tally};
+use super::theme::{Stroke, method_stroke, translucent};
+use crate::study::{Row, Study, Tally, Target};
 use crate::support::text::grouped;
 
 const MOST_BINS: usize = 20;
 
+fn stroke_of(row: Row) -> Stroke {
+    let stroke = method_stroke(row.method);
+    if row.target == Target::LongRun { Stroke { width: stroke.width / 3.0, ..stroke } } else { stroke }
+}
+
 /// Each method's running coverage, against the band in which an exact method stays 95 % of the time.
-pub fn coverage(figure: &mut Figure, study: &Study, tallies: &[Tally]) {
+pub fn coverage(figure: &mut Figure, study: &Study, tallies: &[&Tally]) {
     let (theme, level, trials) = (figure.theme, study.level(), tallies[0].hits.len());
     let nominal = Stroke::solid(theme.muted, 0.07);
-    let keys = study.methods.iter().map(|&method| (Symbol::Line(theme.stroke(method)), method.title().into()));
+    let keys = tallies.iter().map(|tally| (Symbol::Line(stroke_of(tally.row)), tally.row.title().into()));
     let legend =
         Legend::new(figure, keys.chain([(Symbol::Line(nominal), "nominal, with 95\u{a0}% band".into())]).collect());
     let area = figure.whole().inset([0.0, 0.0, 0.0, legend.height(figure)]);
@@ -21,7 +26,8 @@ pub fn coverage(figure: &mut Figure, study: &Study, tallies: &[Tally]) {
     // The first few trials swing too widely to keep once there are many.
     let (first, last) = (if trials > 200 { 1.0 } else { 0.0 }, (trials.max(10) as f64).log10());
     let x_ticks = (first as u32..=last as u32).map(|power| (power.into(), grouped(10usize.pow(power))));
-    let lowest = tallies.iter().filter_map(Tally::coverage).fold(level, |lowest, coverage| coverage.mean.min(lowest));
+    let lowest =
+        tallies.iter().filter_map(|tally| tally.coverage()).fold(level, |lowest, coverage| coverage.mean.min(lowest));
     let floor = if trials < 10 { 0.0 } else { (100.0 * lowest - 15.0).max(0.0) };
     let x = Axis { ticks: Some(x_ticks.collect()), ..Axis::new([first, last], "trials") };
     let plot = Plot::chart(figure, area, x, Axis::new([floor, 101.0], "coverage (%)"));
@@ -32,14 +38,14 @@ pub fn coverage(figure: &mut Figure, study: &Study, tallies: &[Tally]) {
     };
     plot.band(figure, &positions().map(|x| (x, around(x))).collect::<Vec<_>>(), translucent(theme.muted, 0.18));
     plot.rule(figure, 1, 100.0 * level, nominal);
-    for (&method, tally) in study.methods.iter().zip(tallies).rev() {
+    for tally in tallies.iter().rev() {
         let counts = positions().map(|x| 10f64.powf(x).round() as usize).filter(|&count| count <= trials);
         let mut points: Vec<_> = counts
             .map(|count| [(count as f64).log10(), 100.0 * f64::from(tally.hits[count - 1]) / count as f64])
             .collect();
         points.dedup();
-        plot.line(figure, &points, theme.stroke(method));
-        points.last().into_iter().for_each(|&end| figure.disc(plot.pixel(end), 0.28, theme.stroke(method).colour));
+        plot.line(figure, &points, stroke_of(tally.row));
+        points.last().into_iter().for_each(|&end| figure.disc(plot.pixel(end), 0.28, stroke_of(tally.row).colour));
     }
     legend.draw(figure, area.size[1]);
 }

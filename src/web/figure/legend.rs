@@ -3,15 +3,20 @@
 use super::surface::{Align, Figure};
 use super::theme::{BLACK, Stroke, WHITE};
 use crate::field::Point;
-use plotters::style::Color;
+use plotters::style::{Color, RGBColor};
 
 const SYMBOL_EMS: f64 = 2.2;
+const TRUTH: RGBColor = RGBColor(90, 235, 225);
 const ROW_EMS: f64 = 1.45;
 
 #[derive(Clone, Copy)]
 pub enum Symbol {
     Estimate,
     Truth,
+    /// The truth, with α for this sample's shocks.
+    InSample,
+    /// One of the user's own fits, by its letter.
+    Fit(char),
     Cursor,
     Line(Stroke),
     /// A line with a white edge, which shows on every colour of a heatmap.
@@ -19,7 +24,7 @@ pub enum Symbol {
 }
 
 pub fn halo(stroke: Stroke) -> Stroke {
-    Stroke::solid(WHITE, stroke.width + 0.15)
+    Stroke { colour: WHITE, width: stroke.width + 0.13, ..stroke }
 }
 
 impl Symbol {
@@ -40,8 +45,17 @@ impl Symbol {
             }
             Self::Truth => {
                 let points = star(10, &|k| if k % 2 == 0 { 0.8 } else { 0.34 });
-                figure.fill(&points, plotters::style::RGBColor(90, 235, 225).to_rgba());
+                figure.fill(&points, TRUTH.to_rgba());
                 return figure.line(&points, Stroke::solid(BLACK, 0.08));
+            }
+            Self::InSample => {
+                figure.disc([x, y], 0.36, BLACK);
+                return figure.disc([x, y], 0.26, TRUTH);
+            }
+            Self::Fit(letter) => {
+                figure.disc([x, y], 0.7, BLACK);
+                figure.disc([x, y], 0.6, WHITE);
+                return figure.text(&letter.to_string(), [x, y + 0.05 * em], Align::Centre, BLACK);
             }
             Self::Line(stroke) => return figure.line(&across, stroke),
             Self::Cursor => (star(4, &|_| 0.65), Stroke::solid(BLACK, 0.1)),

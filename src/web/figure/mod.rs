@@ -1,14 +1,16 @@
 //! The figures. Each is drawn by the same code on a canvas and in an SVG file.
 
 pub mod charts;
+mod frame;
 pub mod heatmap;
 pub mod lab;
 mod legend;
 mod plot;
+pub mod risk;
 pub mod steps;
 mod surface;
 mod theme;
 
-pub use plot::Frame;
+pub use frame::Frame;
 pub use surface::Figure;
 pub use theme::Theme;

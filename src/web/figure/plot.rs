@@ -4,41 +4,10 @@ use plotters::coord::ranged1d::Ranged;
 use plotters::coord::types::RangedCoordf64;
 use plotters::style::{RGBAColor, RGBColor};
 
+use super::frame::Frame;
 use super::surface::{Align, Figure};
 use super::theme::Stroke;
 use crate::field::{Point, Window};
-
-/// A rectangle in CSS pixels, from its top left.
-#[derive(Clone, Copy)]
-pub struct Frame {
-    pub corner: Point,
-    pub size: [f64; 2],
-}
-
-impl Frame {
-    /// The pixel at these shares of the width and the height, from the bottom left.
-    pub fn at(&self, [x, y]: Point) -> Point {
-        [self.corner[0] + x * self.size[0], self.corner[1] + (1.0 - y) * self.size[1]]
-    }
-
-    pub fn shares(&self, [x, y]: Point) -> Point {
-        [(x - self.corner[0]) / self.size[0], 1.0 - (y - self.corner[1]) / self.size[1]]
-    }
-
-    pub fn inset(&self, [left, top, right, bottom]: [f64; 4]) -> Self {
-        let size = [self.size[0] - left - right, self.size[1] - top - bottom].map(|length| length.max(1.0));
-        Self { corner: [self.corner[0] + left, self.corner[1] + top], size }
-    }
-
-    /// The part between two corners given as shares.
-    pub fn part(&self, low: Point, high: Point) -> Self {
-        Self { corner: self.at([low[0], high[1]]), size: [0, 1].map(|i| (high[i] - low[i]) * self.size[i]) }
-    }
-
-    pub fn outline(&self) -> [Point; 5] {
-        [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]].map(|shares| self.at(shares))
-    }
-}
 
 pub type Ticks = Vec<(f64, String)>;
 
@@ -109,7 +78,19 @@ impl Plot {
         plot
     }
 
-    /// The left and bottom edges with their ticks. The y label stands level, for a single symbol.
+    /// A plot in `area` that shares this one's vertical axis.
+    pub fn beside(&self, figure: &mut Figure, area: Frame, x: Axis) -> Self {
+        let frame = Frame {
+            corner: [area.corner[0], self.frame.corner[1]],
+            size: [(area.size[0] - figure.em(1.2)).max(1.0), self.frame.size[1]],
+        };
+        let window = Window { low: [x.range[0], self.window.low[1]], high: [x.range[1], self.window.high[1]] };
+        let plot = Self { frame, window };
+        plot.axes(figure, [&x.ticks.unwrap_or_default(), &Vec::new()], [x.label, ""]);
+        plot
+    }
+
+    /// The left and bottom edges with their ticks. A y label of a single symbol stands level.
     pub fn axes(&self, figure: &mut Figure, [x_ticks, y_ticks]: [&Ticks; 2], [x_label, y_label]: [&str; 2]) {
         let (theme, em, [left, bottom]) = (figure.theme, figure.em(1.0), self.frame.at([0.0; 2]));
         let rule = Stroke::solid(theme.muted, 0.07);
@@ -129,7 +110,8 @@ impl Plot {
         }
         let [middle_x, middle_y] = self.frame.at([0.5; 2]);
         figure.text(x_label, [middle_x, bottom + 2.25 * em], Align::Centre, theme.ink);
-        figure.text(y_label, [left - widest - em, middle_y], Align::Right, theme.ink);
+        let (indent, align) = if y_label.chars().count() > 2 { (1.4, Align::Upright) } else { (1.0, Align::Right) };
+        figure.text(y_label, [left - widest - indent * em, middle_y], align, theme.ink);
     }
 
     pub fn pixel(&self, point: Point) -> Point {

@@ -13,7 +13,35 @@ pub fn residuals(figure: &mut Figure, explanation: &Explanation) {
     let values = &explanation.residuals;
     let plot =
         Plot::chart(figure, figure.whole(), days(values.len()), Axis::new(span(values.iter().copied()), "residual"));
-    plot.series(figure, 1, values, figure.theme.accent);
+    plot.series(figure, 1, values, figure.theme.muted);
+    let sizes = local_sizes(values);
+    let stride = plot.stride(sizes.len());
+    let envelope: Vec<_> = (1..)
+        .map(f64::from)
+        .zip(&sizes)
+        .step_by(stride)
+        .map(|(time, size)| (time, [-2.0 * size, 2.0 * size]))
+        .collect();
+    plot.band(figure, &envelope, translucent(figure.theme.warm, 0.16));
+    for side in [0, 1] {
+        let edge: Vec<_> = envelope.iter().map(|&(time, span)| [time, span[side]]).collect();
+        plot.line(figure, &edge, Stroke::solid(figure.theme.warm, 0.16));
+    }
+}
+
+/// The root mean square around each value, weighted by nearness. Pure noise keeps it level, and clusters make it swell.
+fn local_sizes(values: &[f64]) -> Vec<f64> {
+    let decay = 1.0 - 1.0 / (values.len() as f64 / 60.0).max(6.0);
+    let (mut squares, mut weights) = (vec![0.0; values.len()], vec![0.0; values.len()]);
+    for is_backwards in [false, true] {
+        let (mut square, mut weight) = (0.0, 0.0);
+        for step in 0..values.len() {
+            let t = if is_backwards { values.len() - 1 - step } else { step };
+            (square, weight) = (decay * square + values[t] * values[t], decay * weight + 1.0);
+            (squares[t], weights[t]) = (squares[t] + square, weights[t] + weight);
+        }
+    }
+    squares.iter().zip(weights).map(|(square, weight)| (square / weight).sqrt()).collect()
 }
 
 pub fn paths(figure: &mut Figure, explanation: &Explanation) {

@@ -12,7 +12,7 @@ use plotters_canvas::CanvasBackend;
 use wasm_bindgen::{Clamped, JsCast};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-use super::plot::Frame;
+use super::frame::Frame;
 use super::theme::{Stroke, Theme, translucent};
 use crate::field::Point;
 use crate::web::dom;

@@ -16,7 +16,6 @@ pub struct Theme {
     pub faint: RGBColor,
     pub accent: RGBColor,
     pub warm: RGBColor,
-    pub green: RGBColor,
     /// The type size in CSS pixels, from which all other sizes follow.
     pub font: f64,
 }
@@ -52,7 +51,6 @@ impl Theme {
         faint: RGBColor(222, 223, 230),
         accent: RGBColor(92, 40, 150),
         warm: RGBColor(200, 70, 20),
-        green: RGBColor(0, 120, 110),
         font: 14.0,
     };
 
@@ -63,24 +61,31 @@ impl Theme {
         faint: RGBColor(62, 64, 76),
         accent: RGBColor(196, 160, 255),
         warm: RGBColor(255, 150, 100),
-        green: RGBColor(80, 210, 190),
         font: 14.0,
     };
-
-    /// The dashes alone tell the methods apart.
-    pub fn stroke(&self, method: Method) -> Stroke {
-        let (colour, dashes): (_, &[f64]) = match method {
-            Method::Scope => (self.accent, &[]),
-            Method::Ellipsoid => (self.warm, &[0.8, 0.4]),
-            Method::ResidualBootstrap => (self.green, &[0.17, 0.3]),
-            Method::LrBootstrap => (self.ink, &[0.9, 0.3, 0.17, 0.3]),
-        };
-        Stroke { colour, width: 0.16, dashes }
-    }
 }
 
-/// Magma: perceptually uniform, and dark for low rank.
-pub fn rank_colour(rank: usize, m: usize) -> [u8; 4] {
-    let colour = colorous::MAGMA.eval_continuous(0.06 + 0.92 * (rank - 1) as f64 / (m - 1) as f64);
-    [colour.r, colour.g, colour.b, 255]
+/// The same in every figure and theme, and told apart by its dashes alone.
+pub fn method_stroke(method: Method) -> Stroke {
+    let (colour, dashes): (_, &[f64]) = match method {
+        Method::Scope => (RGBColor(36, 104, 232), &[]),
+        Method::Ellipsoid => (RGBColor(20, 150, 80), &[0.9, 0.45]),
+        Method::PaperEllipsoid => (RGBColor(176, 128, 0), &[1.6, 0.45]),
+        Method::ResidualBootstrap => (RGBColor(0, 150, 170), &[0.17, 0.35]),
+        Method::LrBootstrap => (RGBColor(214, 50, 150), &[0.9, 0.35, 0.17, 0.35]),
+    };
+    Stroke { colour, width: 0.18, dashes }
+}
+
+/// Of ScoPe with the paper's statistic, beside a sharper one.
+pub const PUBLISHED: Stroke = Stroke { colour: RGBColor(104, 106, 120), width: 0.15, dashes: &[0.45, 0.35] };
+
+/// Magma: perceptually uniform, and dark for low rank. Past the cut it is washed out.
+pub fn rank_colour(rank: usize, m: usize, cut: usize) -> [u8; 4] {
+    const WASH: [f64; 3] = [244.0, 242.0, 240.0];
+    let colour = colorous::MAGMA.eval_continuous(0.06 + 0.78 * (rank - 1) as f64 / (m - 1) as f64);
+    let kept = if rank <= cut { 1.0 } else { 0.1 + 0.2 * (m - rank) as f64 / (m - cut) as f64 };
+    let [red, green, blue] = [(colour.r, 0), (colour.g, 1), (colour.b, 2)]
+        .map(|(own, i)| (kept * f64::from(own) + (1.0 - kept) * WASH[i]) as u8);
+    [red, green, blue, 255]
 }

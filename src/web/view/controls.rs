@@ -7,6 +7,7 @@ use super::data_panel::show_reading_choices;
 use crate::analysis::samples::SAMPLES;
 use crate::analysis::{Settings, Source, Tab, link};
 use crate::field::{Plane, PlaneKind};
+use crate::garch::model::Term;
 use crate::garch::{Model, Order};
 use crate::page::State;
 use crate::page::controls::STEADY_M;
@@ -68,7 +69,11 @@ pub fn show(state: &State) {
     let text_of = |key: &str| pairs.iter().find(|(name, _)| *name == key).map_or("", |(_, text)| text);
 
     // A lab preset is still on when more methods are added to it.
-    let holds = |patch: &str| link::pairs(patch).iter().all(|(key, text)| text_of(key) == text || key == "lab-methods");
+    let holds = |patch: &str| {
+        link::pairs(patch)
+            .iter()
+            .all(|(key, text)| text_of(key) == text || key == "lab-methods" || means_the_same(draft, key, text))
+    };
 
     dom::set_attribute(
         &dom::by_id("r-slider"),
@@ -92,7 +97,7 @@ pub fn show(state: &State) {
     }
     let mut note = None;
     for button in dom::all("[data-set][aria-pressed]") {
-        let is_on = holds(&button.get_attribute("data-set").unwrap_or_default());
+        let is_on = holds(&button.get_attribute("data-on").or(button.get_attribute("data-set")).unwrap_or_default());
         dom::set_flag(&button, "aria-pressed", is_on);
         note = note.or(button.get_attribute("data-note").filter(|_| is_on));
     }
@@ -106,7 +111,8 @@ pub fn show(state: &State) {
 /// Hides or disables the controls that mean nothing for these settings.
 fn show_what_applies(state: &State) {
     let draft = &state.controls.draft;
-    let is_map = matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance);
+    let is_map =
+        matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance) && draft.model() == Model::GARCH11;
     let can_steady =
         state.map.shown.as_ref().is_some_and(|shown| check_work(2 * STEADY_M, shown.data.returns.len()).is_ok());
     for (id, visible) in [
@@ -114,7 +120,10 @@ fn show_what_applies(state: &State) {
         ("reading-panel", draft.source != Source::Simulated),
         ("forget", state.input.own.is_some()),
         ("embed-row", draft.source == Source::Own),
-        ("slice", draft.plane() == PlaneKind::Slice),
+        ("slice", !draft.axis_choices().is_empty()),
+        ("held", draft.plane() == PlaneKind::Slice),
+        ("hold-at-qmle", draft.plane() == PlaneKind::Slice),
+        ("other-year", draft.source.to_string() == "sp500-2007-2008"),
         ("beyond-row", matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::Slice)),
         ("rival-switches", is_map),
         ("no-rivals", !is_map),
@@ -122,8 +131,12 @@ fn show_what_applies(state: &State) {
     ] {
         dom::show(id, visible);
     }
-    for option in dom::all("#plane [value=fitted], #plane [value=unit-variance]") {
-        dom::set_property(&option, "disabled", draft.order != Order::GARCH11);
+    for (selector, is_possible) in [
+        ("#plane [value=fitted]", draft.order == Order::GARCH11),
+        ("#plane [value=unit-variance]", draft.model() == Model::GARCH11),
+        ("#order", !draft.model().is_asymmetric()),
+    ] {
+        dom::all(selector).iter().for_each(|control| dom::set_property(control, "disabled", !is_possible));
     }
     dom::set_property(&dom::by_id("own-option"), "disabled", state.input.own.is_none());
     dom::set_property(&dom::by_id("embed"), "checked", state.history.embeds_data);
@@ -155,11 +168,13 @@ fn residuals_note(state: &State) -> Option<String> {
 /// What the controls show where the settings leave the choice to the page.
 fn automatic_choices(state: &State) -> Vec<(&'static str, String)> {
     let (draft, choices) = (&state.controls.draft, &state.input.choices);
-    let axes = draft.slice_axes().ok().map(|axes| axes.map(|axis| draft.model().name(axis)));
+    let axis_choices = draft.axis_choices();
+    let axes = draft.axes().ok().map(|axes| axes.map(|axis| axis_choices.get(axis).map(|(name, _)| name.clone())));
     [
         ("plane", Some(draft.plane().to_string())),
-        ("x", axes.as_ref().map(|[x, _]| x.clone())),
-        ("y", axes.map(|[_, y]| y)),
+        ("x", axes.clone().and_then(|[x, _]| x)),
+        ("y", axes.and_then(|[_, y]| y)),
+        ("tail", Some(format!("{} %", (draft.tail.0 * 1e11).round() / 1e9))),
         ("sheet", choices.sheet.clone()),
         ("column", choices.column.clone()),
         ("kind", state.input.current().map(|data| data.series.kind.to_string())),
@@ -174,19 +189,20 @@ fn automatic_choices(state: &State) -> Vec<(&'static str, String)> {
 fn show_level(state: &State) {
     let (select, settings) = (dom::by_id("level"), &state.controls.settings);
     let listed = LEVELS.into_iter().find(|one_in| one_in * settings.r == settings.m);
-    let other = listed.is_none().then(|| ("other".into(), percent(settings.level())));
-    dom::set_options(
-        &select,
-        LEVELS.iter().map(|&one_in| (one_in.to_string(), percent(1.0 - 1.0 / one_in as f64))).chain(other),
-    );
+    let mut levels: Vec<(String, f64)> =
+        LEVELS.iter().map(|&one_in| (one_in.to_string(), 1.0 - 1.0 / one_in as f64)).collect();
+    if listed.is_none() {
+        levels
+            .insert(levels.partition_point(|&(_, level)| level < settings.level()), ("other".into(), settings.level()));
+    }
+    dom::set_options(&select, levels.into_iter().map(|(value, level)| (value, percent(level))));
     dom::set_property(&select, "value", listed.map_or_else(|| "other".into(), |one_in| one_in.to_string()));
 }
 
 /// The axes' lists, and a slider for each parameter that is held.
 fn show_slice(state: &State) {
-    let model = state.controls.draft.model();
     for id in ["x", "y"] {
-        dom::set_options(&dom::by_id(id), model.names().into_iter().zip(model.symbols()));
+        dom::set_options(&dom::by_id(id), state.controls.draft.axis_choices());
     }
     let Some((Plane::Slice { held, axes }, shown)) =
         state.map.shown.as_ref().map(|shown| (shown.scene.space().plane, shown))
@@ -197,7 +213,11 @@ fn show_slice(state: &State) {
     let most_omega = 4.0 * shown.estimate.as_ref().map_or(1.0, |estimate| estimate.fit.params.omega());
     dom::rebuild(&dom::by_id("held"), &format!("{} {axes:?} {most_omega}", held.model.title()), |parent| {
         for index in others() {
-            let (least, most) = if index == 0 { (most_omega / 400.0, most_omega) } else { (0.0, 0.999) };
+            let (least, most) = match held.model.term(index) {
+                Term::Constant => (most_omega / 400.0, most_omega),
+                Term::Fall => (-0.5, 0.999),
+                Term::Square(_) | Term::Variance(_) => (0.0, 0.999),
+            };
             let label = dom::append(parent, "label", &held.model.symbol(index), &[("class", "held")]);
             let id = format!("held-{index}");
             let slider = [

@@ -1,7 +1,6 @@
 //! The coverage lab.
 
 use super::screen::Screen;
-use crate::inference::Method;
 use crate::page::lab::{Lab, Pace};
 use crate::study::Tally;
 use crate::web::dom;
@@ -21,11 +20,12 @@ pub fn show(lab: &Lab, screen: &Screen) {
     dom::set_text("lab-fast-label", if lab.pace == Pace::Fast { "Stop" } else { "Fast-forward" });
     let Some(study) = &lab.study else { return };
     dom::set_attribute(&dom::by_id("lab-status"), "data-trials", &lab.trials().to_string());
-    let row = |(method, tally): (&Method, &Tally)| {
+    let tallies: Vec<&Tally> = lab.shown().map(|(tally, _)| tally).collect();
+    let row = |tally: &&Tally| {
         let [coverage, area] = [tally.coverage(), tally.area()]
             .map(|estimate| estimate.map(|estimate| [estimate.mean, estimate.std_error].map(|share| 100.0 * share)));
         vec![
-            method.title().into(),
+            tally.row.title().into(),
             coverage.map_or_else(
                 || "–".into(),
                 |[mean, error]| {
@@ -36,9 +36,8 @@ pub fn show(lab: &Lab, screen: &Screen) {
             recent(tally),
         ]
     };
-    dom::set_rows("lab-table", &study.methods.iter().zip(&lab.tallies).map(row).collect::<Vec<_>>());
-    let troubles =
-        study.methods.iter().zip(&lab.tallies).map(|(method, tally)| (method.title(), tally.describe_troubles()));
+    dom::set_rows("lab-table", &tallies.iter().map(row).collect::<Vec<_>>());
+    let troubles = tallies.iter().map(|tally| (tally.row.title(), tally.describe_troubles()));
     dom::set_list(
         "lab-troubles",
         &troubles
@@ -54,7 +53,7 @@ pub fn show(lab: &Lab, screen: &Screen) {
         None if lab.trials() == 0 || lab.pace == Pace::Fast => _ = screen.draw("lab-field", 1.0, |_| ()),
         None => {}
     }
-    screen.draw("lab-coverage", 0.95, |figure| charts::coverage(figure, study, &lab.tallies));
-    let scope = lab.tallies.first().filter(|_| !study.methods[0].is_rival());
+    screen.draw("lab-coverage", 0.95, |figure| charts::coverage(figure, study, &tallies));
+    let scope = tallies.first().filter(|tally| !tally.row.method.is_rival());
     screen.draw("lab-ranks", 0.95, |figure| scope.map(|tally| charts::ranks(figure, study, tally)));
 }

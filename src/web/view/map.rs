@@ -2,7 +2,7 @@
 
 use super::screen::Screen;
 use crate::analysis::{Tab, wording};
-use crate::field::{Plane, Tested};
+use crate::field::{Tested, Window};
 use crate::inference::Verdict;
 use crate::page::State;
 use crate::page::map::Shown;
@@ -22,7 +22,9 @@ pub fn draw(state: &State, screen: &Screen) -> bool {
     let Some(frame) = scene.search.can_be_drawn().then(paint).flatten() else { return false };
     let canvas = dom::by_id(id);
     dom::set_attribute(&canvas, "data-plot", &joined(frame.corner.into_iter().chain(frame.size), ","));
-    dom::set_flag(&canvas, "data-zoomed", scene.search.is_zoomed());
+    let Window { low, high } = scene.window();
+    dom::set_attribute(&canvas, "data-window", &joined([low[0], high[0], low[1], high[1]], ","));
+    dom::set_flag(&canvas, "data-zoomed", scene.is_zoomed());
     dom::set_attribute(&canvas, "data-resolution", &scene.search.resolution().unwrap_or(0).to_string());
     show_readout(state);
     true
@@ -44,8 +46,11 @@ fn describe(shown: &Shown, tested: &Tested) -> String {
     let coordinate = |(symbol, value)| format!("{symbol} = {}", significant(value, 4));
     let place = joined(space.plane.symbols().iter().zip(tested.point).map(coordinate), ", ");
     if tested.cell.rank == 0 {
-        let is_unfitted = space.plane == Plane::Fitted && space.admits(tested.point);
-        let reason = if is_unfitted { "no positive ω fits" } else { "α + β is too large" };
+        let reason = match (space.admits(tested.point), space.plane.fits_omega()) {
+            (false, _) => "α + β is too large",
+            (true, true) => "no positive ω fits",
+            (true, false) => "α + γ is negative",
+        };
         return format!("{place}: outside the model, as {reason}.");
     }
     let verdict = Verdict { rank: tested.cell.rank as usize, m: shown.scene.problem().m, statistic: f64::NAN };

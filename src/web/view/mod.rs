@@ -5,6 +5,7 @@ mod data_panel;
 pub mod export;
 mod lab;
 mod map;
+mod outlook;
 mod painter;
 mod panels;
 mod screen;

@@ -3,7 +3,7 @@
 use std::rc::Weak;
 
 use super::screen::Screen;
-use super::{controls, data_panel, lab, map, panels, status, steps};
+use super::{controls, data_panel, lab, map, outlook, panels, status, steps};
 use crate::analysis::{Data, Tab};
 use crate::page::State;
 use crate::page::effect::Change;
@@ -137,6 +137,7 @@ impl Painter {
                 if has_changed {
                     data_panel::show(state, &self.screen, &mut self.charted_data);
                     panels::show(state, &self.screen);
+                    outlook::show(state, &self.screen);
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! The panels that fold away beside the heatmap.
 
 use super::screen::Screen;
-use crate::analysis::ranges::{Range, ranges};
+use crate::analysis::ranges::{Range, long_run_ranges, ranges};
 use crate::analysis::wording;
 use crate::field::Plane;
 use crate::garch::Params;
@@ -38,6 +38,9 @@ pub fn show(state: &State, screen: &Screen) {
         let band = details.band.value();
         screen.draw("volatility", 0.85, |figure| band.map(|band| charts::volatility(figure, &shown.data, band)));
     }
+    let small_print = wording::small_print(&shown.settings, shown.scene.space(), &shown.data);
+    dom::show("small-print-panel", !small_print.is_empty());
+    dom::set_list("small-print", &small_print);
     show_test(shown, details);
 }
 
@@ -46,7 +49,11 @@ fn show_ranges(shown: &Shown, is_garch: bool) {
     if let Some((summary, estimate)) = shown.scene.summary().zip(shown.estimate.as_ref()) {
         let row = |range: &Range| vec![range.label.clone(), range.span_text(), range.estimate_text()];
         rows.extend(ranges(shown.scene.space(), summary, estimate).iter().map(row));
-        findings = wording::findings(&shown.settings, summary);
+        let long_run = long_run_ranges(shown.scene.space(), summary, estimate);
+        rows.extend(
+            long_run.into_iter().map(|range| row(&Range { label: format!("{}, approximate", range.label), ..range })),
+        );
+        findings = wording::findings(&shown.settings, shown.scene.space(), summary);
     }
     if let Some(theta) = shown.estimate.as_ref().map(|estimate| &estimate.fit.params).filter(|_| is_garch) {
         findings.push(format!("The QMLE is {}.{}", theta.describe(3), wording::omega_in_own_unit(&shown.data, theta)));
@@ -73,6 +80,9 @@ fn show_residuals(shown: &Shown, details: &Details, screen: &Screen) {
     let diagnostics = details.residuals.value().map(|residuals| &residuals.diagnostics);
     let verdict = diagnostics.map_or_else(|| "Waiting for the field…".into(), |diagnostics| diagnostics.verdict());
     dom::set_text("residual-verdict", &verdict);
+    let of_symmetric = diagnostics.filter(|_| !shown.settings.model().is_asymmetric());
+    dom::set_text("asymmetry-verdict", &of_symmetric.map_or_else(String::new, |found| found.asymmetry_verdict()));
+    dom::show("try-gjr", of_symmetric.is_some_and(|found| found.look_asymmetric()));
     if details.is_open(Panel::Residuals) {
         let n = shown.data.returns.len();
         screen.draw("quantiles", 0.85, |figure| diagnostics.map(|found| charts::quantiles(figure, found)));

@@ -24,7 +24,8 @@ pub fn show(state: &State, status: &Status) {
     dom::set_text("last-answer", status.still_showing.as_deref().unwrap_or(""));
     dom::set_text("share-note", &state.share_note);
 
-    let promise = shown.map(|shown| wording::promise(&shown.settings, shown.scene.space(), &shown.data));
+    let promise =
+        shown.map(|shown| wording::promise(&shown.settings, shown.scene.space(), &shown.data, shown.scene.summary()));
     dom::set_text("promise", &promise.unwrap_or_default());
     dom::rebuild(&dom::by_id("answers"), &format!("{:?}", status.question), |parent| {
         let Some((topic, answers)) = &status.question else { return };

@@ -1,4 +1,4 @@
-//! The tuned kernel, for GARCH(1,1) with the `data` start. It restates the recursion, and is tested against it.
+//! The tuned kernel, for GARCH(1,1) and GJR(1,1) with the `data` start. It restates the recursion, and is tested against it.
 
 mod loader;
 mod ranking;

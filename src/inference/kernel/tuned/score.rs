@@ -1,9 +1,17 @@
-//! The inner loops of the GARCH(1,1) kernel.
+//! The inner loops: each rebuilds a path in every lane.
 //!
 //! With σ² in units of ω, a rebuilt path is h ← 1 + (α·e² + β)·h, and its β-derivative is d ← h + β·d.
 //! The `data` start makes ∂σ²/∂ω constant and ω·∂ω + α·∂α = σ², so neither of those needs a recursion.
+//!
+//! In GJR, α depends on the residual's sign, and one more derivative is needed. It is taken along the *lighter* side,
+//! the falls or the rises, whichever weighs less: the heavier one's is all but a multiple of h.
 
-use crate::numeric::lanes::Lanes;
+use crate::inference::kernel::probes::Path;
+use crate::numeric::lanes::{Lanes, unrolled};
+use crate::numeric::log_product::LogProduct;
+
+/// So many variances fit in single precision, unless they reach 10⁸ times ω.
+const BLOCK: usize = 8;
 
 /// What one residual contributes, for each lane's cell.
 #[derive(Clone, Copy)]
@@ -13,83 +21,203 @@ pub struct Entry<V> {
     pub weight: V,
 }
 
-/// Where every path of a batch begins: its first h and d.
+/// What `likelihood` and GJR also need of it.
 #[derive(Clone, Copy)]
-pub struct PathStart<V> {
+pub struct Size<V> {
+    pub square: V,
+    /// The square if it is on the lighter side, and otherwise zero.
+    pub lighter: V,
+}
+
+/// One batch of cells, ready to run.
+pub struct Table<V> {
+    pub entries: Vec<Entry<V>>,
+    pub sizes: Vec<Size<V>>,
+    pub start: State<V>,
+    pub beta: V,
+    /// Rough means of the relative gradients, taken off so that single precision suffices for their covariance.
+    pub centre: [V; 3],
+}
+
+/// The variance and its derivatives along β and along the lighter side.
+#[derive(Clone, Copy)]
+pub struct State<V> {
     pub h: V,
     pub d: V,
-    pub beta: V,
+    pub lighter: V,
 }
 
 /// # Safety
-/// `index` must be within `table`.
+/// `index` must be within `items`.
 #[inline(always)]
-unsafe fn entry<V: Lanes>(table: &[Entry<V>], index: u32) -> &Entry<V> {
-    debug_assert!((index as usize) < table.len());
+unsafe fn unchecked<T>(items: &[T], index: u32) -> &T {
+    debug_assert!((index as usize) < items.len());
     // SAFETY: the caller's promise.
-    unsafe { table.get_unchecked(index as usize) }
+    unsafe { items.get_unchecked(index as usize) }
 }
 
+/// A path with its Σ u/h, Σ u·d/h and Σ u·lighter/h.
 #[derive(Clone, Copy)]
-struct Path<V> {
-    h: V,
-    d: V,
-    sums: [V; 2],
+struct Scored<V> {
+    state: State<V>,
+    sums: [V; 3],
 }
 
-impl<V: Lanes> Path<V> {
+impl<V: Lanes> Scored<V> {
     #[inline(always)]
-    fn step(&mut self, entry: &Entry<V>, beta: V, one: V) {
-        let ratio = entry.weight / self.h;
-        self.sums = [self.sums[0] + ratio, self.sums[1] + ratio * self.d];
-        self.d = self.d * beta + self.h;
-        self.h = self.h * entry.growth + one;
+    fn step(&mut self, entry: &Entry<V>, size: Option<&Size<V>>, beta: V, one: V) {
+        let Self { state: State { h, d, lighter }, sums } = self;
+        let ratio = entry.weight / *h;
+        (sums[0], sums[1]) = (sums[0] + ratio, sums[1] + ratio * *d);
+        if let Some(size) = size {
+            sums[2] = sums[2] + ratio * *lighter;
+            *lighter = *lighter * beta + *h * size.lighter;
+        }
+        *d = *d * beta + *h;
+        *h = *h * entry.growth + one;
     }
 }
 
-/// Σ u/h and Σ u·d/h along two permutations at once, which hides the recursion's latency.
+/// The sums of [`Scored`] along two orders at once, which hides the recursion's latency.
 ///
 /// # Safety
-/// Every index must be within `table`.
+/// Every index must be within the table's entries, and for GJR within its sizes.
 #[inline(always)]
-pub unsafe fn scores<V: Lanes>(table: &[Entry<V>], start: &PathStart<V>, rows: [&[u32]; 2]) -> [[V; 2]; 2] {
-    let one = V::splat(1.0);
-    let mut first = Path { h: start.h, d: start.d, sums: [V::splat(0.0); 2] };
+pub unsafe fn scores<V: Lanes, const GJR: bool>(table: &Table<V>, orders: [&[u32]; 2]) -> [[V; 3]; 2] {
+    let (entries, sizes, beta, one) = (&table.entries[..], &table.sizes[..], table.beta, V::splat(1.0));
+    let mut first = Scored { state: table.start, sums: [V::splat(0.0); 3] };
     let mut second = first;
-    for (&a, &b) in rows[0].iter().zip(rows[1]) {
+    for (&a, &b) in orders[0].iter().zip(orders[1]) {
         // SAFETY: the caller's promise.
-        let (a, b) = unsafe { (entry(table, a), entry(table, b)) };
-        first.step(a, start.beta, one);
-        second.step(b, start.beta, one);
+        unsafe {
+            first.step(unchecked(entries, a), if GJR { Some(unchecked(sizes, a)) } else { None }, beta, one);
+            second.step(unchecked(entries, b), if GJR { Some(unchecked(sizes, b)) } else { None }, beta, one);
+        }
     }
     [first.sums, second.sums]
 }
 
-/// n·BᵀG⁻¹B along one permutation.
-///
-/// The gradients span 1, 1/h and d/h, and the weights sum to zero, so this is a regression of u on the last two.
-/// `centre` is a rough mean of each, taken off first so that single precision suffices for their covariance.
+/// The gradients span the constant and 1/h, d/h and lighter/h, and the weights sum to zero. So BᵀG⁻¹B is what a
+/// regression of u on those explains.
+struct Regression<V> {
+    regressors: usize,
+    sums: [V; 3],
+    /// The lower half.
+    products: [[V; 3]; 3],
+    with_weights: [V; 3],
+}
+
+impl<V: Lanes> Regression<V> {
+    #[inline(always)]
+    fn new(regressors: usize) -> Self {
+        let zeros = [V::splat(0.0); 3];
+        Self { regressors, sums: zeros, products: [zeros; 3], with_weights: zeros }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, x: [V; 3], weight: V) {
+        unrolled!(for i in 0..self.regressors, below 3 => {
+            self.sums[i] = self.sums[i] + x[i];
+            self.with_weights[i] = self.with_weights[i] + weight * x[i];
+            unrolled!(for j in 0..i + 1, below 3 => { self.products[i][j] = self.products[i][j] + x[j] * x[i]; });
+        });
+    }
+
+    /// By eliminating one regressor after another.
+    #[inline(always)]
+    #[allow(unused_assignments, reason = "the last pivot's unrolled updates are never run")]
+    fn explained(self, n: V) -> V {
+        let Self { regressors, sums, products: mut covariance, with_weights: mut rest } = self;
+        unrolled!(for i in 0..regressors, below 3 => {
+            unrolled!(for j in 0..i + 1, below 3 => { covariance[i][j] = covariance[i][j] - sums[j] * sums[i] / n; });
+        });
+        let mut explained = V::splat(0.0);
+        unrolled!(for pivot in 0..regressors, below 3 => {
+            explained = explained + rest[pivot] * rest[pivot] / covariance[pivot][pivot];
+            unrolled!(for i in pivot + 1..regressors, below 3 => {
+                let slope = covariance[i][pivot] / covariance[pivot][pivot];
+                rest[i] = rest[i] - slope * rest[pivot];
+                unrolled!(for j in pivot + 1..i + 1, below 3 => { covariance[i][j] = covariance[i][j] - slope * covariance[j][pivot]; });
+            });
+        });
+        explained
+    }
+}
+
+/// A path with its regression.
+struct Whitening<V> {
+    state: State<V>,
+    regression: Regression<V>,
+    beta: V,
+    centre: [V; 3],
+    one: V,
+}
+
+impl<V: Lanes> Whitening<V> {
+    #[inline(always)]
+    fn new(table: &Table<V>, is_gjr: bool) -> Self {
+        let regression = Regression::new(if is_gjr { 3 } else { 2 });
+        Self { state: table.start, regression, beta: table.beta, centre: table.centre, one: V::splat(1.0) }
+    }
+
+    /// `lighter_square` is the path's, in GJR.
+    #[inline(always)]
+    fn step(&mut self, entry: &Entry<V>, lighter_square: Option<V>) {
+        let (State { h, d, lighter }, centre) = (self.state, self.centre);
+        let inverse = self.one / h;
+        self.regression
+            .add([inverse - centre[0], d * inverse - centre[1], lighter * inverse - centre[2]], entry.weight);
+        if let Some(square) = lighter_square {
+            self.state.lighter = lighter * self.beta + square;
+        }
+        (self.state.h, self.state.d) = (h * entry.growth + self.one, d * self.beta + h);
+    }
+}
+
+/// n·BᵀG⁻¹B along one order.
 ///
 /// # Safety
-/// Every index must be within `table`.
+/// As for [`scores`].
 #[inline(always)]
-pub unsafe fn whitened<V: Lanes>(table: &[Entry<V>], start: &PathStart<V>, centre: [V; 2], row: &[u32]) -> V {
-    let (one, PathStart { mut h, mut d, beta }) = (V::splat(1.0), *start);
-    let [mut sx, mut sy, mut sxx, mut sxy, mut syy, mut ux, mut uy] = [V::splat(0.0); 7];
-    for &index in row {
+pub unsafe fn whitened<V: Lanes, const GJR: bool>(table: &Table<V>, order: &[u32]) -> V {
+    let (entries, sizes, mut path) = (&table.entries[..], &table.sizes[..], Whitening::new(table, GJR));
+    for &index in order {
         // SAFETY: the caller's promise.
-        let entry = unsafe { entry(table, index) };
-        let inverse = one / h;
-        let (x, y) = (inverse - centre[0], d * inverse - centre[1]);
-        (sx, sy) = (sx + x, sy + y);
-        (sxx, sxy, syy) = (sxx + x * x, sxy + x * y, syy + y * y);
-        (ux, uy) = (ux + entry.weight * x, uy + entry.weight * y);
-        d = d * beta + h;
-        h = h * entry.growth + one;
+        unsafe {
+            let lighter_square = if GJR { Some(path.state.h * unchecked(sizes, index).lighter) } else { None };
+            path.step(unchecked(entries, index), lighter_square);
+        }
     }
-    let n = V::splat(row.len() as f64);
-    let (xx, xy, yy) = (sxx - sx * sx / n, sxy - sx * sy / n, syy - sy * sy / n);
-    let slope = xy / xx;
-    let rest = uy - slope * ux;
-    ux * ux / xx + rest * rest / (yy - slope * xy)
+    path.regression.explained(V::splat(order.len() as f64))
+}
+
+/// The same, and the path itself for the probes.
+///
+/// # Safety
+/// Every index must be within the table's entries and sizes. `kept` must be as long as the order, for GJR on both sides.
+#[inline(always)]
+pub unsafe fn whitened_and_kept<V: Lanes, const GJR: bool>(table: &Table<V>, order: &[u32], kept: &mut Path<V>) -> V {
+    let (entries, sizes, mut path) = (&table.entries[..], &table.sizes[..], Whitening::new(table, GJR));
+    let (mut variances, mut sum_of_squares) = (LogProduct::new(), V::splat(0.0));
+    let mut one_side = kept.one_side.as_mut_ptr();
+    for (block, squares) in order.chunks(BLOCK).zip(kept.squares.chunks_mut(BLOCK)) {
+        for (&index, square) in block.iter().zip(squares) {
+            // SAFETY: the caller's promise.
+            unsafe {
+                let (h, size) = (path.state.h, unchecked(sizes, index));
+                *square = h * size.square;
+                sum_of_squares = sum_of_squares + *square;
+                variances.times(h);
+                let lighter_square = if GJR { Some(h * size.lighter) } else { None };
+                if let Some(square) = lighter_square {
+                    one_side.write(square);
+                    one_side = one_side.add(1);
+                }
+                path.step(unchecked(entries, index), lighter_square);
+            }
+        }
+        variances.rescale();
+    }
+    (kept.variances, kept.sum_of_squares) = (variances, sum_of_squares);
+    path.regression.explained(V::splat(order.len() as f64))
 }

@@ -1,0 +1,170 @@
+//! What was learnt.
+
+use crate::analysis::ranges::{Range, interval};
+use crate::analysis::{Data, Settings};
+use crate::field::{Coordinate, Emptiness, MOST_ALPHA, Plane, Space, Span, Summary, Window, half_life};
+use crate::garch::Start;
+use crate::support::text::{counted, percent};
+
+/// A region over this much of β's range says little.
+const WIDE: f64 = 0.6;
+
+pub fn answer(settings: &Settings, space: &Space, data: &Data, summary: &Summary, ranges: &[Range]) -> String {
+    let level = percent(settings.level());
+    if let Some(emptiness) = summary.emptiness {
+        return of_empty_region(&level, space, emptiness);
+    }
+    let [x, y] = space.plane.symbols();
+    let [x_span, y_span] = [0, 1].map(|axis| span_of_axis(summary, &ranges[axis], axis));
+    let spans = format!("the {level} region has {x} from {x_span} and {y} from {y_span}");
+    match space.plane {
+        Plane::Drift => {
+            let finding = |axis: usize, what: &str| {
+                let holds_zero = summary.range(axis).is_some_and(|[low, high]| low <= 0.0 && 0.0 <= high);
+                format!("{} evidence of {what}", if holds_zero { "no" } else { "some" })
+            };
+            let (drift, autocorrelation) = (finding(0, "drift"), finding(1, "autocorrelation"));
+            format!("At {level} there is {drift} and {autocorrelation}: c runs from {x_span} and φ from {y_span}.")
+        }
+        Plane::Slice { .. } => {
+            format!("On this slice {spans}. It covers {} of the slice.", percent(summary.relative_area))
+        }
+        Plane::Fitted | Plane::Gjr { .. } | Plane::UnitVariance => {
+            format!("{} T{}.{}", lead(data, summary), &spans[1..], advice(settings, space, summary))
+        }
+    }
+}
+
+fn span_of_axis(summary: &Summary, range: &Range, axis: usize) -> String {
+    let is_stretched = |main: &Window| summary.bounds.is_some_and(|all| main.size()[axis] < 0.8 * all.size()[axis]);
+    match summary.bounds_without_specks.filter(is_stretched) {
+        Some(main) => format!(
+            "{} ({} but for specks)",
+            range.span_text(),
+            interval([main.low[axis], main.high[axis]], [false; 2])
+        ),
+        None => range.span_text(),
+    }
+}
+
+/// Is there clustering, do falls count for more, and how long does a shock last?
+fn lead(data: &Data, summary: &Summary) -> String {
+    let persistence = summary.long_run.map(|long_run| long_run.persistence).or(summary.persistence);
+    let lasting = persistence.and_then(|persistence| how_long(persistence.map(half_life), data.step()));
+    let finding = match (summary.rules_out_no_clustering, summary.tilt) {
+        (Some(false), None) => return "The data do not rule out constant volatility.".into(),
+        (Some(false), Some(_)) => {
+            return "The data do not rule out constant volatility, and so allow any tilt from −1 to 1.".into();
+        }
+        (_, Some(tilt)) => asymmetry(tilt),
+        (Some(true), None) => "Volatility clusters".into(),
+        (None, None) => {
+            return lasting
+                .map_or("The data cannot say how long a shock lasts.".into(), |time| format!("A shock {time}."));
+        }
+    };
+    match lasting {
+        Some(time) => format!("{finding}, and a shock {time}."),
+        None => format!("{finding}; how long a shock lasts is left open."),
+    }
+}
+
+fn asymmetry(tilt @ [low, high]: Span) -> String {
+    let finding = if low > 0.0 {
+        "Falls raise volatility more than rises do"
+    } else if high < 0.0 {
+        "Rises raise volatility more than falls do"
+    } else {
+        "Volatility clusters, perhaps after falls and rises alike"
+    };
+    format!("{finding} (tilt {})", format!("{:.2} to {:.2}", tilt[0], tilt[1]).replace('-', "−"))
+}
+
+/// None if it may be anything.
+fn how_long([least, most]: Span, step: &str) -> Option<String> {
+    let steps = |count: f64| counted(count as usize, step);
+    match (least >= 1.0, most.is_finite()) {
+        _ if least.is_infinite() => Some("does not seem to fade".into()),
+        (true, true) => Some(format!("takes roughly {} to {} to halve", least.floor(), steps(most.ceil()))),
+        (true, false) => Some(format!("takes roughly {} or longer to halve", steps(least.floor()))),
+        (false, true) => Some(format!("halves within roughly {}", steps(most.ceil()))),
+        (false, false) => None,
+    }
+}
+
+/// A sentence to follow another, where the data say little.
+fn advice(settings: &Settings, space: &Space, summary: &Summary) -> &'static str {
+    let width = |coordinate| summary.range_of(&space.plane, coordinate).map_or(0.0, |[low, high]| high - low);
+    match (width(Coordinate::Beta) > WIDE && width(Coordinate::Alpha) > 0.1, settings.statistic.form().has_probes()) {
+        (false, _) => "",
+        (true, true) => " That says little: a longer series would help.",
+        (true, false) => " That says little: try the sharpest statistic, or a longer series.",
+    }
+}
+
+fn of_empty_region(level: &str, space: &Space, emptiness: Emptiness) -> String {
+    let has_poor_start = !matches!(space.start, Start::Data | Start::SampleVariance);
+    match emptiness {
+        Emptiness::AllRejected if has_poor_start => format!(
+            "The {level} region is empty: every point tested is rejected. The {} start may be at fault, so try the data start.",
+            space.start
+        ),
+        Emptiness::AllRejected => format!(
+            "The {level} region is empty, beyond α + β = 1 too, as far as α = {MOST_ALPHA}. At this level that is evidence against the model."
+        ),
+        Emptiness::Elsewhere([alpha, beta]) => format!(
+            "The {level} region lies beyond this picture, near α = {alpha:.2} and β = {beta:.2}, where the sum exceeds 1. {}",
+            if space.beyond {
+                "The sharpest statistic's map follows it there."
+            } else {
+                "Search beyond α + β = 1 to see it."
+            }
+        ),
+        Emptiness::TooThin => format!("The {level} region is too thin for this grid to show. Choose a finer grid."),
+        Emptiness::NoEllipse => {
+            "This method gives no region here: its covariance is singular. That says nothing about the model.".into()
+        }
+        Emptiness::NotAllSearched => match space.plane {
+            Plane::Slice { .. } => format!(
+                "The {level} region misses this slice: every point tested is rejected. Move the held parameters nearer the estimate."
+            ),
+            Plane::UnitVariance => format!(
+                "The {level} region misses this plane: every point tested is rejected. Try the fitted plane, which leaves the variance free."
+            ),
+            Plane::Fitted | Plane::Gjr { .. } | Plane::Drift => {
+                format!(
+                    "Every point tested is outside the {level} region. A thin region could lie between or beyond them."
+                )
+            }
+        },
+    }
+}
+
+/// What else the region says: its area and pieces, and what it rules out.
+pub fn findings(settings: &Settings, space: &Space, summary: &Summary) -> Vec<String> {
+    let (mut findings, level) = (Vec::new(), percent(settings.level()));
+    if summary.bounds.is_some() {
+        let specks = match summary.specks {
+            0 => String::new(),
+            specks => format!(", apart from {} of under 1\u{a0}% of its area", counted(specks, "speck")),
+        };
+        findings.push(match summary.pieces {
+            0 => "The region is only specks.".into(),
+            1 => format!("The region is one piece{specks}."),
+            pieces => format!("The region is {pieces} separate pieces{specks}."),
+        });
+        if space.plane.axis_of(Coordinate::Beta).and(space.plane.persistence_form()).is_some() {
+            findings.push(format!("It covers {} of the triangle.", percent(summary.relative_area)));
+        }
+    }
+    for (is_ruled_out, what, line) in [
+        (summary.rules_out_no_clustering, "no volatility clustering", "α = 0"),
+        (summary.rules_out_symmetry(), "falls and rises count alike", "tilt = 0"),
+    ] {
+        findings.extend(is_ruled_out.map(|is_ruled_out| match is_ruled_out {
+            true => format!("At {level} the data rule out \"{what}\": every point tested on {line} is rejected."),
+            false => format!("At {level} the data do not rule out \"{what}\": the region reaches {line}."),
+        }));
+    }
+    findings
+}

@@ -1,0 +1,11 @@
+//! Results in plain words. Every sentence must be true for the settings and the data in use.
+
+mod answer;
+mod promise;
+mod risk;
+mod verdict;
+
+pub use answer::{answer, findings};
+pub use promise::{promise, small_print};
+pub use risk::{risk, risk_notes};
+pub use verdict::{omega_in_own_unit, verdict};

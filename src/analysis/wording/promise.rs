@@ -1,0 +1,102 @@
+//! Which promise holds for a picture. No sentence here quotes a measured coverage, as none holds for every series.
+
+use crate::analysis::{Data, Settings};
+use crate::field::{Coordinate, Plane, Space, Summary};
+use crate::garch::Start;
+use crate::study::Study;
+use crate::support::text::percent;
+
+fn is_start_known(settings: &Settings, space: &Space, data: &Data) -> bool {
+    data.truth.is_some_and(|truth| truth.theta.model == settings.model() && truth.start == Some(space.start))
+}
+
+/// Why a fitted plane's region falls short of its promise, if it does. `summary` is there once the region is known.
+pub fn shortfall(settings: &Settings, space: &Space, data: &Data, summary: Option<&Summary>) -> Option<String> {
+    let of_start = match space.start {
+        Start::Zero | Start::Omega => Some(format!("the {} start is far from the true one", space.start)),
+        Start::Known { .. } if !is_start_known(settings, space, data) => {
+            Some("it rests on the start that you gave".into())
+        }
+        Start::Unconditional => Some("the unconditional start ends the search at α + β = 1".into()),
+        Start::Data | Start::SampleVariance | Start::Known { .. } => None,
+    };
+    let of_search = || (!space.beyond).then(|| "the search stops at α + β = 1".into());
+    let of_reach = || {
+        let most = summary?.most_alpha(&space.plane);
+        let [_, high] = summary?.range_of(&space.plane, Coordinate::Alpha)?;
+        (high >= most - 1e-9).then(|| format!("the search stops at α = {most}, and the region goes on"))
+    };
+    of_start.or_else(of_search).or_else(of_reach)
+}
+
+pub fn promise(settings: &Settings, space: &Space, data: &Data, summary: Option<&Summary>) -> String {
+    let (level, is_start_known) = (percent(settings.level()), is_start_known(settings, space, data));
+    let has_unit_variance = data.truth.is_some_and(|truth| Study::has_unit_variance(&truth.theta));
+    match (space.plane, shortfall(settings, space, data, summary)) {
+        (Plane::Drift, _) => format!(
+            "Sign-Perturbed Sums: the {level} is exact if the returns follow an AR(1) whose noise is symmetric about zero. Skewed returns break that."
+        ),
+        _ if matches!(space.start, Start::Zero | Start::Omega) => format!(
+            "The {level} does not hold here: the {} start is far from the true one, and can cost most of the coverage. The data start costs little.",
+            space.start
+        ),
+        (Plane::Fitted | Plane::Gjr { .. }, Some(reason)) => {
+            format!("The {level} is approximate here, because {reason}.")
+        }
+        (Plane::Fitted, None) => format!(
+            "If the model is right, the {level} is exact for the pair: β, and α for shocks of the size that this sample had. How long a shock lasts is approximate."
+        ),
+        (Plane::Gjr { .. }, None) => format!(
+            "If the model is right, at least {level} holds for the tilt, for β, and for ᾱ with shocks of the size that this sample had. How long a shock lasts is approximate."
+        ),
+        (Plane::UnitVariance, _) if !has_unit_variance => format!(
+            "The {level} does not hold here: this plane takes the variance as known to be 1, and coverage falls well short when it is not."
+        ),
+        (Plane::UnitVariance, _) if is_start_known => {
+            format!("The {level} is exact for (α, β), for any noise: the variance and the start are known.")
+        }
+        (Plane::UnitVariance, _) => format!(
+            "The {level} would be exact for (α, β) with the true start. The variance is known, but the {} start is a guess.",
+            space.start
+        ),
+        (Plane::Slice { held, .. }, _) => format!(
+            "Each cell tests that one θ, exactly {}.{}",
+            if is_start_known { "as the start is known" } else { "if the start is right and the noise i.i.d" },
+            if held.model.dim() > 2 {
+                " The slice makes no promise for the pair, as the held values are not known."
+            } else {
+                ""
+            }
+        ),
+    }
+}
+
+/// What the promise of a fitted plane rests on. Empty in other planes.
+pub fn small_print(settings: &Settings, space: &Space, data: &Data) -> Vec<String> {
+    if !space.plane.fits_omega() {
+        return Vec::new();
+    }
+    let level = percent(settings.level());
+    let start = match space.start {
+        Start::Data => "It is taken from the data, which cost nothing measurable in simulations.".into(),
+        other => format!("Here it is set by the {other} start."),
+    };
+    let centring = match data.truth.is_some() || settings.raw {
+        true => "The returns are taken to have mean zero.",
+        false => {
+            "The returns were centred on their own mean, which the proof takes as known. That too cost nothing measurable."
+        }
+    };
+    let mut items = vec![
+        "The noise must be independent and identically distributed. Its law can be anything. \"Residual checks\" looks for signs that it is not.".into(),
+        format!("The proof needs the volatility before the first return. {start}"),
+        centring.into(),
+        "Shocks have mean square 1 in the long run, but some v near 1 in any one sample, and the data cannot tell a larger v from a larger α. So the map's α is v times the long-run α, and the search must go beyond α + β = 1.".into(),
+        format!("β's range and the verdict on clustering do not involve v. Wherever the region's {level} holds, they hold with at least that."),
+        "The long-run α, the persistence and the half-life get an approximate allowance for v, which can fall short under very heavy tails. \"Check this for a series like mine\" measures it.".into(),
+    ];
+    if space.plane.searched().is_some() {
+        items.push("Each cell shows the lowest rank that a search along the third coordinate finds. Such a shadow of the region covers at least as often as the region.".into());
+    }
+    items
+}

@@ -1,0 +1,69 @@
+//! The value at risk.
+
+use super::promise::shortfall;
+use crate::analysis::{Data, Settings};
+use crate::field::quantile::Forecast;
+use crate::field::{Quantile, Space, Summary};
+use crate::series::label;
+use crate::support::text::{grouped, percent, significant};
+
+/// `forecast` is in the data's own unit.
+pub fn risk(settings: &Settings, data: &Data, forecast: &Forecast) -> String {
+    let (probability, step, (factor, _)) = (settings.probability(), data.step(), data.display_unit());
+    let Quantile { estimate, low, high } = forecast.quantile;
+    let (sign, verb, [least, most]) =
+        if probability <= 0.5 { (-1.0, "lose", [high, low]) } else { (1.0, "gain", [low, high]) };
+    let number = |value: f64| significant(sign * value * factor, 3).replace('-', "−");
+    let unit = data.unit_sign();
+
+    let tail = probability.min(1.0 - probability);
+    let how_often = match (1.0 / tail, if step == "day" { "On" } else { "In" }) {
+        (one_in, on) if (one_in - one_in.round()).abs() < 1e-6 && one_in < 1e9 => {
+            format!("{on} 1 {step} in {}", grouped(one_in.round() as usize))
+        }
+        (_, on) => format!("{on} {} of {step}s", percent(tail)),
+    };
+    let allowed = match (least.map(number), most.map(number)) {
+        _ if !forecast.has_range => "the search found no θ that the data allow, so there is no range".into(),
+        (Some(least), Some(most)) => format!("the data allow {least} to {most}{unit}"),
+        (Some(least), None) => format!("the data allow {least}{unit} or more"),
+        (None, Some(most)) => format!("the data allow anything up to {most}{unit}"),
+        (None, None) => "the data set no bound".into(),
+    };
+    let remedy = match forecast.returns_needed {
+        _ if !forecast.has_range || (low.is_some() && high.is_some()) => String::new(),
+        Some(needed) => format!(
+            " Bounding both ends takes about {} returns, and there are {}.",
+            grouped(needed),
+            grouped(data.returns.len())
+        ),
+        None => " A bound needs r of 2 or more: raise m and r together.".into(),
+    };
+    format!("{how_often}, expect to {verb} more than {}{unit}; {allowed}.{remedy}", number(estimate))
+}
+
+/// What it is for, the textbook's figure, and the promise.
+pub fn risk_notes(settings: &Settings, space: &Space, data: &Data, summary: &Summary, forecast: &Forecast) -> String {
+    let (probability, step, (factor, _), unit) =
+        (settings.probability(), data.step(), data.display_unit(), data.unit_sign());
+    let when = data
+        .series
+        .dates
+        .last()
+        .map_or(format!("the next {step}"), |&date| format!("the {step} after {}", label(date)));
+    let sign = if probability <= 0.5 { -1.0 } else { 1.0 };
+    let gaussian =
+        significant(sign * factor * data.gaussian_quantile(forecast.volatility, probability), 3).replace('-', "−");
+    let volatility = significant(factor * forecast.volatility, 3);
+    let promise = match shortfall(settings, space, data, Some(summary)) {
+        _ if !forecast.has_range => String::new(),
+        Some(reason) => format!(" The range is approximate here, because {reason}."),
+        None => format!(
+            " If the model is right, the range holds the true figure with at least {}, whatever the noise.",
+            percent(settings.level())
+        ),
+    };
+    format!(
+        "That is for {when}, whose volatility is forecast at {volatility}{unit}. Gaussian noise would give {gaussian}{unit}.{promise}"
+    )
+}

@@ -1,0 +1,42 @@
+//! `scope forecast`.
+
+use serde_json::json;
+
+use super::field::search;
+use super::input::Input;
+use super::output::Output;
+use super::threads::Threads;
+use crate::analysis::wording;
+use crate::field::quantile::{Forecast, Rule, candidates};
+use crate::garch::Order;
+use crate::garch::filter::Sample;
+use crate::inference::Method;
+use crate::support::error::{Result, ensure};
+
+pub fn run(input @ Input { settings, data, .. }: &Input, threads: &Threads) -> Result<Output> {
+    ensure!(
+        settings.order == Order::GARCH11,
+        "A forecast is for GARCH(1,1) or GJR(1,1), not {}.",
+        settings.model().title()
+    );
+    let (search, estimate) = search(input, Method::Scope, threads)?;
+    let (space, rule, probability) = (&search.problem.space, Rule::new(settings.m, settings.r), settings.probability());
+    let sample = Sample::new(&data.returns)?;
+    let forecast = Forecast::of(&sample, space.start, &estimate.fit.params, &candidates(&search), &rule, probability);
+    let forecast = forecast.unscaled(data.centre, data.scale);
+
+    let answer = wording::risk(settings, data, &forecast);
+    let notes = wording::risk_notes(settings, space, data, &search.summary(), &forecast);
+    let json = json!({
+        "tail": probability,
+        "level": settings.level(),
+        "volatility": forecast.volatility,
+        "quantile": forecast.quantile,
+        "gaussian_quantile": data.gaussian_quantile(forecast.volatility, probability),
+        "returns_needed": forecast.returns_needed,
+        "answer": answer,
+        "promise": notes,
+        "warnings": data.series.warnings,
+    });
+    Ok(Output { json: json.to_string(), text: format!("{}\n\n{answer}\n{notes}", input.describe()) })
+}

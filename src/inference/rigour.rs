@@ -1,0 +1,50 @@
+//! How many of a θ's m statistics are computed.
+
+use serde::{Deserialize, Serialize};
+
+use super::rank::Outcome;
+use super::statistic::Form;
+
+/// The statistics that a first look takes, the original included.
+const FIRST_LOOK: usize = 16;
+/// A θ is far outside if its `likelihood` statistic is this large, and this many times each of the others seen.
+const FAR: f64 = 20.0;
+const FAR_FACTOR: f64 = 4.0;
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Rigour {
+    /// All of them: the test itself.
+    Full,
+    /// A θ that is far outside at a first look gets rank m without the rest.
+    StopWhenFar,
+    /// Only enough to tell which of several θ is the most plausible, by their `excess`. The rank means nothing.
+    Glance,
+}
+
+impl Rigour {
+    /// How many statistics come before [`Self::settle`] is asked.
+    pub fn first_look(self, form: Form, m: usize) -> usize {
+        match (self, form) {
+            // Only `likelihood` has a scale of its own.
+            (Self::Full, _) | (Self::StopWhenFar, Form::Norm | Form::Whitened) => m,
+            (Self::StopWhenFar, Form::Likelihood) | (Self::Glance, Form::Norm | Form::Whitened) => FIRST_LOOK.min(m),
+            (Self::Glance, Form::Likelihood) => 1,
+        }
+    }
+
+    /// The outcome, if the first statistics settle it.
+    pub fn settle(self, first: &[f64], m: usize) -> Option<Outcome> {
+        let (&original, others) = first.split_first()?;
+        let outcome = |excess: f64| Some(Outcome::new(m, excess));
+        match self {
+            Self::Full => None,
+            Self::StopWhenFar => {
+                let is_far = original > FAR && others.iter().all(|&other| original > FAR_FACTOR * other);
+                let largest = others.iter().copied().fold(0.0, f64::max);
+                outcome(original / largest).filter(|_| is_far)
+            }
+            Self::Glance if others.is_empty() => outcome(original),
+            Self::Glance => outcome(original * others.len() as f64 / others.iter().sum::<f64>()),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The sections under the map: the value at risk, and the news impact curve.
+
+use super::screen::Screen;
+use crate::analysis::wording;
+use crate::field::Plane;
+use crate::page::State;
+use crate::web::dom;
+use crate::web::figure::{charts, risk};
+
+pub fn show(state: &State, screen: &Screen) {
+    let (Some(shown), details) = (&state.map.shown, &state.details) else { return };
+    let (settings, data, space) = (&shown.settings, &shown.data, shown.scene.space());
+    let forecast = details.forecast.value().map(|forecast| forecast.unscaled(data.centre, data.scale));
+    let (answer, notes) = match forecast.as_ref().zip(shown.scene.summary()) {
+        Some((forecast, summary)) => {
+            (wording::risk(settings, data, forecast), wording::risk_notes(settings, space, data, summary, forecast))
+        }
+        None if space.plane.fits_omega() => ("Waiting for the region…".into(), String::new()),
+        None => ("This needs GARCH(1,1) or GJR(1,1), in the plane with ω fitted.".into(), String::new()),
+    };
+    dom::set_text("risk-answer", &answer);
+    dom::set_text("risk-notes", &notes);
+    dom::show("risk-chart", space.plane.fits_omega());
+    screen.draw("risk-chart", 0.9, |figure| {
+        forecast.map(|forecast| risk::draw(figure, data, &forecast, settings.probability()))
+    });
+
+    dom::show("news", settings.model().is_asymmetric() && space.plane != Plane::Drift);
+    let band = details.band.value();
+    screen.draw("news-impact", 0.9, |figure| band.map(|band| charts::news_impact(figure, data, &band.news_impact)));
+}
