@@ -2,44 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::dates::{DAY_MS, Day};
-use crate::support::text::named_enum;
-
-named_enum! {
-    /// What a column's numbers are.
-    #[non_exhaustive]
-    pub enum Kind as "kind" {
-        /// Prices, which become log returns.
-        Prices = "prices",
-        /// Returns, used as they are.
-        Returns = "returns",
-        /// Returns in per cent.
-        ReturnsPercent = "returns-percent",
-    }
-}
-
-named_enum! {
-    /// How to read a date such as 01/02/03.
-    #[non_exhaustive]
-    pub enum DateOrder as "date order" {
-        /// Day, month, year.
-        DayFirst = "day-first",
-        /// Month, day, year.
-        MonthFirst = "month-first",
-        /// Year, month, day.
-        YearFirst = "year-first",
-    }
-}
-
-named_enum! {
-    /// A column's decimal mark.
-    pub enum Decimal as "decimal mark" {
-        /// 1,234.56
-        Point = "point",
-        /// 1.234,56
-        Comma = "comma",
-    }
-}
+use super::cell::calendar::{DAY_MS, Day};
+use super::cell::conventions::{DateOrder, Decimal};
+use super::returns::kind::Kind;
+use crate::support::text::joined;
 
 /// Choices that override the reader's own. The default leaves everything to it.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -88,8 +54,8 @@ pub struct Choices {
 }
 
 /// Finds a name as typed, then in any case, then as a number from 1.
-pub(super) fn find_name(names: &[String], wanted: &str) -> Option<usize> {
-    let loose = |text: &str| crate::support::text::joined(text.to_lowercase().split_whitespace(), " ");
+pub fn find_name(names: &[String], wanted: &str) -> Option<usize> {
+    let loose = |text: &str| joined(text.to_lowercase().split_whitespace(), " ");
     let by_number = || wanted.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
     let exact = names.iter().position(|name| name == wanted);
     exact.or_else(|| names.iter().position(|name| loose(name) == loose(wanted))).or_else(by_number)

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::support::text::named_enum;
+use super::cell::conventions::Decimal;
+use crate::support::error::error;
+use crate::support::text::{joined, named_enum, shortened};
 
 named_enum! {
     /// The option that answers a question.
@@ -13,6 +15,8 @@ named_enum! {
         Decimal = "decimal",
     }
 }
+
+pub type Result<T> = std::result::Result<T, ReadError>;
 
 /// A refusal, or a question that one of the [`ReadOptions`](super::ReadOptions) answers.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
@@ -47,15 +51,14 @@ impl From<crate::Error> for ReadError {
 
 macro_rules! refusal {
     ($line:expr, $($message:tt)*) => {
-        $crate::series::ReadError { line: $line.into(), message: format!($($message)*), question: None }
+        $crate::series::problem::ReadError { line: $line.into(), message: format!($($message)*), question: None }
     };
 }
 
 pub(super) use refusal;
 
 /// The first few of a long list, for a message.
-pub(super) fn listed(names: &[String]) -> String {
-    let shown =
-        crate::support::text::joined(names.iter().take(12).map(|name| crate::support::text::shortened(name, 40)), ", ");
+pub fn listed(names: &[String]) -> String {
+    let shown = joined(names.iter().take(12).map(|name| shortened(name, 40)), ", ");
     if names.len() > 12 { format!("{shown} and {} more", names.len() - 12) } else { shown }
 }

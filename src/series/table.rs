@@ -1,9 +1,12 @@
 //! Rows of text cells, stored flat so that memory follows the file's size.
 
-use super::{Result, refusal};
+use super::cell::blanks::trimmed;
+use super::problem::{Result, refusal};
 
 /// Room for many tickers of the longest series allowed.
 const MAX_ROWS: usize = 2_000_000;
+/// Columns past this one are not looked at.
+pub const MAX_COLUMNS: usize = 2000;
 const MAX_CELLS: usize = 30_000_000;
 const MAX_TEXT_BYTES: usize = 200_000_000;
 
@@ -24,11 +27,6 @@ pub struct Row<'a> {
     first: usize,
     pub len: usize,
     pub line: usize,
-}
-
-/// Strips white space and the invisible marks that web pages and spreadsheets leave around a value.
-pub fn trimmed(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{1a}' | '\0'))
 }
 
 impl Table {

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 
+use super::cell::calendar::DAY_MS;
 use super::*;
 use crate::support::testing::property_config;
 

@@ -1,4 +1,4 @@
-//! What headers and placeholders mean, in the common languages.
+//! What headers and labels mean, in the common languages.
 
 /// What a header says that its column holds. The roles from `Side` on can be analysed, later ones by preference.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,11 +74,6 @@ const WORDS: [(Role, &str); 14] = [
     (Role::Day, "day dd tag jour dia giorno dzien день"),
 ];
 
-const MISSING: [&str; 27] = [
-    "", ".", "..", "...", "-", "--", "---", "–", "—", "?", "null", "na", "n/a", "n.a.", "nan", "none", "nil", "nd",
-    "<na>", "missing", "na_real_", "np.nan", ":", "n/e", "n/d", "n.d.", "\\N",
-];
-
 /// Lower case, without accents.
 pub fn folded(text: &str) -> String {
     const ACCENTED: [(&str, char); 13] = [
@@ -151,12 +146,6 @@ pub fn role(header: &str) -> Role {
 
 pub fn says_percent(header: &str) -> bool {
     header.contains('%') || words(header).iter().any(|word| ["percent", "prozent"].contains(&word.as_str()))
-}
-
-pub fn is_missing(cell: &str) -> bool {
-    // Spreadsheets' errors, and Bloomberg's "#N/A N/A".
-    let is_error = cell.starts_with('#') && (cell.starts_with("#N") || cell.ends_with(['!', '?']));
-    is_error || MISSING.iter().any(|token| token.eq_ignore_ascii_case(cell))
 }
 
 /// Whether a cell notes a dividend, a split or a holiday in place of a price.

@@ -1,20 +1,21 @@
 //! What columns are to each other, where their headers do not say.
 
-use super::layout::Layout;
-use super::numbers::either;
-use super::table::Row;
+use super::outline::Outline;
 use crate::numeric::linalg::dot;
 use crate::numeric::moments::standardised;
+use crate::series::cell::numbers::any_number;
+use crate::series::table::Row;
 
 const ROWS: usize = 200;
 
 /// The numbers in these columns for a run of rows: oldest first if the flag says so, and otherwise as given.
-fn run(layout: &Layout, columns: &[usize]) -> (Vec<Vec<f64>>, bool) {
-    let numbers = |row: Row| columns.iter().map(|&column| either(row.get(column))).collect::<Option<Vec<f64>>>();
-    let is_dated = |row: &Row| layout.dates.is_none_or(|dates| dates.is_in(row));
+fn run(outline: &Outline, columns: &[usize]) -> (Vec<Vec<f64>>, bool) {
+    let numbers = |row: Row| columns.iter().map(|&column| any_number(row.get(column))).collect::<Option<Vec<f64>>>();
+    let is_dated = |row: &Row| outline.dates.is_none_or(|dates| dates.is_in(row));
     let (rows, mut values): (Vec<Row>, Vec<Vec<f64>>) =
-        layout.body().take(ROWS).filter(is_dated).filter_map(|row| Some((row, numbers(row)?))).unzip();
-    let moments = layout.dates.and_then(|dates| dates.read(layout, &rows, None).ok()).map(|(moments, _)| moments);
+        outline.body().take(ROWS).filter(is_dated).filter_map(|row| Some((row, numbers(row)?))).unzip();
+    let moments =
+        outline.dates.and_then(|dates| dates.read(&outline.columns, &rows, None).ok()).map(|(moments, _)| moments);
     if let Some([first, .., last]) = moments.as_deref()
         && first.utc > last.utc
     {
@@ -24,8 +25,8 @@ fn run(layout: &Layout, columns: &[usize]) -> (Vec<Vec<f64>>, bool) {
 }
 
 /// Whether one column holds the changes of the prices in another.
-pub fn are_changes_of(layout: &Layout, changes: usize, prices: usize) -> bool {
-    let rows = run(layout, &[changes, prices]).0;
+pub fn are_changes_of(outline: &Outline, changes: usize, prices: usize) -> bool {
+    let rows = run(outline, &[changes, prices]).0;
     let steps = standardised(&rows.windows(2).map(|pair| pair[1][1] / pair[0][1]).collect::<Vec<_>>());
     // Rows without dates may run either way.
     [0, 1].into_iter().any(|side| {
@@ -35,9 +36,9 @@ pub fn are_changes_of(layout: &Layout, changes: usize, prices: usize) -> bool {
 }
 
 /// The close among an unnamed open, high, low and close.
-pub fn close(layout: &Layout, candidates: &[usize]) -> Option<usize> {
+pub fn close(outline: &Outline, candidates: &[usize]) -> Option<usize> {
     candidates.windows(4).take(3).find_map(|four| {
-        let (bars, is_oldest_first) = run(layout, four);
+        let (bars, is_oldest_first) = run(outline, four);
         let share =
             |holds: &dyn Fn(&[f64]) -> bool| bars.iter().filter(|bar| holds(bar)).count() as f64 / bars.len() as f64;
         let high = (0..4).find(|&high| share(&|bar| bar.iter().all(|&price| price <= bar[high])) > 0.9)?;

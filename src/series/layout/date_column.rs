@@ -1,21 +1,24 @@
 //! A column of dates, whose format is decided as a whole.
 
-use super::dates::{DAY_MS, Day, Stamp, time_of_day};
-use super::layout::{Column, Content, Layout};
-use super::numbers::either;
-use super::problem::Topic;
-use super::table::Row;
-use super::vocabulary::{self, Role};
-use super::{DateOrder, ReadError, Result, refusal};
+use super::profile::ColumnProfile;
+use crate::series::cell::calendar::{DAY_MS, Day};
+use crate::series::cell::clock::time_of_day;
+use crate::series::cell::conventions::DateOrder;
+use crate::series::cell::dates::WrittenDate;
+use crate::series::cell::numbers::any_number;
+use crate::series::cell::types::CellType;
+use crate::series::cell::vocabulary::{self, Role};
+use crate::series::problem::{ReadError, Result, Topic, refusal};
+use crate::series::table::Row;
 use crate::support::text::quoted;
 
-const EXCEL: Style = Style::Serial(25_569.0);
-const MATLAB: Style = Style::Serial(719_529.0);
+const EXCEL: DateFormat = DateFormat::Serial(25_569.0);
+const MATLAB: DateFormat = DateFormat::Serial(719_529.0);
 /// With two-digit years, a series is taken to end before this year.
 const LAST_SHORT_YEAR: u16 = 2045;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Style {
+enum DateFormat {
     Text,
     Compact,
     Packed,
@@ -30,7 +33,7 @@ enum Style {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DateColumn {
     pub index: usize,
-    style: Style,
+    format: DateFormat,
     time: Option<usize>,
 }
 
@@ -55,7 +58,7 @@ fn span(times: impl Iterator<Item = f64>) -> f64 {
 }
 
 /// How a column of numbers spells dates, if it does. Without a header that says so, they must run one way.
-fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
+fn numeric_format(column: &ColumnProfile, is_first: bool) -> Option<DateFormat> {
     let (values, named) =
         (&column.sample, matches!(column.role, Role::Date | Role::Time | Role::Year | Role::Month | Role::Day));
     let most =
@@ -68,7 +71,7 @@ fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
     let is_compact = |digits: usize| {
         most(&|value| {
             let text = value.to_string();
-            let date = Stamp::compact(&text)
+            let date = WrittenDate::compact(&text)
                 .filter(|_| text.len() >= digits)
                 .map(|stamp| stamp.year_month_day(DateOrder::YearFirst));
             date.is_some_and(|date| (1600..2200).contains(&date[0]) && Day::new(date).is_some())
@@ -77,7 +80,7 @@ fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
     let is_packed = |digits: usize, years: std::ops::Range<u16>| {
         [DateOrder::DayFirst, DateOrder::MonthFirst, DateOrder::YearFirst].into_iter().any(|order| {
             most(&|value| {
-                let date = Stamp::packed(&format!("{value:0digits$}")).map(|stamp| stamp.year_month_day(order));
+                let date = WrittenDate::packed(&format!("{value:0digits$}")).map(|stamp| stamp.year_month_day(order));
                 date.is_some_and(|date| years.contains(&date[0]) && Day::new(date).is_some())
             })
         })
@@ -90,15 +93,15 @@ fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
     } else {
         8
     }) {
-        Some(Style::Compact)
+        Some(DateFormat::Compact)
     } else if ((named || is_first) && is_packed(8, 1900..2100))
         || (named && column.least_width == 6 && is_packed(6, 0..100))
     {
-        Some(Style::Packed)
+        Some(DateFormat::Packed)
     } else if (named && !most(&|value| value.abs() < 1e6))
         || (leads && most(&|value| value.abs() >= 1e7 && value.fract() == 0.0))
     {
-        Some(Style::Unix)
+        Some(DateFormat::Unix)
     } else if (named && most(&|value| (2500.0..110_000.0).contains(&value)))
         || (leads && most(&|value| (10_000.0..70_000.0).contains(&value)))
     {
@@ -111,79 +114,80 @@ fn numeric_style(column: &Column, is_first: bool) -> Option<Style> {
 }
 
 /// In "Jul-14, Aug-14" the month changes from row to row. In "Jul-14, Jul-15" those are days.
-fn holds_short_months(column: &Column) -> bool {
-    let stamps = column.texts.iter().filter_map(|cell| Stamp::short_month(cell));
+fn holds_short_months(column: &ColumnProfile) -> bool {
+    let stamps = column.texts.iter().filter_map(|cell| WrittenDate::short_month(cell));
     let months: Vec<u16> = stamps.map(|stamp| stamp.year_month_day(DateOrder::YearFirst)[1]).collect();
     10 * months.windows(2).filter(|pair| pair[0] != pair[1]).count() > 8 * column.texts.len()
 }
 
 impl DateColumn {
-    pub fn find(columns: &[Column]) -> Option<Self> {
+    pub fn find(columns: &[ColumnProfile]) -> Option<Self> {
         let numeric = || {
             columns
                 .iter()
                 .enumerate()
-                .filter(|(_, column)| column.content == Content::Number && !column.sample.is_empty())
+                .filter(|(_, column)| column.cell_type == CellType::Number && !column.sample.is_empty())
         };
         let with_role = |role: Role| numeric().find(|(_, column)| column.role == role).map(|(index, _)| index);
         let named_months =
-            || columns.iter().position(|column| column.role == Role::Month && column.content == Content::Text);
+            || columns.iter().position(|column| column.role == Role::Month && column.cell_type == CellType::Text);
         // Of several, such as the day and an option's expiry, the day varies most.
-        let texts = columns.iter().enumerate().rev().filter(|(_, column)| column.content == Content::Date);
-        let (index, style) = if let Some((index, _)) = texts.max_by_key(|(_, column)| column.distinct) {
-            (index, Style::Text)
+        let texts = columns.iter().enumerate().rev().filter(|(_, column)| column.cell_type == CellType::Date);
+        let (index, format) = if let Some((index, _)) = texts.max_by_key(|(_, column)| column.distinct) {
+            (index, DateFormat::Text)
         } else if let Some(index) = columns.iter().position(holds_short_months) {
-            (index, Style::ShortMonth)
+            (index, DateFormat::ShortMonth)
         } else if let Some((year, month)) = with_role(Role::Year).zip(with_role(Role::Month).or_else(named_months)) {
-            (year, Style::Parts(month, with_role(Role::Day)))
+            (year, DateFormat::Parts(month, with_role(Role::Day)))
         } else {
             let first = numeric().find(|(_, column)| !column.is_counter && column.distinct > 1)?.0;
             let others_remain = numeric().filter(|(_, column)| !column.is_counter).count() > 1;
             let eligible =
                 numeric().filter(|(_, column)| (others_remain || column.role == Role::Date) && column.distinct > 1);
-            eligible.filter_map(|(index, column)| Some((index, numeric_style(column, index == first)?))).next()?
+            eligible.filter_map(|(index, column)| Some((index, numeric_format(column, index == first)?))).next()?
         };
         let is_time = |other: usize| {
             let column = &columns[other];
-            column.content == Content::Time
+            column.cell_type == CellType::Time
                 || (column.role == Role::Time
-                    && column.content == Content::Number
+                    && column.cell_type == CellType::Number
                     && column.sample.iter().all(|&t| t < 240_000.0))
         };
-        let time = (0..columns.len()).find(|&other| other != index && is_time(other)).filter(|_| style != Style::Unix);
-        Some(Self { index, style, time })
+        let time =
+            (0..columns.len()).find(|&other| other != index && is_time(other)).filter(|_| format != DateFormat::Unix);
+        Some(Self { index, format, time })
     }
 
     /// The written dates at `index`, with the times right beside them if there are any.
-    pub fn of_block(columns: &[Column], index: usize) -> Self {
+    pub fn of_block(columns: &[ColumnProfile], index: usize) -> Self {
         let time =
-            Some(index + 1).filter(|&next| columns.get(next).is_some_and(|column| column.content == Content::Time));
-        Self { index, style: Style::Text, time }
+            Some(index + 1).filter(|&next| columns.get(next).is_some_and(|column| column.cell_type == CellType::Time));
+        Self { index, format: DateFormat::Text, time }
     }
 
     pub fn covers(&self, column: usize) -> bool {
         column == self.index
             || Some(column) == self.time
-            || matches!(self.style, Style::Parts(month, day) if column == month || Some(column) == day)
+            || matches!(self.format, DateFormat::Parts(month, day) if column == month || Some(column) == day)
     }
 
-    fn stamp(&self, row: &Row) -> Option<Stamp> {
+    fn stamp(&self, row: &Row) -> Option<WrittenDate> {
         let part = |column: usize| row.get(column).parse().ok();
-        match self.style {
-            Style::Parts(month, day) => {
+        match self.format {
+            DateFormat::Parts(month, day) => {
                 let month = part(month).or_else(|| vocabulary::month(&vocabulary::folded(row.get(month))))?;
-                Some(Stamp::known([part(self.index)?, month, day.map_or(Some(1), part)?]))
+                Some(WrittenDate::known([part(self.index)?, month, day.map_or(Some(1), part)?]))
             }
-            Style::Compact => Stamp::compact(row.get(self.index)),
-            Style::Packed => Stamp::packed(row.get(self.index)),
-            Style::ShortMonth => Stamp::short_month(row.get(self.index)),
-            _ => Stamp::parse(row.get(self.index)),
+            DateFormat::Compact => WrittenDate::compact(row.get(self.index)),
+            DateFormat::Packed => WrittenDate::packed(row.get(self.index)),
+            DateFormat::ShortMonth => WrittenDate::short_month(row.get(self.index)),
+            _ => WrittenDate::parse(row.get(self.index)),
         }
     }
 
     pub fn is_in(&self, row: &Row) -> bool {
-        match self.style {
-            Style::Serial(_) | Style::Unix => either(row.get(self.index)).is_some(),
+        match self.format {
+            DateFormat::Serial(_) | DateFormat::Unix => any_number(row.get(self.index)).is_some(),
             _ => self.stamp(row).is_some(),
         }
     }
@@ -198,21 +202,21 @@ impl DateColumn {
     /// The rows' moments, and the order of day and month if that had to be worked out.
     pub fn read(
         &self,
-        layout: &Layout,
+        columns: &[ColumnProfile],
         rows: &[Row],
         chosen: Option<DateOrder>,
     ) -> Result<(Vec<Moment>, Option<DateOrder>)> {
         let each_number = || {
             rows.iter()
-                .map(|row| either(row.get(self.index)).ok_or_else(|| self.not_a_date(row)))
+                .map(|row| any_number(row.get(self.index)).ok_or_else(|| self.not_a_date(row)))
                 .collect::<Result<Vec<f64>>>()
         };
         let plain = |ms: f64| Moment { local: ms, utc: ms };
-        let (mut moments, order) = match self.style {
-            Style::Serial(epoch) => {
+        let (mut moments, order) = match self.format {
+            DateFormat::Serial(epoch) => {
                 (each_number()?.iter().map(|serial| plain(((serial - epoch) * DAY_MS).round())).collect(), None)
             }
-            Style::Unix => {
+            DateFormat::Unix => {
                 // Small values are another unit, or the same one near 1970: the reading that spans less is right.
                 let values = each_number()?;
                 let unit = unix_unit(values.iter().fold(0.0, |largest, value| value.abs().max(largest)));
@@ -221,7 +225,7 @@ impl DateColumn {
             }
             _ => self.read_calendar(rows, chosen)?,
         };
-        if let Some(column) = self.time.filter(|&column| layout.columns[column].distinct > 1) {
+        if let Some(column) = self.time.filter(|&column| columns[column].distinct > 1) {
             // Plain numbers are hours, HHMM or HHMMSS, as the largest shows.
             let zeros = match rows.iter().filter_map(|row| row.get(column).parse::<u32>().ok()).max() {
                 Some(..=25) => "0000",
@@ -239,7 +243,7 @@ impl DateColumn {
     }
 
     fn read_calendar(&self, rows: &[Row], chosen: Option<DateOrder>) -> Result<(Vec<Moment>, Option<DateOrder>)> {
-        let stamps: Vec<Stamp> =
+        let stamps: Vec<WrittenDate> =
             rows.iter().map(|row| self.stamp(row).ok_or_else(|| self.not_a_date(row))).collect::<Result<_>>()?;
         let open = stamps.iter().position(|stamp| stamp.order.is_none());
         let orders = match (open, chosen) {
@@ -249,9 +253,11 @@ impl DateColumn {
         };
         let readings: Vec<(DateOrder, Vec<Option<Moment>>)> =
             orders.into_iter().map(|order| (order, resolved(&stamps, order))).collect();
-        let mut sound: Vec<Reading> = readings
+        let mut sound: Vec<Chronology> = readings
             .iter()
-            .filter_map(|(order, moments)| Some(Reading::new(*order, moments.iter().copied().collect::<Option<_>>()?)))
+            .filter_map(|(order, moments)| {
+                Some(Chronology::new(*order, moments.iter().copied().collect::<Option<_>>()?))
+            })
             .collect();
         // A two-digit year comes first only if no other order makes as much sense.
         if let [others @ .., last] = &sound[..]
@@ -281,7 +287,7 @@ impl DateColumn {
 }
 
 /// One way to read every date.
-struct Reading {
+struct Chronology {
     order: DateOrder,
     moments: Vec<Moment>,
     /// The rows, oldest first.
@@ -291,7 +297,7 @@ struct Reading {
     irregularity: f64,
 }
 
-impl Reading {
+impl Chronology {
     fn new(order: DateOrder, moments: Vec<Moment>) -> Self {
         let mut sequence: Vec<usize> = (0..moments.len()).collect();
         sequence.sort_by(|&a, &b| moments[a].utc.total_cmp(&moments[b].utc));
@@ -302,7 +308,7 @@ impl Reading {
     }
 }
 
-fn resolved(stamps: &[Stamp], order: DateOrder) -> Vec<Option<Moment>> {
+fn resolved(stamps: &[WrittenDate], order: DateOrder) -> Vec<Option<Moment>> {
     let mut seen = [false; 100];
     stamps
         .iter()
@@ -313,7 +319,7 @@ fn resolved(stamps: &[Stamp], order: DateOrder) -> Vec<Option<Moment>> {
     let unused_after = |year: usize| (1..100).take_while(|step| !seen[(year + step) % 100]).count();
     let last = (0..100).filter(|&year| seen[year]).max_by_key(|&year| unused_after(year)).unwrap_or(0) as u16;
     let last_year = last + if 2000 + last < LAST_SHORT_YEAR { 2000 } else { 1900 };
-    let moment = |stamp: &Stamp| {
+    let moment = |stamp: &WrittenDate| {
         let [year, month, day] = stamp.year_month_day(order);
         let year = if year < 100 { last_year - (last + 100 - year) % 100 } else { year };
         let local = Day::new([year, month, day])?.0 + stamp.time_ms;

@@ -1,9 +1,7 @@
-//! Numbers as people write them, with one decimal mark for a whole column.
+//! Numbers as people write them.
 
-use super::problem::Topic;
-use super::table::trimmed;
-use super::{Decimal, ReadError, Result, refusal};
-use crate::support::text::quoted;
+use super::blanks::trimmed;
+use super::conventions::Decimal;
 
 /// Placeholders that data libraries write for a missing value.
 const SENTINELS: [f64; 5] = [-99.0, -99.99, -999.0, -9999.0, -999.99];
@@ -57,16 +55,16 @@ pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
     (all_digits && is_well_grouped(&groups) && size.is_finite()).then_some(if negative { -size } else { size })
 }
 
-pub fn either(cell: &str) -> Option<f64> {
+pub fn any_number(cell: &str) -> Option<f64> {
     parse(cell, Decimal::Point).or_else(|| parse(cell, Decimal::Comma))
 }
 
 pub fn is_number(cell: &str) -> bool {
-    either(cell).is_some()
+    any_number(cell).is_some()
 }
 
 pub fn is_sentinel(cell: &str) -> bool {
-    cell.starts_with("-9") && either(cell).is_some_and(|value| SENTINELS.contains(&value))
+    cell.starts_with("-9") && any_number(cell).is_some_and(|value| SENTINELS.contains(&value))
 }
 
 /// The mark that only one reading allows in most of these cells.
@@ -84,43 +82,4 @@ pub fn evident_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Decimal>
 pub fn roughness(values: &[f64]) -> f64 {
     let steps = values.windows(2).map(|pair| libm::log((pair[1] / pair[0]).abs()).abs());
     steps.map(|step| step.min(10.0)).sum::<f64>() / values.len() as f64
-}
-
-/// Reads (line, cell) pairs. `hint` settles a column such as 1.234, 1.241, … whose returns are the same either way.
-pub fn column(cells: &[(usize, &str)], chosen: Option<Decimal>, hint: Option<Decimal>) -> Result<(Vec<f64>, Decimal)> {
-    let read = |decimal: Decimal| -> Result<(Vec<f64>, Decimal)> {
-        let value = |&(line, cell): &(usize, &str)| {
-            parse(cell, decimal).ok_or_else(|| match is_number(cell) {
-                true => {
-                    refusal!(line, "{} does not use the decimal {decimal} that the column is read with.", quoted(cell))
-                }
-                false => {
-                    refusal!(line, "{} is not a number. Correct it, or leave it empty to skip the row.", quoted(cell))
-                }
-            })
-        };
-        Ok((cells.iter().map(value).collect::<Result<_>>()?, decimal))
-    };
-    if let Some(decimal) = chosen.or_else(|| evident_mark(cells.iter().map(|&(_, cell)| cell))) {
-        return read(decimal);
-    }
-    let (point, comma) = (read(Decimal::Point)?, read(Decimal::Comma)?);
-    let (rough_point, rough_comma) = (roughness(&point.0), roughness(&comma.0));
-    if (rough_point - rough_comma).abs() < 1e-9 || cells.is_empty() {
-        return Ok(if hint == Some(Decimal::Comma) { comma } else { point });
-    }
-    // One reading mixes 998 with 1.002, and so jumps a thousandfold where the other does not.
-    let leaps = |values: &[f64]| values.windows(2).any(|pair| !(0.01..100.0).contains(&(pair[1] / pair[0])));
-    match (leaps(&point.0), leaps(&comma.0)) {
-        (false, true) => Ok(point),
-        (true, false) => Ok(comma),
-        _ => {
-            let example = cells.iter().find(|(_, cell)| cell.contains(['.', ','])).map_or("", |&(_, cell)| cell);
-            let question = format!(
-                "Numbers such as {} can be read two ways. Is the decimal mark a point or a comma?",
-                quoted(example)
-            );
-            Err(ReadError::ask(Topic::Decimal, question, vec![Decimal::Point.to_string(), Decimal::Comma.to_string()]))
-        }
-    }
 }

@@ -1,29 +1,34 @@
 //! Which of a table's rows are data.
 
-use super::layout::{Content, Layout};
 use super::notes::Notes;
-use super::numbers::is_number;
-use super::table::Row;
-use super::vocabulary::{is_event, is_missing, is_summary};
-use super::{Result, refusal};
+use crate::series::cell::blanks::is_missing;
+use crate::series::cell::numbers::is_number;
+use crate::series::cell::types::CellType;
+use crate::series::cell::vocabulary::{is_event, is_summary};
+use crate::series::layout::outline::Outline;
+use crate::series::problem::{Result, refusal};
+use crate::series::table::Row;
 
 /// The rows that should hold a value, without titles, notes and footers.
-pub fn data_rows<'a>(layout: &Layout<'a>, column: usize, notes: &mut Notes) -> Result<Vec<Row<'a>>> {
+pub fn data_rows<'a>(outline: &Outline<'a>, column: usize, notes: &mut Notes) -> Result<Vec<Row<'a>>> {
     let has_value = |row: &Row| is_number(row.get(column)) || (row.len > column && is_missing(row.get(column)));
-    let is_statistic = |row: &Row| is_summary(row.get(0)) && row.get(0) != layout.table.row(layout.first).get(0);
+    let is_statistic = |row: &Row| is_summary(row.get(0)) && row.get(0) != outline.table.row(outline.first).get(0);
     let is_data =
-        |row: &Row| layout.dates.map_or_else(|| has_value(row) && !is_statistic(row), |dates| dates.is_in(row));
-    let last = (layout.first..layout.table.len()).rev().find(|&index| is_data(&layout.table.row(index))).unwrap_or(0);
+        |row: &Row| outline.dates.map_or_else(|| has_value(row) && !is_statistic(row), |dates| dates.is_in(row));
+    let last =
+        (outline.first..outline.table.len()).rev().find(|&index| is_data(&outline.table.row(index))).unwrap_or(0);
     // A stray number far below the data is not part of them.
     let is_stray = |index: usize| {
-        index == last && index > layout.first && layout.table.row(index).line > layout.table.row(index - 1).line + 100
+        index == last
+            && index > outline.first
+            && outline.table.row(index).line > outline.table.row(index - 1).line + 100
     };
     let (mut rows, mut line_above) = (Vec::<Row>::new(), None);
-    for (index, row) in (layout.first..).zip(layout.body()) {
+    for (index, row) in (outline.first..).zip(outline.body()) {
         let cell = row.get(column);
         // A last row with a garbled date is no footer.
         let is_garbled = || {
-            layout.dates.is_some_and(|dates| row.get(dates.index).starts_with(|c: char| c.is_ascii_digit()))
+            outline.dates.is_some_and(|dates| row.get(dates.index).starts_with(|c: char| c.is_ascii_digit()))
                 && is_number(cell)
         };
         if (index > last && !(index == last + 1 && line_above == Some(row.line - 1) && is_garbled())) || is_stray(index)
@@ -34,25 +39,25 @@ pub fn data_rows<'a>(layout: &Layout<'a>, column: usize, notes: &mut Notes) -> R
         if let Some(above) = line_above.replace(row.line) {
             notes.skip("empty row", above + 1, row.line.saturating_sub(above + 1));
         }
-        if layout.columns.len() > 1 && row.cells().all(|cell| cell == "..." || cell == "..") {
+        if outline.columns.len() > 1 && row.cells().all(|cell| cell == "..." || cell == "..") {
             return Err(refusal!(row.line, "The table is shortened with \"...\". Print or copy all of it."));
-        } else if layout.header.is_some_and(|(header, _)| header.cells().eq(row.cells())) {
-            if begins_another_table(layout, index) {
+        } else if outline.header.is_some_and(|(header, _)| header.cells().eq(row.cells())) {
+            if begins_another_table(outline, index) {
                 notes.warnings.push(format!("Only the first table is read: another begins at line {}.", row.line));
-                notes.skip("later table", row.line, layout.table.len() - index);
+                notes.skip("later table", row.line, outline.table.len() - index);
                 break;
             }
             notes.skip("repeated header", row.line, 1);
         } else if row.cells().take(4).any(|cell| cell.len() > 4 && !is_number(cell) && is_event(cell))
-            && (!is_number(cell) || row.len < layout.columns.len() && layout.table.delimiter == Some(' '))
+            && (!is_number(cell) || row.len < outline.columns.len() && outline.table.delimiter == Some(' '))
         {
             notes.skip("dividend, split or holiday", row.line, 1);
         } else if is_data(&row) {
-            check_width(layout, &row, column)?;
+            check_width(outline, &row, column)?;
             rows.push(row);
-        } else if row.get(0).starts_with('#') || (layout.dates.is_some() && !is_number(cell)) || row.len <= column {
+        } else if row.get(0).starts_with('#') || (outline.dates.is_some() && !is_number(cell)) || row.len <= column {
             notes.skip("note", row.line, 1);
-        } else if let Some(dates) = layout.dates {
+        } else if let Some(dates) = outline.dates {
             return Err(dates.not_a_date(&row));
         } else {
             rows.push(row);
@@ -62,20 +67,20 @@ pub fn data_rows<'a>(layout: &Layout<'a>, column: usize, notes: &mut Notes) -> R
 }
 
 /// A header under a title starts a new table if the dates start over or change their form, as from months to years.
-fn begins_another_table(layout: &Layout, header: usize) -> bool {
+fn begins_another_table(outline: &Outline, header: usize) -> bool {
     let date = |index: usize| {
-        layout.dates.filter(|_| index < layout.table.len()).map(|dates| layout.table.row(index).get(dates.index))
+        outline.dates.filter(|_| index < outline.table.len()).map(|dates| outline.table.row(index).get(dates.index))
     };
-    let is_titled = layout.table.row(header - 1).len == 1 && layout.columns.len() > 1;
+    let is_titled = outline.table.row(header - 1).len == 1 && outline.columns.len() > 1;
     is_titled
-        && date(layout.first)
+        && date(outline.first)
             .zip(date(header + 1))
             .is_some_and(|(first, next)| first == next || first.len() >= next.len() + 2)
 }
 
 /// An unquoted separator inside a number, or a blank cell between spaces, would shift the columns.
-fn check_width(layout: &Layout, row: &Row, column: usize) -> Result<()> {
-    let (Some((_, width)), Some(delimiter @ (',' | ' '))) = (layout.header, layout.table.delimiter) else {
+fn check_width(outline: &Outline, row: &Row, column: usize) -> Result<()> {
+    let (Some((_, width)), Some(delimiter @ (',' | ' '))) = (outline.header, outline.table.delimiter) else {
         return Ok(());
     };
     let is_fragment = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit()) && is_number(cell);
@@ -93,7 +98,7 @@ fn check_width(layout: &Layout, row: &Row, column: usize) -> Result<()> {
     if delimiter == ' '
         && row.len < width
         && row.len > column
-        && layout.columns.get(row.len).is_some_and(|next| next.content == Content::Number)
+        && outline.columns.get(row.len).is_some_and(|next| next.cell_type == CellType::Number)
     {
         return Err(refusal!(
             row.line,

@@ -1,18 +1,19 @@
 //! Which column to analyse.
 
 use super::bars;
-use super::layout::{Column, Content, Layout};
-use super::numbers::roughness;
-use super::options::find_name;
-use super::problem::{Topic, listed};
-use super::vocabulary::{Role, words};
-use super::{Choices, ReadError, ReadOptions, Result, refusal};
+use super::outline::Outline;
+use super::profile::ColumnProfile;
+use crate::series::cell::numbers::roughness;
+use crate::series::cell::types::CellType;
+use crate::series::cell::vocabulary::{Role, words};
+use crate::series::options::{Choices, ReadOptions, find_name};
+use crate::series::problem::{ReadError, Result, Topic, listed, refusal};
 use crate::support::text::quoted;
 
-pub fn choose(layout: &Layout, options: &ReadOptions, choices: &mut Choices) -> Result<usize> {
-    let columns = &layout.columns;
+pub fn choose(outline: &Outline, options: &ReadOptions, choices: &mut Choices) -> Result<usize> {
+    let columns = &outline.columns;
     let is_offered = |&index: &usize| {
-        columns[index].content == Content::Number && !layout.dates.is_some_and(|dates| dates.covers(index))
+        columns[index].cell_type == CellType::Number && !outline.dates.is_some_and(|dates| dates.covers(index))
     };
     let offered: Vec<usize> = (0..columns.len()).filter(is_offered).collect();
     choices.columns = names(columns, &offered);
@@ -25,14 +26,14 @@ pub fn choose(layout: &Layout, options: &ReadOptions, choices: &mut Choices) -> 
                 listed(&choices.columns)
             )
         })?,
-        None => likeliest(layout, offered, options.ticker.as_deref())?,
+        None => likeliest(outline, offered, options.ticker.as_deref())?,
     };
     choices.column = names(columns, &[chosen]).pop();
     Ok(chosen)
 }
 
 /// What selects each column: its name, or its number where names repeat.
-fn names(columns: &[Column], indices: &[usize]) -> Vec<String> {
+fn names(columns: &[ColumnProfile], indices: &[usize]) -> Vec<String> {
     let name = |&index: &usize| {
         let is_first = columns.iter().position(|column| column.name == columns[index].name) == Some(index);
         if is_first { columns[index].name.clone() } else { (index + 1).to_string() }
@@ -40,12 +41,12 @@ fn names(columns: &[Column], indices: &[usize]) -> Vec<String> {
     indices.iter().map(name).collect()
 }
 
-fn mentions(column: &Column, wanted: &str) -> bool {
+fn mentions(column: &ColumnProfile, wanted: &str) -> bool {
     let (has, wanted) = (words(&column.name), words(wanted));
     !wanted.is_empty() && wanted.iter().all(|word| has.contains(word))
 }
 
-fn named(columns: &[Column], offered: &[usize], wanted: &str) -> Option<usize> {
+fn named(columns: &[ColumnProfile], offered: &[usize], wanted: &str) -> Option<usize> {
     find_name(&columns.iter().map(|column| column.name.clone()).collect::<Vec<_>>(), wanted).or_else(|| {
         // "Close" for "Close ACME", but not for "Adj Close ACME".
         let mut partly: Vec<usize> =
@@ -62,30 +63,30 @@ fn narrow(candidates: &mut Vec<usize>, passes: impl Fn(usize) -> bool) {
     }
 }
 
-fn looks_like_volume(column: &Column) -> bool {
+fn looks_like_volume(column: &ColumnProfile) -> bool {
     column.sample.iter().all(|value| value.fract() == 0.0 && *value >= 0.0) && roughness(&column.sample) > 0.2
 }
 
-fn moves_like_prices(Column { sample, distinct, .. }: &Column) -> bool {
+fn moves_like_prices(ColumnProfile { sample, distinct, .. }: &ColumnProfile) -> bool {
     *distinct > 1 && 8 * sample.iter().filter(|&&value| value < 0.0).count() < sample.len() && roughness(sample) < 0.5
 }
 
 /// The columns that a header which says little does not outrank.
-fn rivals(layout: &Layout, candidates: &[usize], favourites: &[usize]) -> Vec<usize> {
-    let columns = &layout.columns;
+fn rivals(outline: &Outline, candidates: &[usize], favourites: &[usize]) -> Vec<usize> {
+    let columns = &outline.columns;
     // One "low" or "average" by itself is more likely a name than part of a price bar.
     let sides = candidates.iter().filter(|&&index| columns[index].role == Role::Side).count();
     let is_rival = |&index: &usize| match columns[index].role {
         Role::Side => sides == 1,
-        Role::Return => !favourites.iter().any(|&prices| bars::are_changes_of(layout, index, prices)),
+        Role::Return => !favourites.iter().any(|&prices| bars::are_changes_of(outline, index, prices)),
         Role::Unknown => moves_like_prices(&columns[index]) && !looks_like_volume(&columns[index]),
         _ => false,
     };
     candidates.iter().copied().filter(|index| favourites.contains(index) || is_rival(index)).collect()
 }
 
-fn likeliest(layout: &Layout, mut candidates: Vec<usize>, ticker: Option<&str>) -> Result<usize> {
-    let columns = &layout.columns;
+fn likeliest(outline: &Outline, mut candidates: Vec<usize>, ticker: Option<&str>) -> Result<usize> {
+    let columns = &outline.columns;
     let all = names(columns, &candidates);
     let is_alone = candidates.len() == 1;
     candidates.retain(|&index| {
@@ -120,14 +121,14 @@ fn likeliest(layout: &Layout, mut candidates: Vec<usize>, ticker: Option<&str>) 
     narrow(&mut candidates, |index| best > Role::Unknown || !looks_like_volume(&columns[index]));
     let favourites = candidates;
     let is_named = best > Role::Value || best < Role::Unknown;
-    let candidates = if is_named { favourites.clone() } else { rivals(layout, &everything, &favourites) };
+    let candidates = if is_named { favourites.clone() } else { rivals(outline, &everything, &favourites) };
     let first = favourites[0];
-    let is_same = |&other: &usize| layout.body().all(|row| row.get(other) == row.get(first));
+    let is_same = |&other: &usize| outline.body().all(|row| row.get(other) == row.get(first));
     let is_doubtful = best == Role::Unknown && everything.len() > 1 && looks_like_volume(&columns[first]);
     if candidates.iter().all(is_same) && !is_doubtful {
         return Ok(first);
     }
-    bars::close(layout, &favourites).filter(|_| best == Role::Unknown).ok_or_else(|| {
+    bars::close(outline, &favourites).filter(|_| best == Role::Unknown).ok_or_else(|| {
         let answers = if is_doubtful { plausible } else { names(columns, &candidates) };
         ReadError::ask(
             Topic::Column,

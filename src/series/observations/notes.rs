@@ -1,6 +1,6 @@
 //! What the reader has to say about the rows that it passed over.
 
-use super::prices::Skipped;
+use crate::series::returns::checked::Skipped;
 
 #[derive(Default)]
 pub struct Notes {

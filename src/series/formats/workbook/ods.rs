@@ -4,9 +4,10 @@ use std::io::{BufReader, Read};
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::Result;
-use super::table::Table;
-use super::workbook::{damaged, number_text};
+use super::stored::{damaged, number_text};
+use crate::series::cell::blanks::trimmed;
+use crate::series::problem::Result;
+use crate::series::table::Table;
 
 const MAX_COLUMNS: usize = 16_384;
 
@@ -83,7 +84,7 @@ pub fn sheet(xml: impl Read, name: &str) -> Result<Table> {
                 "office:annotation" => in_comment = false,
                 "table:table-cell" => takes_text = false,
                 "table:table-row" if in_sheet => {
-                    let is_filled = |(text, _): &(String, usize)| !super::table::trimmed(text).is_empty();
+                    let is_filled = |(text, _): &(String, usize)| !trimmed(text).is_empty();
                     cells.truncate(cells.iter().rposition(is_filled).map_or(0, |last| last + 1));
                     for copy in 0..if cells.is_empty() { 0 } else { row_repeats.min(1 << 21) } {
                         let texts = cells.iter().flat_map(|(text, count)| std::iter::repeat_n(text, *count));

@@ -1,21 +1,30 @@
 //! What in a series would distort a fit.
 
-use super::{DAY_MS, Kind, Series};
+use super::kind::Kind;
 use crate::numeric::linalg::dot;
 use crate::numeric::moments::standardised;
+use crate::series::cell::calendar::{DAY_MS, place};
 use crate::support::limits::FEW_RETURNS;
 use crate::support::text::{percent, significant};
 
 const SHOWN_OF_A_KIND: usize = 4;
 const SPLITS: [f64; 13] = [1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 50.0];
 
-pub fn about(series: &Series, returns: &[f64]) -> Vec<String> {
-    let mut warnings = some_of(jumps(series, returns), "jumps");
-    warnings.extend(zero_returns(series, returns));
+/// The parts of a series that the warnings look at.
+pub struct Inspected<'a> {
+    pub kind: Kind,
+    pub values: &'a [f64],
+    pub dates: &'a [f64],
+    pub returns: &'a [f64],
+}
+
+pub fn about(series: &Inspected) -> Vec<String> {
+    let mut warnings = some_of(jumps(series), "jumps");
+    warnings.extend(zero_returns(series));
     warnings.extend(some_of(gaps(series), "long gaps"));
     if series.kind == Kind::Prices
         && series.values.len() > 50
-        && persistence(&series.values) < 0.3
+        && persistence(series.values) < 0.3
         && warnings.is_empty()
     {
         warnings.push(
@@ -23,8 +32,11 @@ pub fn about(series: &Series, returns: &[f64]) -> Vec<String> {
                 .into(),
         );
     }
-    if returns.len() < FEW_RETURNS {
-        warnings.push(format!("With only {} returns, fewer than {FEW_RETURNS}, expect a wide region.", returns.len()));
+    if series.returns.len() < FEW_RETURNS {
+        warnings.push(format!(
+            "With only {} returns, fewer than {FEW_RETURNS}, expect a wide region.",
+            series.returns.len()
+        ));
     }
     warnings
 }
@@ -48,20 +60,20 @@ fn median(mut values: Vec<f64>) -> f64 {
     if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }
 
-fn jumps(series: &Series, returns: &[f64]) -> Vec<String> {
-    let usual = median(returns.iter().map(|r| r.abs()).filter(|&size| size > 0.0).collect());
+fn jumps(series: &Inspected) -> Vec<String> {
+    let usual = median(series.returns.iter().map(|r| r.abs()).filter(|&size| size > 0.0).collect());
     let is_prices = series.kind == Kind::Prices;
     // Crashes reach twenty times the median move; a split of a volatile share can be less.
     let is_jump = |r: f64| r.abs() > 30.0 * usual || (is_prices && r.abs() > (10.0 * usual).max(0.3));
     let (mut warnings, mut t) = (Vec::new(), 0);
-    while let Some(&r) = returns.get(t) {
+    while let Some(&r) = series.returns.get(t) {
         t += 1;
         if !is_jump(r) {
             continue;
         }
-        let when = series.place(t - usize::from(!is_prices));
+        let when = place(series.dates, t - usize::from(!is_prices));
         let is_near = |factor: f64| (r.abs() - factor.ln()).abs() < (4.0 * usual).clamp(0.03, 0.1);
-        let returns_at_once = is_prices && returns.get(t).is_some_and(|next| (next + r).abs() < 0.15 * r.abs());
+        let returns_at_once = is_prices && series.returns.get(t).is_some_and(|next| (next + r).abs() < 0.15 * r.abs());
         let cause = if !is_prices {
             "check that it is real".into()
         } else if is_near(100.0) {
@@ -90,25 +102,25 @@ fn jumps(series: &Series, returns: &[f64]) -> Vec<String> {
     warnings
 }
 
-fn zero_returns(series: &Series, returns: &[f64]) -> Option<String> {
+fn zero_returns(series: &Inspected) -> Option<String> {
     let (mut zeros, mut run, mut longest) = (0, 0, (0, 0));
-    for (t, &r) in returns.iter().enumerate() {
+    for (t, &r) in series.returns.iter().enumerate() {
         run = if r == 0.0 { run + 1 } else { 0 };
         zeros += usize::from(r == 0.0);
         longest = if run > longest.0 { (run, t + usize::from(series.kind == Kind::Prices)) } else { longest };
     }
     let (length, end) = longest;
-    (zeros * 10 >= returns.len() || length >= 10).then(|| {
+    (zeros * 10 >= series.returns.len() || length >= 10).then(|| {
         format!(
             "{} of the returns are zero, the longest run from {} to {}. Filled-in holidays or thin trading distort the fit.",
-            percent(zeros as f64 / returns.len() as f64),
-            series.place(end + 1 - length),
-            series.place(end)
+            percent(zeros as f64 / series.returns.len() as f64),
+            place(series.dates, end + 1 - length),
+            place(series.dates, end)
         )
     })
 }
 
-fn gaps(series: &Series) -> Vec<String> {
+fn gaps(series: &Inspected) -> Vec<String> {
     let steps: Vec<f64> = series.dates.windows(2).map(|pair| pair[1] - pair[0]).collect();
     // Longer than any market's regular holidays.
     let long = (5.0 * median(steps.clone())).max(12.0 * DAY_MS);
@@ -116,8 +128,8 @@ fn gaps(series: &Series) -> Vec<String> {
         format!(
             "There is a gap of {:.0} days from {} to {}; the return across it counts as one step.",
             step / DAY_MS,
-            series.place(t),
-            series.place(t + 1)
+            place(series.dates, t),
+            place(series.dates, t + 1)
         )
     };
     steps.iter().enumerate().filter(|&(_, &step)| step > long).map(describe).collect()

@@ -7,8 +7,10 @@ use encoding_rs::{
     BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
 };
 
-use super::vocabulary::{Role, role};
-use super::{Result, refusal};
+use crate::series::cell::dates::WrittenDate;
+use crate::series::cell::numbers::is_number;
+use crate::series::cell::vocabulary::{Role, role};
+use crate::series::problem::{Result, refusal};
 
 const SNIFFED_BYTES: usize = 8192;
 
@@ -70,11 +72,7 @@ fn code_page(head: &[u8]) -> &'static Encoding {
         let text = encoding.decode_without_bom_handling(head).0;
         let cells = text.split([',', ';', '\t', '\n', '\r', '"']).filter(|cell| !cell.is_ascii());
         cells
-            .filter(|cell| {
-                role(cell) != Role::Unknown
-                    || super::numbers::is_number(cell)
-                    || super::dates::Stamp::parse(cell).is_some()
-            })
+            .filter(|cell| role(cell) != Role::Unknown || is_number(cell) || WrittenDate::parse(cell).is_some())
             .count()
     };
     let guess = detector.guess(None, Utf8Detection::Deny);

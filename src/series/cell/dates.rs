@@ -1,56 +1,30 @@
-//! One date, as written and as a count of milliseconds since 1970.
+//! One date as it is written.
 
 use std::str::FromStr;
 
-use jiff::SignedDuration;
-use jiff::civil::{Date, DateTime, ISOWeekDate, Weekday};
+use jiff::civil::{ISOWeekDate, Weekday};
 
-use super::DateOrder;
+use super::calendar::Day;
+use super::clock::{clock, time_of_day};
+use super::conventions::DateOrder;
 use super::vocabulary::{folded, is_date_filler, month};
 use crate::support::error::{Error, error};
 use crate::support::text::quoted;
 
-pub const DAY_MS: f64 = 86_400_000.0;
-const EPOCH: Date = Date::constant(1970, 1, 1);
-
-/// The start of a calendar day, in milliseconds.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Day(pub f64);
-
-impl Day {
-    pub fn new([year, month, day]: [u16; 3]) -> Option<Self> {
-        let date = Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
-        Some(Self(date.duration_since(EPOCH).as_secs() as f64 * 1000.0))
-    }
-}
-
 impl FromStr for Day {
     type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, Error> {
-        let day = Stamp::parse(text)
+    fn from_str(text: &str) -> crate::support::error::Result<Self> {
+        let day = WrittenDate::parse(text)
             .filter(|stamp| stamp.order.is_some())
             .and_then(|stamp| Self::new(stamp.year_month_day(DateOrder::YearFirst)));
         day.ok_or_else(|| error!("{} is not a date; expected one like 2014-12-31.", quoted(text)))
     }
 }
 
-/// "2014-12-31", with the time of day unless it is midnight.
-pub fn label(ms: f64) -> String {
-    let Ok(moment) = DateTime::from(EPOCH).checked_add(SignedDuration::from_millis(ms as i64)) else {
-        return "?".into();
-    };
-    let day = format!("{:04}-{:02}-{:02}", moment.year(), moment.month(), moment.day());
-    if ms % DAY_MS == 0.0 {
-        day
-    } else {
-        format!("{day} {:02}:{:02}:{:02}", moment.hour(), moment.minute(), moment.second())
-    }
-}
-
 /// A cell that has the shape of a date. Whether that date exists is settled for the column as a whole.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Stamp {
+pub struct WrittenDate {
     parts: [u16; 3],
     /// The order of the parts, where the cell shows it.
     pub order: Option<DateOrder>,
@@ -71,47 +45,7 @@ fn tokens(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// "16:00", "4:00:05.5 PM" or "00:00:00-04:00": the time of day and the offset from UTC.
-fn clock(text: &str) -> Option<(f64, f64)> {
-    let (digits, rest) =
-        text.split_at(text.find(|c: char| !c.is_ascii_digit() && !":.".contains(c)).unwrap_or(text.len()));
-    let fields: Vec<f64> = digits.split(':').map(|field| field.parse().ok()).collect::<Option<_>>()?;
-    let (mut hour, minute, second) = match fields[..] {
-        [hour, minute] => (hour, minute, 0.0),
-        [hour, minute, second] => (hour, minute, second),
-        _ => return None,
-    };
-    if let Some(half @ ("am" | "pm")) = rest.trim().to_ascii_lowercase().replace('.', "").get(..2) {
-        hour = hour % 12.0 + if half == "pm" { 12.0 } else { 0.0 };
-    }
-    let is_zone = |word: &str| {
-        let offset = word.trim_start_matches(|c: char| c.is_alphabetic() || "./_".contains(c));
-        offset.is_empty()
-            || (offset.starts_with(['+', '-']) && offset[1..].bytes().all(|byte| byte.is_ascii_digit() || byte == b':'))
-    };
-    if !rest.split(['(', '[']).next()?.split([' ', '\u{202f}']).all(is_zone) {
-        return None;
-    }
-    let offset = rest.find(['+', '-']).and_then(|sign| {
-        let zone: String =
-            rest[sign + 1..].chars().filter(|&c| c != ':').take_while(char::is_ascii_digit).take(4).collect();
-        let packed: u32 = zone.parse().ok()?;
-        let minutes = f64::from(if zone.len() > 2 { packed / 100 * 60 + packed % 100 } else { packed * 60 });
-        Some(if rest[sign..].starts_with('-') { -minutes } else { minutes })
-    });
-    let time = ((hour * 60.0 + minute) * 60.0 + second) * 1000.0;
-    (hour <= 24.0 && minute < 60.0 && second < 61.0).then_some((time, offset.unwrap_or(0.0) * 60_000.0))
-}
-
-/// A time of day in a column of its own: "16:00" or 160000.
-pub fn time_of_day(cell: &str) -> Option<f64> {
-    match cell.parse::<u32>() {
-        Ok(packed) => Some(f64::from((packed / 10_000 % 100 * 60 + packed / 100 % 100) * 60 + packed % 100) * 1000.0),
-        Err(_) => clock(cell).map(|(time, _)| time),
-    }
-}
-
-impl Stamp {
+impl WrittenDate {
     pub fn known(year_month_day: [u16; 3]) -> Self {
         Self { parts: year_month_day, order: Some(DateOrder::YearFirst), time_ms: 0.0, offset_ms: 0.0 }
     }

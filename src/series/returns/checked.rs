@@ -2,11 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Kind, label, warnings};
+use super::kind::Kind;
+use super::warnings::{self, Inspected};
 use crate::numeric::moments::mean_and_deviation;
-use crate::support::error::{Result, ensure};
+use crate::series::cell::calendar::{label, place};
+use crate::support::error::ensure;
 use crate::support::limits::{MAX_RETURNS, MIN_RETURNS};
-use crate::support::text::{counted, grouped, joined};
+use crate::support::text::{counted, grouped, joined, quoted};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Skipped {
@@ -30,8 +32,13 @@ pub struct Series {
 }
 
 impl Series {
-    pub(crate) fn new(column: String, kind: Kind, values: Vec<f64>, dates: Vec<f64>) -> Result<Self> {
-        let (noun, extra) = if kind == Kind::Prices { ("price", 1) } else { ("return", 0) };
+    pub(crate) fn new(
+        column: String,
+        kind: Kind,
+        values: Vec<f64>,
+        dates: Vec<f64>,
+    ) -> crate::support::error::Result<Self> {
+        let (noun, extra) = (kind.noun(), kind.lead());
         let count = values.len();
         ensure!(
             count >= MIN_RETURNS + extra,
@@ -61,7 +68,8 @@ impl Series {
             deviation > 1e-9 * centre.abs() && deviation > 1e-90,
             "The return never changes, so there is no volatility to fit."
         );
-        series.warnings = warnings::about(&series, &returns);
+        series.warnings =
+            warnings::about(&Inspected { kind, values: &series.values, dates: &series.dates, returns: &returns });
         Ok(series)
     }
 
@@ -89,12 +97,12 @@ impl Series {
     pub fn returns(&self) -> Vec<f64> {
         match self.kind {
             Kind::Prices => self.values.windows(2).map(|pair| libm::log(pair[1] / pair[0])).collect(),
-            _ => self.values.clone(),
+            Kind::Returns | Kind::ReturnsPercent => self.values.clone(),
         }
     }
 
     /// The part from one day to another, both included.
-    pub(crate) fn between(self, days: std::ops::Range<f64>) -> Result<Self> {
+    pub(crate) fn between(self, days: std::ops::Range<f64>) -> crate::support::error::Result<Self> {
         if self.dates.iter().all(|date| days.contains(date)) {
             return Ok(self);
         }
@@ -104,12 +112,12 @@ impl Series {
 
     /// Where value `index` is, for a message.
     pub(crate) fn place(&self, index: usize) -> String {
-        self.dates.get(index).map_or_else(|| format!("value {}", index + 1), |&date| label(date))
+        place(&self.dates, index)
     }
 
     /// What was understood, in a sentence or two.
     pub(crate) fn describe(&self) -> String {
-        let noun = if self.kind == Kind::Prices { "price" } else { "return" };
+        let noun = self.kind.noun();
         let unit = if self.kind == Kind::ReturnsPercent { " in per cent" } else { "" };
         let span = self
             .dates
@@ -119,7 +127,7 @@ impl Series {
         let used = format!(
             "{}{unit} from column {}{}.",
             counted(self.values.len(), noun),
-            crate::support::text::quoted(&self.column),
+            quoted(&self.column),
             span.unwrap_or_default()
         );
         let reason = |skipped: &Skipped| {

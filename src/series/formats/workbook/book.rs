@@ -5,11 +5,12 @@ use std::io::{Cursor, Read};
 use calamine::{Data, Reader, SheetVisible, Xls, Xlsx};
 use zip::ZipArchive;
 
-use super::numbers::is_number;
-use super::options::find_name;
-use super::problem::listed;
-use super::table::Table;
-use super::{Choices, ReadError, Result, ods, refusal};
+use super::ods;
+use super::stored::{damaged, number_text};
+use crate::series::cell::numbers::is_number;
+use crate::series::options::{Choices, find_name};
+use crate::series::problem::{Result, listed, refusal};
+use crate::series::table::Table;
 use crate::support::limits::{MIN_RETURNS, UNPACKED_BYTES};
 use crate::support::text::quoted;
 
@@ -22,14 +23,6 @@ const SHEETS_TRIED: usize = 20;
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
-}
-
-pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
-    refusal!(
-        None,
-        "The workbook is damaged or of an unknown kind ({}). Save it again as xlsx or CSV.",
-        crate::support::text::shortened(&cause.to_string(), 80)
-    )
 }
 
 /// The chosen sheet, or the first that holds a table of numbers.
@@ -109,12 +102,6 @@ fn pick(
         }
     }
     Ok(fullest.1)
-}
-
-/// A stored number, written so that no decimal convention can mistake it.
-pub fn number_text(value: f64) -> String {
-    let text = value.to_string();
-    if text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3) { text + "0" } else { text }
 }
 
 fn cell_text(value: &Data) -> String {

@@ -1,16 +1,23 @@
 //! A table's rows to dated values, oldest first.
 
-use super::date_column::Moment;
-use super::dates::label;
-use super::layout::Layout;
+use super::decimal::read_numbers;
 use super::notes::Notes;
-use super::numbers::{self, is_sentinel};
 use super::rows::data_rows;
-use super::table::Row;
 use super::tickers::keep_one_ticker;
-use super::vocabulary::{Role, is_missing, says_percent};
-use super::{Choices, Decimal, Kind, ReadOptions, Result, Series, refusal};
 use crate::numeric::moments::mean_and_deviation;
+use crate::series::cell::blanks::is_missing;
+use crate::series::cell::calendar::label;
+use crate::series::cell::conventions::Decimal;
+use crate::series::cell::numbers::{self, is_sentinel};
+use crate::series::cell::vocabulary::{Role, says_percent};
+use crate::series::layout::date_column::Moment;
+use crate::series::layout::outline::Outline;
+use crate::series::options::{Choices, ReadOptions};
+use crate::series::problem::{Result, refusal};
+use crate::series::returns::checked::Series;
+use crate::series::returns::kind::Kind;
+use crate::series::returns::warnings::persistence;
+use crate::series::table::Row;
 use crate::support::text::quoted;
 
 struct Observation {
@@ -19,34 +26,34 @@ struct Observation {
     value: f64,
 }
 
-pub fn series(layout: &Layout, column: usize, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
+pub fn series(outline: &Outline, column: usize, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
     let mut notes = Notes::default();
-    choices.has_dates = layout.dates.is_some();
-    let mut rows = data_rows(layout, column, &mut notes)?;
-    keep_one_ticker(layout, column, &mut rows, options.ticker.as_deref(), choices, &mut notes)?;
+    choices.has_dates = outline.dates.is_some();
+    let mut rows = data_rows(outline, column, &mut notes)?;
+    keep_one_ticker(outline, column, &mut rows, options.ticker.as_deref(), choices, &mut notes)?;
     rows.retain(|row| {
         let cell = row.get(column);
         // Databases of returns give the reason that one is missing as a letter.
-        let is_code = layout.columns[column].role == Role::Return && matches!(cell.as_bytes(), [b'A'..=b'Z']);
+        let is_code = outline.columns[column].role == Role::Return && matches!(cell.as_bytes(), [b'A'..=b'Z']);
         let missing = is_missing(cell) || is_sentinel(cell) || is_code;
         notes.skip("missing value", row.line, missing.into());
         !missing
     });
-    let dated = in_range(layout, rows, options, choices, &mut notes)?;
+    let dated = in_range(outline, rows, options, choices, &mut notes)?;
 
     let cells: Vec<(usize, &str)> = dated.iter().map(|(row, _)| (row.line, row.get(column))).collect();
     let neighbours = dated.iter().take(50).flat_map(|(row, _)| row.cells().take(50));
     let hint = numbers::evident_mark(neighbours)
-        .or((layout.table.delimiter == Some(';') && cells.iter().any(|(_, cell)| cell.contains(',')))
+        .or((outline.table.delimiter == Some(';') && cells.iter().any(|(_, cell)| cell.contains(',')))
             .then_some(Decimal::Comma));
-    let (values, decimal) = numbers::column(&cells, options.decimal, hint)?;
+    let (values, decimal) = read_numbers(&cells, options.decimal, hint)?;
     choices.decimal = Some(decimal);
 
     let observe =
         |((row, moment), value): (&(Row, Option<Moment>), f64)| Observation { line: row.line, moment: *moment, value };
     let observations = oldest_first(dated.iter().zip(values).map(observe).collect(), options.reverse, &mut notes)?;
     let values: Vec<f64> = observations.iter().map(|observation| observation.value).collect();
-    let header = &layout.columns[column];
+    let header = &outline.columns[column];
     let in_percent = says_percent(&header.name) || cells.first().is_some_and(|(_, cell)| cell.contains('%'));
     let kind = options.kind.unwrap_or_else(|| kind_of(&values, header.role, in_percent));
     if let Some(bad) = observations.iter().find(|observation| kind == Kind::Prices && observation.value <= 0.0) {
@@ -66,19 +73,19 @@ pub fn series(layout: &Layout, column: usize, options: &ReadOptions, choices: &m
 
 /// The rows with their dates, within the chosen range.
 fn in_range<'a>(
-    layout: &Layout,
+    outline: &Outline,
     rows: Vec<Row<'a>>,
     options: &ReadOptions,
     choices: &mut Choices,
     notes: &mut Notes,
 ) -> Result<Vec<(Row<'a>, Option<Moment>)>> {
     let range = options.date_range()?;
-    let Some(dates) = layout.dates else {
+    let Some(dates) = outline.dates else {
         if options.from.is_some() || options.to.is_some() {
             return Err(refusal!(None, "A date range needs dates, and none were found."));
         }
         let unread =
-            layout.columns.iter().find(|column| column.role == Role::Date).and_then(|column| column.texts.first());
+            outline.columns.iter().find(|column| column.role == Role::Date).and_then(|column| column.texts.first());
         let lack = unread
             .map_or("No dates were found".into(), |cell| format!("Dates such as {} were not understood", quoted(cell)));
         notes.warnings.push(match options.reverse {
@@ -89,7 +96,7 @@ fn in_range<'a>(
         });
         return Ok(rows.into_iter().map(|row| (row, None)).collect());
     };
-    let (moments, order) = dates.read(layout, &rows, options.dates)?;
+    let (moments, order) = dates.read(&outline.columns, &rows, options.dates)?;
     choices.dates = order;
     if !moments.is_empty() && !moments.iter().any(|moment| range.contains(&moment.local)) {
         let [first, last] =
@@ -136,7 +143,7 @@ fn oldest_first(mut observations: Vec<Observation>, reverse: bool, notes: &mut N
 fn kind_of(values: &[f64], role: Role, in_percent: bool) -> Kind {
     let negatives = values.iter().filter(|&&value| value < 0.0).count();
     let is_signed = negatives * 8 >= values.len().max(1) || (role == Role::Return && negatives > 0);
-    if !is_signed || (role != Role::Return && super::warnings::persistence(values) > 0.7) {
+    if !is_signed || (role != Role::Return && persistence(values) > 0.7) {
         Kind::Prices
     } else if in_percent || mean_and_deviation(values).1 > 0.2 {
         // No asset's returns vary by a fifth of its value at each step.

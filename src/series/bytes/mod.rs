@@ -1,0 +1,3 @@
+//! Stage 1: bytes to text.
+
+pub mod decode;

@@ -1,0 +1,10 @@
+//! What a single cell says. Every stage uses these.
+
+pub mod blanks;
+pub mod calendar;
+pub mod clock;
+pub mod conventions;
+pub mod dates;
+pub mod numbers;
+pub mod types;
+pub mod vocabulary;

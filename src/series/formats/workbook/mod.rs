@@ -1,0 +1,5 @@
+//! Spreadsheet files.
+
+pub mod book;
+pub mod ods;
+pub mod stored;

@@ -1,0 +1,89 @@
+//! Where a table's data begin, and which rows name its columns.
+
+use std::collections::BTreeSet;
+
+use super::profile::column_types;
+use crate::series::cell::blanks::is_missing;
+use crate::series::cell::numbers::is_number;
+use crate::series::cell::types::{CellType, cell_type};
+use crate::series::cell::vocabulary::{Role, role};
+use crate::series::table::{Row, Table};
+
+const MAX_HEADER_ROWS: usize = 3;
+
+pub fn known_words(row: &Row) -> usize {
+    row.cells().take(100).filter(|cell| role(cell) != Role::Unknown).count()
+}
+
+/// The "MA." of MA.Open, MA.High, …: a ticker, whatever it may mean as a word.
+pub fn shared_prefix<'a>(header: &Row<'a>) -> &'a str {
+    let last = header.get(header.len.saturating_sub(1));
+    let prefix = last.find(['.', '_', ' ']).map_or("", |end| &last[..=end]);
+    if header.len > 4 && header.cells().skip(1).all(|cell| cell.starts_with(prefix)) { prefix } else { "" }
+}
+
+pub fn first_data_row(table: &Table) -> Option<usize> {
+    let contents = column_types(&table.sample(0..table.len()));
+    let numeric: Vec<usize> = (0..contents.len()).filter(|&column| contents[column] == CellType::Number).collect();
+    let (leading, dates) = (*numeric.first()?, contents.iter().position(|&content| content == CellType::Date));
+    let count =
+        |row: &Row, kind: CellType| numeric.iter().filter(|&&column| cell_type(row.get(column)) == kind).count();
+    let is_data = |row: &Row| match dates {
+        Some(column) => cell_type(row.get(column)) == CellType::Date,
+        None if numeric.len() == 1 => {
+            is_number(row.get(leading))
+                || (row.len > leading && !row.get(leading).is_empty() && is_missing(row.get(leading)))
+        }
+        None => is_number(row.get(leading)) && count(row, CellType::Number) >= count(row, CellType::Text),
+    };
+    let data_from = |from: usize| (from..table.len()).find(|&index| is_data(&table.row(index)));
+    let first = data_from(0)?;
+    // A title can be a year or a date. Then the real header is still to come.
+    let is_header = |row: Row| {
+        !is_data(&row)
+            && count(&row, CellType::Number) == 0
+            && known_words(&row) >= numeric.len().min(2)
+            && row.len > leading
+    };
+    let had_header = first.checked_sub(1).is_some_and(|above| is_header(table.row(above)));
+    let later = (first + 1..table.len()).take(4).find(|&index| !had_header && is_header(table.row(index)));
+    later.and_then(data_from).or(Some(first))
+}
+
+pub fn header_rows(table: &Table, first: usize, width: usize) -> Vec<Row<'_>> {
+    let spans = |row: &Row| {
+        row.cells().filter(|cell| !cell.is_empty()).count() >= width.div_ceil(3).min(width - 1).max(1)
+            && (row.len > 1 || width <= 2)
+    };
+    let is_rule = |row: &Row| row.cells().all(|cell| cell.chars().all(|c| "-=:+_ ".contains(c)));
+    // Upwards from the data, as far as a title or a gap. pandas adds a row that only names the index.
+    let mut block: Vec<Row> = Vec::new();
+    let mut below = None;
+    for row in (0..first).rev().take(30).map(|index| table.row(index)) {
+        let wraps = row.cells().any(|cell| cell.contains('\n'));
+        if !block.is_empty() && below.is_some_and(|line| row.line + 1 < line) && !wraps {
+            break;
+        }
+        below = Some(row.line);
+        let names_index =
+            row.len == 1 && width > 1 && block.is_empty() && matches!(role(row.get(0)), Role::Date | Role::Time);
+        if is_rule(&row) || names_index || (block.is_empty() && row.get(0).starts_with('#') && known_words(&row) == 0) {
+            continue;
+        } else if !spans(&row) || (row.len == 1 && !block.is_empty()) {
+            break;
+        }
+        block.insert(0, row);
+    }
+    let Some(&nearest) = block.last() else { return block };
+    let has_repeats = nearest.cells().collect::<BTreeSet<_>>().len() < nearest.len;
+    let stands_alone =
+        !has_repeats && known_words(&nearest) > 0 && role(nearest.get(0)) != Role::Ticker && nearest.len >= width;
+    if stands_alone && (matches!(role(nearest.get(0)), Role::Date | Role::Time) || known_words(&nearest) > 1) {
+        vec![nearest]
+    } else if block.len() > MAX_HEADER_ROWS {
+        let names_dates = |row: &&Row| role(row.get(0)) == Role::Date;
+        vec![*block.iter().rev().find(names_dates).unwrap_or(&block[0])]
+    } else {
+        block
+    }
+}

@@ -1,0 +1,9 @@
+//! Stage 3: where a table has its header, its dates and the column to analyse.
+
+pub mod bars;
+pub mod choice;
+pub mod date_column;
+pub mod header;
+pub mod outline;
+pub mod profile;
+pub mod turning;

@@ -1,0 +1,69 @@
+//! The stages in their order.
+
+use super::bytes::decode;
+use super::formats::delimited;
+use super::formats::workbook::book;
+use super::layout::choice;
+use super::layout::outline::Outline;
+use super::layout::turning::upright;
+use super::observations::assembly;
+use super::options::{Choices, ReadOptions};
+use super::problem::{Result, refusal};
+use super::returns::checked::Series;
+use super::table::Table;
+use crate::support::limits::check_file;
+use crate::support::text::quoted;
+
+/// Reads a series from delimited text in any common encoding, or from an xlsx, xls or ods workbook.
+///
+/// ```
+/// use scope_garch::series::{Kind, ReadOptions, read};
+///
+/// let rows = (1..=28).map(|day| format!("{day}.02.2014;1.9{:02},50\n", day * day % 97));
+/// let text = format!("Datum;Schlusskurs\n{}", rows.collect::<String>());
+/// let series = read(text.as_bytes(), &ReadOptions::default())?;
+/// assert_eq!((series.kind(), series.values()[0], series.returns().len()), (Kind::Prices, 1901.5, 27));
+/// # Ok::<(), scope_garch::series::ReadError>(())
+/// ```
+///
+/// # Errors
+/// A refusal that names the cause and, where there is one, the line; or a question that an option answers.
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Series> {
+    read_any(bytes, options, &mut Choices::default())
+}
+
+/// Fills in `choices` as far as it gets, so that they can be changed even after a refusal.
+pub(crate) fn read_any(bytes: &[u8], options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
+    check_file(bytes.len() as u64)?;
+    if book::is_workbook(bytes) {
+        read_table(book::table(bytes, options.sheet.as_deref(), choices)?, options, choices)
+    } else {
+        read_text(&decode::text(bytes)?, options, choices)
+    }
+}
+
+/// The bytes as text, if they need neither a code page nor unpacking. The page loads those parts only on demand.
+pub(crate) fn plain_text(bytes: &[u8]) -> Option<&str> {
+    std::str::from_utf8(bytes).ok().filter(|text| !text.contains('\0') && !text.starts_with("%PDF"))
+}
+
+pub(crate) fn read_text(text: &str, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
+    read_table(delimited::table(text)?, options, choices)
+}
+
+fn read_table(table: Table, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
+    let table = upright(delimited::unwrapped(table)?)?;
+    let Some(mut outline) = Outline::of(&table) else {
+        return Err(match table.rows().next() {
+            Some(row) => refusal!(
+                None,
+                "No prices were found: expected a column of numbers, but it begins {}.",
+                quoted(row.get(0))
+            ),
+            None => refusal!(None, "There is nothing to read: it is empty."),
+        });
+    };
+    let column = choice::choose(&outline, options, choices)?;
+    outline.take_dates_for(column);
+    assembly::series(&outline, column, options, choices)
+}

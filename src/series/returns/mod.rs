@@ -1,0 +1,5 @@
+//! Stage 5: a checked series, its returns and its warnings. It needs none of the earlier stages.
+
+pub mod checked;
+pub mod kind;
+pub mod warnings;
