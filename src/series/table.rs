@@ -54,8 +54,17 @@ impl Table {
         Ok(())
     }
 
-    /// Begins a row even if the last one was on the same line, as in a list.
-    pub fn start_row(&mut self, line: usize) {
+    /// Adds a row even if the last one was on the same line, as in a list.
+    pub fn push_row(&mut self, line: usize, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        let mut filled =
+            cells.into_iter().enumerate().filter(|(_, cell)| !trimmed(cell.as_ref()).is_empty()).peekable();
+        if filled.peek().is_some() {
+            self.start_row(line);
+        }
+        filled.try_for_each(|(column, cell)| self.set(line, column, cell.as_ref()))
+    }
+
+    fn start_row(&mut self, line: usize) {
         self.rows.push((line as u32, self.cell_ends.len() as u32));
     }
 

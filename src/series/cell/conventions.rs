@@ -24,3 +24,7 @@ named_enum! {
         Comma = "comma",
     }
 }
+
+impl DateOrder {
+    pub(crate) const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
+}

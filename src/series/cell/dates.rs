@@ -16,8 +16,8 @@ impl FromStr for Day {
 
     fn from_str(text: &str) -> crate::support::error::Result<Self> {
         let day = WrittenDate::parse(text)
-            .filter(|stamp| stamp.order.is_some())
-            .and_then(|stamp| Self::new(stamp.year_month_day(DateOrder::YearFirst)));
+            .filter(|written| written.order.is_some())
+            .and_then(|written| Self::new(written.year_month_day(DateOrder::YearFirst)));
         day.ok_or_else(|| error!("{} is not a date; expected one like 2014-12-31.", quoted(text)))
     }
 }
@@ -99,15 +99,15 @@ impl WrittenDate {
         let Some(colon) = cell.find(':') else { return Self::calendar(cell) };
         let hour = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len();
         let (date, time) = (cell[..hour].trim_end_matches([' ', 'T', ',', '_', '-']), &cell[hour..]);
-        let (stamp, time) = match Self::calendar(date).or_else(|| Self::compact(date).filter(|_| date.len() == 8)) {
-            Some(stamp) => (stamp, time),
+        let (written, time) = match Self::calendar(date).or_else(|| Self::compact(date).filter(|_| date.len() == 8)) {
+            Some(written) => (written, time),
             // The year comes last in C's "Mon Jul 14 16:00:00 2014".
             None => time
                 .rsplit_once(' ')
                 .and_then(|(time, year)| Some((Self::calendar(&format!("{date} {year}"))?, time)))?,
         };
         let (time_ms, offset_ms) = clock(time)?;
-        Some(Self { time_ms, offset_ms, ..stamp })
+        Some(Self { time_ms, offset_ms, ..written })
     }
 
     fn calendar(text: &str) -> Option<Self> {
@@ -151,11 +151,11 @@ impl WrittenDate {
             (None, [4, 1..=2, 1..=2, ..], [year, month, day, time @ ..]) if !text.contains(',') => {
                 ([value(year)?, value(month)?, value(day)?], time)
             }
-            (None, [1..=2, 1..=2, 2 | 4, ..], [a, b, c, time @ ..]) if has_one_separator(text) => {
+            (None, [1..=2, 1..=2, 2 | 4, ..], [first, second, third, time @ ..]) if has_one_separator(text) => {
                 return Some(Self {
                     order: None,
                     time_ms: dotted_time(time)?,
-                    ..Self::known([value(a)?, value(b)?, value(c)?])
+                    ..Self::known([value(first)?, value(second)?, value(third)?])
                 });
             }
             _ => return None,
@@ -173,11 +173,11 @@ impl WrittenDate {
 
     /// A year below 100 still needs its century.
     pub fn year_month_day(&self, column_order: DateOrder) -> [u16; 3] {
-        let [a, b, c] = self.parts;
+        let [first, second, third] = self.parts;
         match self.order.unwrap_or(column_order) {
-            DateOrder::DayFirst => [c, b, a],
-            DateOrder::MonthFirst => [c, a, b],
-            DateOrder::YearFirst => [a, b, c],
+            DateOrder::DayFirst => [third, second, first],
+            DateOrder::MonthFirst => [third, first, second],
+            DateOrder::YearFirst => [first, second, third],
         }
     }
 }

@@ -38,10 +38,8 @@ pub fn list(text: &str) -> Result<Option<Table>> {
                 trimmed(item.rsplit('(').next().unwrap_or("")).trim_end_matches([')', ';']).trim_matches(['\'', '"']);
             if item == "..." {
                 return Err(refusal!(line, "The list is shortened with \"...\". Print or copy all of it."));
-            } else if !trimmed(item).is_empty() {
-                table.start_row(line);
-                table.set(line, 0, item)?;
             }
+            table.push_row(line, [item])?;
         }
     }
     Ok(Some(table))

@@ -3,7 +3,6 @@
 use super::bars;
 use super::outline::Outline;
 use super::profile::ColumnProfile;
-use crate::series::cell::numbers::roughness;
 use crate::series::cell::types::CellType;
 use crate::series::cell::vocabulary::{Role, words};
 use crate::series::options::{Choices, ReadOptions, find_name};
@@ -26,7 +25,7 @@ pub fn choose(outline: &Outline, options: &ReadOptions, choices: &mut Choices) -
                 listed(&choices.columns)
             )
         })?,
-        None => likeliest(outline, offered, options.ticker.as_deref())?,
+        None => likeliest(outline, &offered, options.ticker.as_deref())?,
     };
     choices.column = names(columns, &[chosen]).pop();
     Ok(chosen)
@@ -63,14 +62,6 @@ fn narrow(candidates: &mut Vec<usize>, passes: impl Fn(usize) -> bool) {
     }
 }
 
-fn looks_like_volume(column: &ColumnProfile) -> bool {
-    column.sample.iter().all(|value| value.fract() == 0.0 && *value >= 0.0) && roughness(&column.sample) > 0.2
-}
-
-fn moves_like_prices(ColumnProfile { sample, distinct, .. }: &ColumnProfile) -> bool {
-    *distinct > 1 && 8 * sample.iter().filter(|&&value| value < 0.0).count() < sample.len() && roughness(sample) < 0.5
-}
-
 /// The columns that a header which says little does not outrank.
 fn rivals(outline: &Outline, candidates: &[usize], favourites: &[usize]) -> Vec<usize> {
     let columns = &outline.columns;
@@ -79,61 +70,64 @@ fn rivals(outline: &Outline, candidates: &[usize], favourites: &[usize]) -> Vec<
     let is_rival = |&index: &usize| match columns[index].role {
         Role::Side => sides == 1,
         Role::Return => !favourites.iter().any(|&prices| bars::are_changes_of(outline, index, prices)),
-        Role::Unknown => moves_like_prices(&columns[index]) && !looks_like_volume(&columns[index]),
+        Role::Unknown => columns[index].moves_like_prices() && !columns[index].looks_like_volume(),
         _ => false,
     };
     candidates.iter().copied().filter(|index| favourites.contains(index) || is_rival(index)).collect()
 }
 
-fn likeliest(outline: &Outline, mut candidates: Vec<usize>, ticker: Option<&str>) -> Result<usize> {
+fn may_be_the_series(column: &ColumnProfile, is_alone: bool) -> bool {
+    // A lone column headed "data" or "ID" is all there is.
+    let may_be_price = column.role >= Role::Side || (is_alone && column.role != Role::NoPrice);
+    let counts_from_one = column.sample.first().is_some_and(|&first| first <= 1.0);
+    let is_row_number = column.is_counter && (counts_from_one || (!is_alone && column.role <= Role::Unknown));
+    may_be_price && !is_row_number
+}
+
+fn no_prices(numeric_columns: &[String]) -> ReadError {
+    match numeric_columns {
+        [] => refusal!(None, "No prices were found: there are dates, but no other column of numbers."),
+        names => refusal!(
+            None,
+            "No prices were found: the only numbers ({}) look like volumes or row numbers. Choose a column to use it anyway.",
+            listed(names)
+        ),
+    }
+}
+
+fn likeliest(outline: &Outline, offered: &[usize], ticker: Option<&str>) -> Result<usize> {
     let columns = &outline.columns;
-    let all = names(columns, &candidates);
-    let is_alone = candidates.len() == 1;
-    candidates.retain(|&index| {
-        let column = &columns[index];
-        // A lone column headed "data" or "ID" is all there is.
-        let may_be_price = column.role >= Role::Side || (is_alone && column.role != Role::NoPrice);
-        may_be_price
-            && !(column.is_counter
-                && (!is_alone && column.role <= Role::Unknown
-                    || column.sample.first().is_some_and(|&first| first <= 1.0)))
-    });
-    narrow(&mut candidates, |index| ticker.is_some_and(|ticker| mentions(&columns[index], ticker)));
-    let plausible = names(columns, &candidates);
+    let mut plausible = offered.to_vec();
+    plausible.retain(|&index| may_be_the_series(&columns[index], offered.len() == 1));
+    narrow(&mut plausible, |index| ticker.is_some_and(|ticker| mentions(&columns[index], ticker)));
+
     // A flag, a difference or a turnover can have "adjusted" or "close" in its name.
-    if candidates.iter().any(|&index| columns[index].role >= Role::Price && moves_like_prices(&columns[index])) {
-        candidates.retain(|&index| moves_like_prices(&columns[index]));
+    let mut candidates = plausible.clone();
+    if candidates.iter().any(|&index| columns[index].role >= Role::Price && columns[index].moves_like_prices()) {
+        candidates.retain(|&index| columns[index].moves_like_prices());
     }
     let Some(best) = candidates.iter().map(|&index| columns[index].role).max() else {
-        return Err(match all.is_empty() {
-            true => refusal!(None, "No prices were found: there are dates, but no other column of numbers."),
-            false => refusal!(
-                None,
-                "No prices were found: the only numbers ({}) look like volumes or row numbers. Choose a column to use it anyway.",
-                listed(&all)
-            ),
-        });
+        return Err(no_prices(&names(columns, offered)));
     };
-    // Beside an open, a high and a low, a header that means nothing here may as well be the volume's.
-    let everything = candidates.clone();
-    candidates.retain(|&index| columns[index].role == best);
-    narrow(&mut candidates, |index| columns[index].distinct > 1);
-    narrow(&mut candidates, |index| best > Role::Unknown || !looks_like_volume(&columns[index]));
-    let favourites = candidates;
-    let is_named = best > Role::Value || best < Role::Unknown;
-    let candidates = if is_named { favourites.clone() } else { rivals(outline, &everything, &favourites) };
+
+    let mut favourites = candidates.clone();
+    favourites.retain(|&index| columns[index].role == best);
+    narrow(&mut favourites, |index| columns[index].distinct > 1);
+    narrow(&mut favourites, |index| best > Role::Unknown || !columns[index].looks_like_volume());
     let first = favourites[0];
-    let is_same = |&other: &usize| outline.body().all(|row| row.get(other) == row.get(first));
-    let is_doubtful = best == Role::Unknown && everything.len() > 1 && looks_like_volume(&columns[first]);
-    if candidates.iter().all(is_same) && !is_doubtful {
+
+    let header_decides = best > Role::Value || best < Role::Unknown;
+    let finalists = if header_decides { favourites.clone() } else { rivals(outline, &candidates, &favourites) };
+    let equals_first = |&other: &usize| outline.body().all(|row| row.get(other) == row.get(first));
+    // Beside an open, a high and a low, a header that means nothing here may as well be the volume's.
+    let is_doubtful = best == Role::Unknown && candidates.len() > 1 && columns[first].looks_like_volume();
+    if finalists.iter().all(equals_first) && !is_doubtful {
         return Ok(first);
     }
-    bars::close(outline, &favourites).filter(|_| best == Role::Unknown).ok_or_else(|| {
-        let answers = if is_doubtful { plausible } else { names(columns, &candidates) };
-        ReadError::ask(
-            Topic::Column,
-            format!("Several columns could be the series: {}. Which one?", listed(&answers)),
-            answers,
-        )
-    })
+    if let Some(close) = bars::close(outline, &favourites).filter(|_| best == Role::Unknown) {
+        return Ok(close);
+    }
+    let answers = names(columns, if is_doubtful { &plausible } else { &finalists });
+    let question = format!("Several columns could be the series: {}. Which one?", listed(&answers));
+    Err(ReadError::ask(Topic::Column, question, answers))
 }

@@ -8,24 +8,68 @@ use crate::series::cell::numbers::is_number;
 use crate::series::cell::types::{CellType, cell_type};
 use crate::series::cell::vocabulary::{Role, role};
 use crate::series::table::{Row, Table};
+use crate::support::text::{joined, shortened};
 
 const MAX_HEADER_ROWS: usize = 3;
 
-pub fn known_words(row: &Row) -> usize {
+/// The rows that name a table's columns.
+pub struct Header<'a> {
+    rows: Vec<Row<'a>>,
+    /// The one that says most.
+    main: Option<Row<'a>>,
+    /// 1 where the header leaves out the column of row names, as R and pandas do.
+    shift: usize,
+}
+
+impl<'a> Header<'a> {
+    pub fn above(table: &'a Table, first: usize, width: usize, types: &[CellType], is_numbered: bool) -> Self {
+        let rows = header_rows(table, first, width);
+        let main = rows.iter().copied().max_by_key(|row| (known_words(row), row.len));
+        let has_row_names = types[0] == CellType::Date || is_numbered;
+        let starts_at_second_column = |row: Row| {
+            let is_one_short = row.len + 1 == width && !row.get(0).is_empty();
+            is_one_short
+                && (role(row.get(0)) >= Role::Side || (types[0] != CellType::Date && types[1] != CellType::Number))
+        };
+        Self { shift: usize::from(has_row_names && main.is_some_and(starts_at_second_column)), rows, main }
+    }
+
+    fn heading(&self, row: &Row<'a>, column: usize) -> &'a str {
+        column.checked_sub(self.shift).map_or("", |index| row.get(index))
+    }
+
+    /// The column's headings joined by a space, or else its number.
+    pub fn name(&self, column: usize) -> String {
+        let name = joined(self.rows.iter().flat_map(|row| self.heading(row, column).split_whitespace()), " ");
+        if name.is_empty() { (column + 1).to_string() } else { shortened(&name, 120) }
+    }
+
+    pub fn role(&self, column: usize) -> Role {
+        let Some(main) = self.main else { return Role::Unknown };
+        role(self.heading(&main, column).trim_start_matches(shared_prefix(&main)))
+    }
+
+    /// The main row, and how many columns the header accounts for.
+    pub fn extent(&self) -> Option<(Row<'a>, usize)> {
+        Some((self.main?, self.shift + self.rows.iter().map(|row| row.len).max()?))
+    }
+}
+
+fn known_words(row: &Row) -> usize {
     row.cells().take(100).filter(|cell| role(cell) != Role::Unknown).count()
 }
 
 /// The "MA." of MA.Open, MA.High, …: a ticker, whatever it may mean as a word.
-pub fn shared_prefix<'a>(header: &Row<'a>) -> &'a str {
+fn shared_prefix<'a>(header: &Row<'a>) -> &'a str {
     let last = header.get(header.len.saturating_sub(1));
     let prefix = last.find(['.', '_', ' ']).map_or("", |end| &last[..=end]);
     if header.len > 4 && header.cells().skip(1).all(|cell| cell.starts_with(prefix)) { prefix } else { "" }
 }
 
 pub fn first_data_row(table: &Table) -> Option<usize> {
-    let contents = column_types(&table.sample(0..table.len()));
-    let numeric: Vec<usize> = (0..contents.len()).filter(|&column| contents[column] == CellType::Number).collect();
-    let (leading, dates) = (*numeric.first()?, contents.iter().position(|&content| content == CellType::Date));
+    let types = column_types(&table.sample(0..table.len()));
+    let numeric: Vec<usize> = (0..types.len()).filter(|&column| types[column] == CellType::Number).collect();
+    let (leading, dates) = (*numeric.first()?, types.iter().position(|&content| content == CellType::Date));
     let count =
         |row: &Row, kind: CellType| numeric.iter().filter(|&&column| cell_type(row.get(column)) == kind).count();
     let is_data = |row: &Row| match dates {
@@ -50,7 +94,7 @@ pub fn first_data_row(table: &Table) -> Option<usize> {
     later.and_then(data_from).or(Some(first))
 }
 
-pub fn header_rows(table: &Table, first: usize, width: usize) -> Vec<Row<'_>> {
+fn header_rows(table: &Table, first: usize, width: usize) -> Vec<Row<'_>> {
     let spans = |row: &Row| {
         row.cells().filter(|cell| !cell.is_empty()).count() >= width.div_ceil(3).min(width - 1).max(1)
             && (row.len > 1 || width <= 2)

@@ -2,7 +2,9 @@
 
 pub mod bars;
 pub mod choice;
+pub mod chronology;
 pub mod date_column;
+pub mod date_format;
 pub mod header;
 pub mod outline;
 pub mod profile;

@@ -1,5 +1,9 @@
 //! What a column is called and holds.
 
+use std::collections::BTreeSet;
+
+use crate::series::cell::conventions::Decimal;
+use crate::series::cell::numbers::{self, roughness};
 use crate::series::cell::types::{CellType, cell_type};
 use crate::series::cell::vocabulary::Role;
 use crate::series::table::{MAX_COLUMNS, Row};
@@ -18,6 +22,41 @@ pub struct ColumnProfile {
     /// How many different cells that sample has.
     pub distinct: usize,
     pub is_counter: bool,
+}
+
+impl ColumnProfile {
+    /// `cells` are a sample of those that are filled.
+    pub fn new(name: String, role: Role, cell_type: CellType, cells: &[&str], is_counter: bool) -> Self {
+        let decimal = numbers::evident_mark(cells.iter().copied()).unwrap_or(Decimal::Point);
+        let sample: Vec<f64> = cells.iter().filter_map(|cell| numbers::parse(cell, decimal)).collect();
+        // As in "Total Return Index" or "taux de change".
+        let is_level =
+            cell_type == CellType::Number && sample.iter().all(|&value| value > 0.0) && roughness(&sample) < 0.2;
+        Self {
+            name,
+            role: if role == Role::Return && is_level { Role::Unknown } else { role },
+            cell_type,
+            sample,
+            texts: cells.iter().filter(|_| cell_type == CellType::Text).map(|&cell| cell.into()).collect(),
+            least_width: cells.iter().map(|cell| cell.len()).min().unwrap_or(0),
+            distinct: cells.iter().collect::<BTreeSet<_>>().len(),
+            is_counter,
+        }
+    }
+
+    /// Whether nine in ten of its numbers pass.
+    pub fn mostly(&self, passes: impl Fn(f64) -> bool) -> bool {
+        self.sample.iter().filter(|&&value| passes(value)).count() * 10 >= self.sample.len() * 9
+    }
+
+    pub fn looks_like_volume(&self) -> bool {
+        self.sample.iter().all(|value| value.fract() == 0.0 && *value >= 0.0) && roughness(&self.sample) > 0.2
+    }
+
+    pub fn moves_like_prices(&self) -> bool {
+        let negatives = self.sample.iter().filter(|&&value| value < 0.0).count();
+        self.distinct > 1 && 8 * negatives < self.sample.len() && roughness(&self.sample) < 0.5
+    }
 }
 
 /// What most of each column's cells are.

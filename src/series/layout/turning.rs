@@ -6,28 +6,36 @@ use crate::series::problem::Result;
 use crate::series::table::{MAX_COLUMNS, Row, Table};
 use crate::support::limits::MIN_RETURNS;
 
+fn is_long(row: &Row) -> bool {
+    row.len > MIN_RETURNS
+}
+
+fn has_dates_along(row: Row) -> bool {
+    let dates = row.cells().take(MIN_RETURNS).filter(|cell| cell_type(cell) == CellType::Date);
+    is_long(&row) && dates.count() > MIN_RETURNS / 2
+}
+
+/// A row of prices, perhaps under a title or a row of labels.
+fn is_one_strip(table: &Table) -> bool {
+    let has_numbers = |row: Row| row.cells().filter(|cell| is_number(cell)).nth(3).is_some();
+    let is_short_data = |row: Row| row.len <= 3 && is_number(row.get(row.len.saturating_sub(1)));
+    table.len() <= 3
+        && table.rows().any(has_numbers)
+        && !table.rows().any(is_short_data)
+        && (table.len() == 1 || table.rows().any(|row| is_long(&row)))
+}
+
 /// Turns a table that runs along its rows, such as one row of prices, so that it runs down its columns.
 pub fn upright(table: Table) -> Result<Table> {
-    let is_long = |row: &Row| row.len > MIN_RETURNS;
-    let has_dates_along = |row: Row| {
-        is_long(&row)
-            && row.cells().take(MIN_RETURNS).filter(|cell| cell_type(cell) == CellType::Date).count() > MIN_RETURNS / 2
-    };
-    let is_sideways = (table.len() <= 3
-        && table.rows().any(|row| row.cells().filter(|cell| is_number(cell)).nth(3).is_some())
-        && table.rows().all(|row| row.len > 3 || !is_number(row.get(row.len - 1)))
-        && (table.len() == 1 || table.rows().any(|row| is_long(&row))))
-        || (table.len() <= MAX_COLUMNS && table.rows().take(5).any(has_dates_along));
+    let is_sideways = is_one_strip(&table) || (table.len() <= MAX_COLUMNS && table.rows().take(5).any(has_dates_along));
     if !is_sideways {
         return Ok(table);
     }
-    let (mut turned, rows) = (Table::default(), table.rows().filter(|row| row.len > 3).collect::<Vec<_>>());
+    let rows: Vec<Row> = table.rows().filter(|row| row.len > 3).collect();
     let Some(last) = rows.last() else { return Ok(table) };
+    let mut turned = Table::default();
     for index in 0..rows.iter().map(|row| row.len).max().unwrap_or(0) {
-        if rows.iter().any(|row| !row.get(index).is_empty()) {
-            turned.start_row(last.line);
-            rows.iter().enumerate().try_for_each(|(column, row)| turned.set(last.line, column, row.get(index)))?;
-        }
+        turned.push_row(last.line, rows.iter().map(|row| row.get(index)))?;
     }
     Ok(turned)
 }

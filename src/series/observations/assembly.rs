@@ -10,7 +10,7 @@ use crate::series::cell::calendar::label;
 use crate::series::cell::conventions::Decimal;
 use crate::series::cell::numbers::{self, is_sentinel};
 use crate::series::cell::vocabulary::{Role, says_percent};
-use crate::series::layout::date_column::Moment;
+use crate::series::layout::chronology::Moment;
 use crate::series::layout::outline::Outline;
 use crate::series::options::{Choices, ReadOptions};
 use crate::series::problem::{Result, refusal};

@@ -11,28 +11,15 @@ use crate::series::table::Row;
 
 /// The rows that should hold a value, without titles, notes and footers.
 pub fn data_rows<'a>(outline: &Outline<'a>, column: usize, notes: &mut Notes) -> Result<Vec<Row<'a>>> {
-    let has_value = |row: &Row| is_number(row.get(column)) || (row.len > column && is_missing(row.get(column)));
-    let is_statistic = |row: &Row| is_summary(row.get(0)) && row.get(0) != outline.table.row(outline.first).get(0);
-    let is_data =
-        |row: &Row| outline.dates.map_or_else(|| has_value(row) && !is_statistic(row), |dates| dates.is_in(row));
-    let last =
-        (outline.first..outline.table.len()).rev().find(|&index| is_data(&outline.table.row(index))).unwrap_or(0);
-    // A stray number far below the data is not part of them.
-    let is_stray = |index: usize| {
-        index == last
-            && index > outline.first
-            && outline.table.row(index).line > outline.table.row(index - 1).line + 100
-    };
+    let table = outline.table;
+    let last = (outline.first..table.len()).rfind(|&index| is_data(outline, &table.row(index), column)).unwrap_or(0);
     let (mut rows, mut line_above) = (Vec::<Row>::new(), None);
     for (index, row) in (outline.first..).zip(outline.body()) {
-        let cell = row.get(column);
-        // A last row with a garbled date is no footer.
-        let is_garbled = || {
-            outline.dates.is_some_and(|dates| row.get(dates.index).starts_with(|c: char| c.is_ascii_digit()))
-                && is_number(cell)
-        };
-        if (index > last && !(index == last + 1 && line_above == Some(row.line - 1) && is_garbled())) || is_stray(index)
-        {
+        // A last row with a garbled date is no footer, and a stray number far below the data is not part of them.
+        let follows_data = index == last + 1 && line_above.is_some_and(|above| above + 1 == row.line);
+        let is_garbled = follows_data && is_nearly_data(outline, &row, column);
+        let is_stray = index == last && index > outline.first && row.line > table.row(index - 1).line + 100;
+        if (index > last && !is_garbled) || is_stray {
             notes.skip("footer", row.line, 1);
             continue;
         }
@@ -44,18 +31,16 @@ pub fn data_rows<'a>(outline: &Outline<'a>, column: usize, notes: &mut Notes) ->
         } else if outline.header.is_some_and(|(header, _)| header.cells().eq(row.cells())) {
             if begins_another_table(outline, index) {
                 notes.warnings.push(format!("Only the first table is read: another begins at line {}.", row.line));
-                notes.skip("later table", row.line, outline.table.len() - index);
+                notes.skip("later table", row.line, table.len() - index);
                 break;
             }
             notes.skip("repeated header", row.line, 1);
-        } else if row.cells().take(4).any(|cell| cell.len() > 4 && !is_number(cell) && is_event(cell))
-            && (!is_number(cell) || row.len < outline.columns.len() && outline.table.delimiter == Some(' '))
-        {
+        } else if notes_an_event(outline, &row, column) {
             notes.skip("dividend, split or holiday", row.line, 1);
-        } else if is_data(&row) {
+        } else if is_data(outline, &row, column) {
             check_width(outline, &row, column)?;
             rows.push(row);
-        } else if row.get(0).starts_with('#') || (outline.dates.is_some() && !is_number(cell)) || row.len <= column {
+        } else if is_note(outline, &row, column) {
             notes.skip("note", row.line, 1);
         } else if let Some(dates) = outline.dates {
             return Err(dates.not_a_date(&row));
@@ -64,6 +49,32 @@ pub fn data_rows<'a>(outline: &Outline<'a>, column: usize, notes: &mut Notes) ->
         }
     }
     Ok(rows)
+}
+
+fn is_data(outline: &Outline, row: &Row, column: usize) -> bool {
+    if let Some(dates) = outline.dates {
+        return dates.is_in(row);
+    }
+    let has_value = is_number(row.get(column)) || (row.len > column && is_missing(row.get(column)));
+    let is_statistic = is_summary(row.get(0)) && row.get(0) != outline.table.row(outline.first).get(0);
+    has_value && !is_statistic
+}
+
+/// A value beside something that begins like a date.
+fn is_nearly_data(outline: &Outline, row: &Row, column: usize) -> bool {
+    let date = outline.dates.map_or("", |dates| row.get(dates.index));
+    date.starts_with(|c: char| c.is_ascii_digit()) && is_number(row.get(column))
+}
+
+fn notes_an_event(outline: &Outline, row: &Row, column: usize) -> bool {
+    let names_event = row.cells().take(4).any(|cell| cell.len() > 4 && !is_number(cell) && is_event(cell));
+    // Between spaces, a dividend's amount can slide into the column.
+    let may_have_slid = row.len < outline.columns.len() && outline.table.delimiter == Some(' ');
+    names_event && (!is_number(row.get(column)) || may_have_slid)
+}
+
+fn is_note(outline: &Outline, row: &Row, column: usize) -> bool {
+    row.get(0).starts_with('#') || (outline.dates.is_some() && !is_number(row.get(column))) || row.len <= column
 }
 
 /// A header under a title starts a new table if the dates start over or change their form, as from months to years.

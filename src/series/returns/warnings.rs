@@ -61,19 +61,20 @@ fn median(mut values: Vec<f64>) -> f64 {
 }
 
 fn jumps(series: &Inspected) -> Vec<String> {
-    let usual = median(series.returns.iter().map(|r| r.abs()).filter(|&size| size > 0.0).collect());
+    let usual = median(series.returns.iter().map(|change| change.abs()).filter(|&size| size > 0.0).collect());
     let is_prices = series.kind == Kind::Prices;
     // Crashes reach twenty times the median move; a split of a volatile share can be less.
-    let is_jump = |r: f64| r.abs() > 30.0 * usual || (is_prices && r.abs() > (10.0 * usual).max(0.3));
-    let (mut warnings, mut t) = (Vec::new(), 0);
-    while let Some(&r) = series.returns.get(t) {
-        t += 1;
-        if !is_jump(r) {
+    let is_jump = |change: f64| change.abs() > 30.0 * usual || (is_prices && change.abs() > (10.0 * usual).max(0.3));
+    let (mut warnings, mut index) = (Vec::new(), 0);
+    while let Some(&change) = series.returns.get(index) {
+        index += 1;
+        if !is_jump(change) {
             continue;
         }
-        let when = place(series.dates, t - usize::from(!is_prices));
-        let is_near = |factor: f64| (r.abs() - factor.ln()).abs() < (4.0 * usual).clamp(0.03, 0.1);
-        let returns_at_once = is_prices && series.returns.get(t).is_some_and(|next| (next + r).abs() < 0.15 * r.abs());
+        let when = place(series.dates, index - usize::from(!is_prices));
+        let is_near = |factor: f64| (change.abs() - factor.ln()).abs() < (4.0 * usual).clamp(0.03, 0.1);
+        let returns_at_once =
+            is_prices && series.returns.get(index).is_some_and(|next| (next + change).abs() < 0.15 * change.abs());
         let cause = if !is_prices {
             "check that it is real".into()
         } else if is_near(100.0) {
@@ -83,7 +84,7 @@ fn jumps(series: &Inspected) -> Vec<String> {
         } else if let Some(factor) = SPLITS.into_iter().find(|&factor| is_near(factor)) {
             format!(
                 "this looks like a {factor}-for-1 {}split; use adjusted closes",
-                if r > 0.0 { "reverse " } else { "" }
+                if change > 0.0 { "reverse " } else { "" }
             )
         } else {
             "check that it is real, as one move this large can drive the fit".into()
@@ -91,23 +92,23 @@ fn jumps(series: &Inspected) -> Vec<String> {
         let movement = match is_prices {
             true => format!(
                 "The price jumps from {} to {}",
-                significant(series.values[t - 1], 5),
-                significant(series.values[t], 5)
+                significant(series.values[index - 1], 5),
+                significant(series.values[index], 5)
             ),
-            false => format!("The return {} is extreme", significant(r, 4)),
+            false => format!("The return {} is extreme", significant(change, 4)),
         };
         warnings.push(format!("{movement} at {when}: {cause}."));
-        t += usize::from(returns_at_once);
+        index += usize::from(returns_at_once);
     }
     warnings
 }
 
 fn zero_returns(series: &Inspected) -> Option<String> {
     let (mut zeros, mut run, mut longest) = (0, 0, (0, 0));
-    for (t, &r) in series.returns.iter().enumerate() {
-        run = if r == 0.0 { run + 1 } else { 0 };
-        zeros += usize::from(r == 0.0);
-        longest = if run > longest.0 { (run, t + usize::from(series.kind == Kind::Prices)) } else { longest };
+    for (index, &change) in series.returns.iter().enumerate() {
+        run = if change == 0.0 { run + 1 } else { 0 };
+        zeros += usize::from(change == 0.0);
+        longest = if run > longest.0 { (run, index + usize::from(series.kind == Kind::Prices)) } else { longest };
     }
     let (length, end) = longest;
     (zeros * 10 >= series.returns.len() || length >= 10).then(|| {
@@ -124,12 +125,12 @@ fn gaps(series: &Inspected) -> Vec<String> {
     let steps: Vec<f64> = series.dates.windows(2).map(|pair| pair[1] - pair[0]).collect();
     // Longer than any market's regular holidays.
     let long = (5.0 * median(steps.clone())).max(12.0 * DAY_MS);
-    let describe = |(t, step): (usize, &f64)| {
+    let describe = |(index, step): (usize, &f64)| {
         format!(
             "There is a gap of {:.0} days from {} to {}; the return across it counts as one step.",
             step / DAY_MS,
-            place(series.dates, t),
-            place(series.dates, t + 1)
+            place(series.dates, index),
+            place(series.dates, index + 1)
         )
     };
     steps.iter().enumerate().filter(|&(_, &step)| step > long).map(describe).collect()

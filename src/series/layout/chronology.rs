@@ -1,0 +1,106 @@
+//! Written dates to moments, under the order of day, month and year that suits them all.
+
+use crate::series::cell::calendar::Day;
+use crate::series::cell::conventions::DateOrder;
+use crate::series::cell::dates::WrittenDate;
+
+/// With two-digit years, a series is taken to end before this year.
+const LAST_SHORT_YEAR: u16 = 2045;
+
+/// Milliseconds since 1970: on the clock as written, for showing, and in UTC, for ordering.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Moment {
+    pub local: f64,
+    pub utc: f64,
+}
+
+pub fn span(times: impl Iterator<Item = f64>) -> f64 {
+    let (low, high) = times.fold((f64::MAX, f64::MIN), |(low, high), time| (low.min(time), high.max(time)));
+    high - low
+}
+
+/// One way to read every date.
+struct Chronology {
+    order: DateOrder,
+    moments: Vec<Moment>,
+    /// The rows, oldest first.
+    sequence: Vec<usize>,
+    longest_gap: f64,
+    /// The longest gap over the mean one.
+    irregularity: f64,
+}
+
+impl Chronology {
+    fn new(order: DateOrder, moments: Vec<Moment>) -> Self {
+        let mut sequence: Vec<usize> = (0..moments.len()).collect();
+        sequence.sort_by(|&one, &other| moments[one].utc.total_cmp(&moments[other].utc));
+        let longest_gap =
+            sequence.windows(2).map(|pair| moments[pair[1]].utc - moments[pair[0]].utc).fold(0.0, f64::max);
+        let irregularity = longest_gap / span(moments.iter().map(|moment| moment.utc));
+        Self { order, moments, sequence, longest_gap, irregularity }
+    }
+}
+
+/// Why written dates gave no moments. Each names the first date at fault by its index.
+pub enum DateFault {
+    Ambiguous(usize, [DateOrder; 2]),
+    Impossible(usize),
+}
+
+/// The moments, and the order of day and month if the dates do not show it.
+pub fn resolve(
+    dates: &[WrittenDate],
+    chosen: Option<DateOrder>,
+) -> std::result::Result<(Vec<Moment>, Option<DateOrder>), DateFault> {
+    let first_open = dates.iter().position(|date| date.order.is_none());
+    let orders = match (first_open, chosen) {
+        (None, _) => vec![DateOrder::YearFirst],
+        (Some(_), Some(order)) => vec![order],
+        (Some(_), None) => DateOrder::ALL.to_vec(),
+    };
+    let attempts: Vec<Vec<Option<Moment>>> = orders.iter().map(|&order| moments_under(dates, order)).collect();
+    let complete = |(&order, moments): (&DateOrder, &Vec<Option<Moment>>)| {
+        Some(Chronology::new(order, moments.iter().copied().collect::<Option<_>>()?))
+    };
+    let mut sound: Vec<Chronology> = orders.iter().zip(&attempts).filter_map(complete).collect();
+    // A two-digit year comes first only if no other order makes as much sense.
+    if let [others @ .., last] = &sound[..]
+        && last.order == DateOrder::YearFirst
+        && !others.is_empty()
+    {
+        let keep_year_first = others.iter().all(|other| last.longest_gap < other.longest_gap);
+        sound.retain(|chronology| (chronology.order == DateOrder::YearFirst) == keep_year_first);
+    }
+    if let ([one, other], Some(example)) = (&sound[..], first_open)
+        && one.sequence != other.sequence
+    {
+        return Err(DateFault::Ambiguous(example, [one.order, other.order]));
+    }
+    if let Some(best) = sound.into_iter().min_by(|one, other| one.irregularity.total_cmp(&other.irregularity)) {
+        return Ok((best.moments, first_open.map(|_| best.order)));
+    }
+    let nearest = attempts.iter().min_by_key(|moments| moments.iter().filter(|moment| moment.is_none()).count());
+    Err(DateFault::Impossible(nearest.and_then(|moments| moments.iter().position(Option::is_none)).unwrap_or(0)))
+}
+
+/// The year in which two-digit years end: where the longest run of unused ones begins.
+fn last_year(years: impl Iterator<Item = u16>) -> u16 {
+    let mut seen = [false; 100];
+    for year in years.filter(|&year| year < 100) {
+        seen[usize::from(year)] = true;
+    }
+    let unused_after = |year: usize| (1..100).take_while(|step| !seen[(year + step) % 100]).count();
+    let last = (0..100).filter(|&year| seen[year]).max_by_key(|&year| unused_after(year)).unwrap_or(0) as u16;
+    last + if 2000 + last < LAST_SHORT_YEAR { 2000 } else { 1900 }
+}
+
+fn moments_under(dates: &[WrittenDate], order: DateOrder) -> Vec<Option<Moment>> {
+    let last_year = last_year(dates.iter().map(|date| date.year_month_day(order)[0]));
+    let moment = |date: &WrittenDate| {
+        let [year, month, day] = date.year_month_day(order);
+        let year = if year < 100 { last_year - (last_year - year) % 100 } else { year };
+        let local = Day::new([year, month, day])?.0 + date.time_ms;
+        Some(Moment { local, utc: local - date.offset_ms })
+    };
+    dates.iter().map(moment).collect()
+}

@@ -1,0 +1,97 @@
+//! How a column spells its dates.
+
+use std::ops::Range;
+
+use super::profile::ColumnProfile;
+use crate::series::cell::calendar::Day;
+use crate::series::cell::conventions::DateOrder;
+use crate::series::cell::dates::WrittenDate;
+use crate::series::cell::vocabulary::Role;
+
+const EXCEL: DateFormat = DateFormat::Serial(25_569.0);
+
+const MATLAB: DateFormat = DateFormat::Serial(719_529.0);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum DateFormat {
+    Text,
+    Compact,
+    Packed,
+    ShortMonth,
+    /// Days, with this number for 1970-01-01.
+    Serial(f64),
+    Unix,
+    /// The column holds years; these hold the months and days.
+    Parts(usize, Option<usize>),
+}
+
+/// Milliseconds per unit of a Unix time this large: seconds reach the year 2286 at 10¹⁰.
+pub fn unix_unit(size: f64) -> f64 {
+    [(1e10, 1e3), (1e13, 1.0), (1e16, 1e-3)]
+        .iter()
+        .find(|(limit, _)| size.abs() < *limit)
+        .map_or(1e-6, |&(_, unit)| unit)
+}
+
+/// In "Jul-14, Aug-14" the month changes from row to row. In "Jul-14, Jul-15" those are days.
+pub fn holds_short_months(column: &ColumnProfile) -> bool {
+    let dates = column.texts.iter().filter_map(|cell| WrittenDate::short_month(cell));
+    let months: Vec<u16> = dates.map(|written| written.year_month_day(DateOrder::YearFirst)[1]).collect();
+    10 * months.windows(2).filter(|pair| pair[0] != pair[1]).count() > 8 * column.texts.len()
+}
+
+fn runs_one_way(column: &ColumnProfile) -> bool {
+    let times: Vec<f64> = column.sample.iter().map(|&value| value * unix_unit(value)).collect();
+    let rising = times.windows(2).filter(|pair| pair[1] > pair[0]).count();
+    let falling = times.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    rising.max(falling) * 10 >= times.len().saturating_sub(1) * 9
+}
+
+fn exists(date: WrittenDate, order: DateOrder, years: &Range<u16>) -> bool {
+    let parts = date.year_month_day(order);
+    years.contains(&parts[0]) && Day::new(parts).is_some()
+}
+
+fn is_compact(column: &ColumnProfile, least_digits: usize) -> bool {
+    column.mostly(|value| {
+        let text = value.to_string();
+        let date = WrittenDate::compact(&text).filter(|_| text.len() >= least_digits);
+        date.is_some_and(|date| exists(date, DateOrder::YearFirst, &(1600..2200)))
+    })
+}
+
+fn is_packed(column: &ColumnProfile, digits: usize, years: Range<u16>) -> bool {
+    let is_date = |value: f64, order: DateOrder| {
+        WrittenDate::packed(&format!("{value:0digits$}")).is_some_and(|date| exists(date, order, &years))
+    };
+    DateOrder::ALL.into_iter().any(|order| column.mostly(|value| is_date(value, order)))
+}
+
+/// How a column of numbers spells dates, if it does. Without a header that says so, they must run one way.
+pub fn numeric_format(column: &ColumnProfile, is_first: bool) -> Option<DateFormat> {
+    let is_named = matches!(column.role, Role::Date | Role::Time | Role::Year | Role::Month | Role::Day);
+    let leads = is_first && column.role <= Role::Unknown && runs_one_way(column);
+    let lies_in = |range: Range<f64>| column.mostly(|value| range.contains(&value));
+    let least_digits = match (is_named, leads) {
+        (true, _) => 4,
+        (false, true) => 6,
+        (false, false) => 8,
+    };
+    if is_compact(column, least_digits) {
+        Some(DateFormat::Compact)
+    } else if ((is_named || is_first) && is_packed(column, 8, 1900..2100))
+        || (is_named && column.least_width == 6 && is_packed(column, 6, 0..100))
+    {
+        Some(DateFormat::Packed)
+    } else if (is_named && !column.mostly(|value| value.abs() < 1e6))
+        || (leads && column.mostly(|value| value.abs() >= 1e7 && value.fract() == 0.0))
+    {
+        Some(DateFormat::Unix)
+    } else if (is_named && lies_in(2500.0..110_000.0)) || (leads && lies_in(10_000.0..70_000.0)) {
+        Some(EXCEL)
+    } else if is_named && lies_in(690_000.0..770_000.0) {
+        Some(MATLAB)
+    } else {
+        None
+    }
+}
