@@ -19,6 +19,8 @@ mod table;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+#[allow(unused_imports, reason = "the unit of `Series::dates`, for any layer that counts days")]
+pub(crate) use cell::calendar::DAY_MS;
 pub(crate) use cell::calendar::label;
 pub use cell::conventions::{DateOrder, Decimal};
 pub(crate) use options::Choices;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::cell::conventions::Decimal;
-use crate::support::error::error;
+use crate::support::error::{ErrorKind, error};
 use crate::support::text::{joined, named_enum, shortened};
 
 named_enum! {
@@ -25,11 +25,28 @@ pub struct ReadError {
     pub(super) line: Option<usize>,
     pub(super) message: String,
     pub(crate) question: Option<(Topic, Vec<String>)>,
+    #[serde(default)]
+    is_past_limit: bool,
 }
 
 impl ReadError {
+    pub(super) fn refusal(line: Option<usize>, message: String) -> Self {
+        Self { line, message, question: None, is_past_limit: false }
+    }
+
     pub(super) fn ask(topic: Topic, message: String, answers: Vec<String>) -> Self {
-        Self { line: None, message, question: Some((topic, answers)) }
+        Self { question: Some((topic, answers)), ..Self::refusal(None, message) }
+    }
+
+    /// Whether the input is bad or past a limit, or leaves a question open.
+    pub fn kind(&self) -> ErrorKind {
+        if self.question.is_some() {
+            ErrorKind::OpenQuestion
+        } else if self.is_past_limit {
+            ErrorKind::PastLimit
+        } else {
+            ErrorKind::BadInput
+        }
     }
 
     /// The line, or a sheet's row, at fault, counted from 1.
@@ -45,13 +62,23 @@ impl ReadError {
 
 impl From<crate::Error> for ReadError {
     fn from(error: crate::Error) -> Self {
-        Self { line: None, message: error.message, question: None }
+        Self { is_past_limit: error.kind() == ErrorKind::PastLimit, ..Self::refusal(None, error.message) }
     }
 }
 
+impl From<ReadError> for crate::Error {
+    fn from(problem: ReadError) -> Self {
+        Self::new(problem.kind(), problem.to_string())
+    }
+}
+
+/// Builds a [`ReadError`] from a format string, after the line at fault (or `None`) or after `PastLimit:`.
 macro_rules! refusal {
+    (PastLimit: $($message:tt)*) => {
+        $crate::series::problem::ReadError::from($crate::support::error::error!(PastLimit: $($message)*))
+    };
     ($line:expr, $($message:tt)*) => {
-        $crate::series::problem::ReadError { line: $line.into(), message: format!($($message)*), question: None }
+        $crate::series::problem::ReadError::refusal($line.into(), format!($($message)*))
     };
 }
 

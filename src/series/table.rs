@@ -42,8 +42,7 @@ impl Table {
         let index = self.rows.last().map_or(0, |&(_, first)| first as usize).saturating_add(column);
         if self.rows.len() > MAX_ROWS || index > MAX_CELLS || self.text.len() + text.len() > MAX_TEXT_BYTES {
             return Err(refusal!(
-                None,
-                "The table is too large: a series may have 100,000 returns at most. Keep only the rows and columns that you need."
+                PastLimit: "The table is too large: a series may have 100,000 returns at most. Keep only the rows and columns that you need."
             ));
         }
         if index >= self.cell_ends.len() {

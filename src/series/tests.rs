@@ -1,8 +1,7 @@
-//! Laws of the reader. Its outcomes on particular files are in `tests/reader.rs`.
+//! Laws of the reader. Its outcomes on particular files are in `tests/reader/`.
 
 use proptest::prelude::*;
 
-use super::cell::calendar::DAY_MS;
 use super::*;
 use crate::support::testing::property_config;
 

@@ -6,7 +6,7 @@ use super::kind::Kind;
 use super::warnings::{self, Inspected};
 use crate::numeric::moments::mean_and_deviation;
 use crate::series::cell::calendar::{label, place};
-use crate::support::error::ensure;
+use crate::support::error::{Result, ensure};
 use crate::support::limits::{MAX_RETURNS, MIN_RETURNS};
 use crate::support::text::{counted, grouped, joined, quoted};
 
@@ -19,6 +19,7 @@ pub(crate) struct Skipped {
 
 /// Prices or returns, oldest first: enough of them to analyse, and not constant.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "UncheckedSeries")]
 pub struct Series {
     pub(crate) column: String,
     pub(crate) kind: Kind,
@@ -31,46 +32,68 @@ pub struct Series {
     pub(crate) skipped: Vec<Skipped>,
 }
 
+/// A [`Series`] as it arrives in serialised form.
+#[derive(Deserialize)]
+#[serde(rename = "Series")]
+struct UncheckedSeries {
+    column: String,
+    kind: Kind,
+    #[serde(with = "crate::support::bulk")]
+    values: Vec<f64>,
+    #[serde(with = "crate::support::bulk")]
+    dates: Vec<f64>,
+    warnings: Vec<String>,
+    skipped: Vec<Skipped>,
+}
+
+impl TryFrom<UncheckedSeries> for Series {
+    type Error = crate::Error;
+
+    fn try_from(UncheckedSeries { column, kind, values, dates, warnings, skipped }: UncheckedSeries) -> Result<Self> {
+        let series = Self { column, kind, values, dates, warnings, skipped };
+        series.checked_returns()?;
+        Ok(series)
+    }
+}
+
 impl Series {
-    pub(crate) fn new(
-        column: String,
-        kind: Kind,
-        values: Vec<f64>,
-        dates: Vec<f64>,
-    ) -> crate::support::error::Result<Self> {
-        let (noun, extra) = (kind.noun(), kind.lead());
-        let count = values.len();
+    pub(crate) fn new(column: String, kind: Kind, values: Vec<f64>, dates: Vec<f64>) -> Result<Self> {
+        let mut series = Self { column, kind, values, dates, warnings: Vec::new(), skipped: Vec::new() };
+        let returns = series.checked_returns()?;
+        series.warnings =
+            warnings::about(&Inspected { kind, values: &series.values, dates: &series.dates, returns: &returns });
+        Ok(series)
+    }
+
+    /// The returns, if they can be analysed.
+    fn checked_returns(&self) -> Result<Vec<f64>> {
+        let Self { kind, values, dates, .. } = self;
+        let (noun, count, least) = (kind.noun(), values.len(), MIN_RETURNS + kind.lead());
+        let purpose = if kind.lead() > 0 { " for 20 returns" } else { "" };
+        ensure!(count >= least, PastLimit: "Too few {noun}s: {count} found, and at least {least} are needed{purpose}.");
         ensure!(
-            count >= MIN_RETURNS + extra,
-            PastLimit: "Too few {noun}s: {count} found, and at least {} are needed{}.",
-            MIN_RETURNS + extra,
-            if extra > 0 { " for 20 returns" } else { "" }
-        );
-        ensure!(
-            count <= MAX_RETURNS + extra,
+            count <= MAX_RETURNS + kind.lead(),
             PastLimit: "Too many {noun}s: {} found, and the limit is 100,000 returns. Choose a shorter date range.",
             grouped(count)
         );
         ensure!(dates.is_empty() || dates.len() == count, "There are {} dates for {count} {noun}s.", dates.len());
-        ensure!(
-            values.iter().any(|&value| value != values[0]),
-            "The {noun} never changes, so there is no volatility to fit."
-        );
-        let mut series = Self { column, kind, values, dates, warnings: Vec::new(), skipped: Vec::new() };
-        let returns = series.returns();
+        ensure!(dates.iter().all(|date| date.is_finite()), "The dates are out of range.");
+        let varies = values.iter().any(|&value| value != values[0]);
+        ensure!(varies, "The {noun} never changes, so there is no volatility to fit.");
+
+        let returns = self.returns();
         let (centre, deviation) = mean_and_deviation(&returns);
+        let needs_logarithms = *kind == Kind::Prices;
         ensure!(
-            deviation < 1e90,
+            deviation < 1e90 && (!needs_logarithms || values[0] > 0.0),
             "The {noun}s are too large{} to give usable returns.",
-            if extra > 0 { ", or not all positive," } else { "" }
+            if needs_logarithms { ", or not all positive," } else { "" }
         );
         ensure!(
             deviation > 1e-9 * centre.abs() && deviation > 1e-90,
             "The return never changes, so there is no volatility to fit."
         );
-        series.warnings =
-            warnings::about(&Inspected { kind, values: &series.values, dates: &series.dates, returns: &returns });
-        Ok(series)
+        Ok(returns)
     }
 
     /// The column's header, or its number from 1 if it has none.
@@ -102,7 +125,7 @@ impl Series {
     }
 
     /// The part from one day to another, both included.
-    pub(crate) fn between(self, days: std::ops::Range<f64>) -> crate::support::error::Result<Self> {
+    pub(crate) fn between(self, days: std::ops::Range<f64>) -> Result<Self> {
         if self.dates.iter().all(|date| days.contains(date)) {
             return Ok(self);
         }

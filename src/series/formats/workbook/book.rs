@@ -119,9 +119,7 @@ fn cell_text(value: &Data) -> String {
 
 /// Counts what really comes out, since the sizes that an archive declares can lie.
 fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<()> {
-    let too_large = || {
-        refusal!(None, "The workbook unpacks to more than the limit of 200 MB. Save the dates and prices alone as CSV.")
-    };
+    let too_large = || refusal!(PastLimit: "The workbook unpacks to more than the limit of 200 MB. Save the dates and prices alone as CSV.");
     if archive.decompressed_size().is_some_and(|size| size > UNPACKED_BYTES.into()) {
         return Err(too_large());
     }
@@ -173,8 +171,7 @@ fn check_xls_extent(bytes: &[u8]) -> Result<()> {
         (rows, columns, rest) = (rows.max(row), columns.max(column), after);
         if earlier_sheets + rows * columns > MAX_XLS_EXTENT {
             return Err(refusal!(
-                None,
-                "A sheet reaches row {rows} and column {columns}, past the limit of 3 million cells for an xls file. Delete any stray cells, or save it as xlsx."
+                PastLimit: "A sheet reaches row {rows} and column {columns}, past the limit of 3 million cells for an xls file. Delete any stray cells, or save it as xlsx."
             ));
         }
     }

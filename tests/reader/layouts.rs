@@ -1,60 +1,10 @@
-//! The reader on the layouts that people bring.
-
-#![cfg(not(target_arch = "wasm32"))]
+//! The layouts that people bring.
 
 use std::io::{Cursor, Write};
 
-use scope_garch::series::{DateOrder, Kind, ReadError, ReadOptions, Series, read};
-use serde_json::Value;
+use scope_garch::series::{DateOrder, Kind, ReadOptions, read};
 
-fn fixture(name: &str) -> Vec<u8> {
-    std::fs::read(format!("tests/fixtures/{name}")).unwrap()
-}
-
-fn expected() -> Value {
-    serde_json::from_slice(&fixture("price-files/expected.json")).unwrap()
-}
-
-fn closes() -> Vec<f64> {
-    serde_json::from_value(expected()["closes"].clone()).unwrap()
-}
-
-fn options(set: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
-    let mut options = ReadOptions::default();
-    set(&mut options);
-    options
-}
-
-fn plain(text: &str) -> Result<Series, ReadError> {
-    read(text.as_bytes(), &ReadOptions::default())
-}
-
-/// The common series under `head`, each row written by `row(index, [year, month, day], close)`.
-fn written(head: &str, row: impl Fn(usize, [&str; 3], f64) -> String) -> String {
-    let dates: Vec<String> = serde_json::from_value(expected()["dates"].clone()).unwrap();
-    let lines = dates
-        .iter()
-        .zip(closes())
-        .enumerate()
-        .map(|(i, (date, close))| row(i, [&date[..4], &date[5..7], &date[8..]], close) + "\n");
-    head.to_string() + &lines.collect::<String>()
-}
-
-fn iso(change: impl Fn(usize, f64) -> f64) -> String {
-    written("Date,Close\n", |i, date, close| format!("{},{}", date.join("-"), change(i, close)))
-}
-
-fn newest_first(text: &str) -> String {
-    text.lines()
-        .take(1)
-        .chain(text.lines().skip(1).collect::<Vec<_>>().into_iter().rev())
-        .collect::<Vec<_>>()
-        .join("\n")
-}
-
-fn is_close(found: &[f64], wanted: &[f64], tolerance: f64) -> bool {
-    found.len() == wanted.len() && found.iter().zip(wanted).all(|(a, b)| (a - b).abs() <= tolerance)
-}
+use crate::examples::*;
 
 #[test]
 fn every_example_file_gives_its_expected_outcome() {

@@ -1,0 +1,7 @@
+//! The reader, through its public interface.
+
+#![cfg(not(target_arch = "wasm32"))]
+
+mod examples;
+mod interface;
+mod layouts;
