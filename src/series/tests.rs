@@ -63,9 +63,12 @@ fn fixture(index: usize) -> Vec<u8> {
     std::fs::read(&paths[index % paths.len()]).unwrap()
 }
 
+/// A parser's panic, which is caught here but not in a browser, counts as neither.
 fn gives_a_result_or_an_error(bytes: &[u8]) -> bool {
-    read(bytes, &ReadOptions::default())
-        .map_or_else(|error| !error.to_string().is_empty(), |series| series.returns().iter().all(|r| r.is_finite()))
+    match read(bytes, &ReadOptions::default()) {
+        Ok(series) => series.returns().iter().all(|value| value.is_finite()),
+        Err(error) => !error.to_string().contains(formats::workbook::book::PANIC_CAUSE),
+    }
 }
 
 proptest! {

@@ -1,5 +1,7 @@
 //! The common series, and ways to write it and read it back.
 
+use std::io::{Cursor, Write};
+
 use scope_garch::series::{ReadError, ReadOptions, Series, read};
 use serde_json::Value;
 
@@ -50,4 +52,32 @@ pub fn newest_first(text: &str) -> String {
 
 pub fn is_close(found: &[f64], wanted: &[f64], tolerance: f64) -> bool {
     found.len() == wanted.len() && found.iter().zip(wanted).all(|(a, b)| (a - b).abs() <= tolerance)
+}
+
+/// The series' days, as 2014-07-14. Only its serialised form shows them.
+pub fn days(series: &Series) -> Vec<String> {
+    let bytes: Vec<u8> = serde_json::from_value(serde_json::to_value(series).unwrap()["dates"].take()).unwrap();
+    let day = |moment: &[u8; 8]| {
+        let since_1970 = jiff::SignedDuration::from_millis(f64::from_ne_bytes(*moment) as i64);
+        let day = jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0).checked_add(since_1970).unwrap();
+        format!("{:04}-{:02}-{:02}", day.year(), day.month(), day.day())
+    };
+    bytes.as_chunks().0.iter().map(day).collect()
+}
+
+pub fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+/// A zip archive whose last file claims to unpack to 1,000 bytes.
+pub fn understated(archive: &[u8]) -> Vec<u8> {
+    let mut bytes = archive.to_vec();
+    let entry = bytes.windows(4).rposition(|four| four == b"PK\x01\x02").unwrap();
+    bytes[entry + 24..entry + 28].copy_from_slice(&1000u32.to_le_bytes());
+    bytes
 }

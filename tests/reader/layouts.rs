@@ -1,10 +1,20 @@
 //! The layouts that people bring.
 
-use std::io::{Cursor, Write};
-
 use scope_garch::series::{DateOrder, Kind, ReadOptions, read};
 
 use crate::examples::*;
+
+fn cause_of(refused_file: &str) -> &'static str {
+    match refused_file {
+        "negative-price.csv" => "negative",
+        "constant.csv" => "never changes",
+        "too-few-rows.csv" => "Too few prices: 5 found",
+        "duplicate-date.csv" => "2014-12-31 appears twice",
+        "text-cell.csv" => "\"see note\" is not a number",
+        "error-page.csv" => "web page",
+        other => panic!("{other} should be read"),
+    }
+}
 
 #[test]
 fn every_example_file_gives_its_expected_outcome() {
@@ -20,7 +30,10 @@ fn every_example_file_gives_its_expected_outcome() {
             assert_eq!(error.answers().is_some(), case["outcome"] == "ask", "{name}: {error}");
             assert_eq!(error.line(), case["line"].as_u64().map(|line| line as usize), "{name}: {error}");
             match case["answer"].as_str() {
-                None => continue,
+                None => {
+                    assert!(error.to_string().contains(cause_of(name)), "{name}: {error}");
+                    continue;
+                }
                 Some("day first") => options.dates = Some(DateOrder::DayFirst),
                 Some(ticker) => options.ticker = Some(ticker.into()),
             }
@@ -118,9 +131,12 @@ fn other_layouts_give_the_common_series() {
     let mut misread = Vec::new();
     for text in layouts {
         let head: String = text.chars().take(120).collect();
-        let found = plain(&text).map(|series| series.values().to_vec());
-        if !found.as_ref().is_ok_and(|values| is_close(values, &closes(), 1e-9)) {
-            misread.push(format!("{head:?} gave {:?}", found.map(|values| (values.len(), values[0]))));
+        // Rows that are oldest first give the right values even if their dates are not understood.
+        let has_dates = ["2014", "Date", "time", "Month", "Week"].iter().any(|sign| text.contains(sign));
+        let found = plain(&text).map(|series| (series.values().to_vec(), !days(&series).is_empty()));
+        if !found.as_ref().is_ok_and(|(values, is_dated)| is_close(values, &closes(), 1e-9) && *is_dated == has_dates) {
+            let found = found.map(|(values, is_dated)| (values.len(), values[0], is_dated));
+            misread.push(format!("{head:?} gave {found:?}"));
         }
     }
     assert!(misread.is_empty(), "{}", misread.join("\n"));
@@ -259,10 +275,10 @@ fn workbooks_offer_their_sheets_and_ignore_stray_cells() {
 }
 
 #[test]
-fn a_workbook_that_unpacks_past_the_limit_is_refused() {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file("content.xml", zip::write::SimpleFileOptions::default().compression_level(Some(1))).unwrap();
-    (0..201).for_each(|_| archive.write_all(&vec![b' '; 1_000_000]).unwrap());
-    let error = read(&archive.finish().unwrap().into_inner(), &ReadOptions::default()).unwrap_err();
-    assert!(error.to_string().contains("200 MB"), "{error}");
+fn a_workbook_that_unpacks_past_the_limit_is_refused_whatever_it_declares() {
+    let honest = zipped(&[("content.xml", &vec![b' '; 201_000_000])]);
+    for (bytes, cause) in [(understated(&honest), "larger than its declared"), (honest, "200 MB")] {
+        let error = read(&bytes, &ReadOptions::default()).unwrap_err();
+        assert!(error.to_string().contains(cause), "{error}");
+    }
 }

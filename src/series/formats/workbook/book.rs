@@ -20,6 +20,7 @@ const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 const MAX_XLS_EXTENT: u64 = 3_000_000;
 /// Sheets that are searched for a table before giving up.
 const SHEETS_TRIED: usize = 20;
+pub const PANIC_CAUSE: &str = "its records contradict each other";
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
@@ -29,7 +30,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 pub fn table(bytes: &[u8], wanted: Option<&str>, choices: &mut Choices) -> Result<Table> {
     // The parsers index into what the file claims. In a browser a panic ends the worker instead, which is reported.
     let open = std::panic::AssertUnwindSafe(|| open(bytes, wanted, choices));
-    std::panic::catch_unwind(open).unwrap_or_else(|_| Err(damaged("its records contradict each other")))
+    std::panic::catch_unwind(open).unwrap_or_else(|_| Err(damaged(PANIC_CAUSE)))
 }
 
 fn open(bytes: &[u8], wanted: Option<&str>, choices: &mut Choices) -> Result<Table> {
