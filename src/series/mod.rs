@@ -24,7 +24,7 @@ pub(crate) use cell::calendar::DAY_MS;
 pub(crate) use cell::calendar::label;
 pub use cell::conventions::{DateOrder, Decimal};
 pub(crate) use options::Choices;
-pub use options::ReadOptions;
+pub use options::{ReadOptions, Repeats, RowOrder};
 pub use pipeline::read;
 pub(crate) use pipeline::{plain_text, read_any, read_text};
 pub use problem::ReadError;

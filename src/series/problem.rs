@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::cell::conventions::Decimal;
+use super::options::Repeats;
 use crate::support::error::{ErrorKind, error};
 use crate::support::text::{joined, named_enum, shortened};
 
@@ -13,6 +14,9 @@ named_enum! {
         Ticker = "ticker",
         Dates = "dates",
         Decimal = "decimal",
+Sheet = "sheet",
+Repeats = "repeats",
+Rows = "rows",
     }
 }
 
@@ -36,6 +40,10 @@ impl ReadError {
 
     pub(super) fn ask(topic: Topic, message: String, answers: Vec<String>) -> Self {
         Self { question: Some((topic, answers)), ..Self::refusal(None, message) }
+    }
+
+    pub(super) fn at(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
     }
 
     /// Whether the input is bad or past a limit, or leaves a question open.

@@ -1,5 +1,7 @@
 //! Rows of text cells, stored flat so that memory follows the file's size.
 
+use std::ops::Range;
+
 use super::cell::blanks::trimmed;
 use super::problem::{Result, refusal};
 
@@ -8,6 +10,7 @@ const MAX_ROWS: usize = 2_000_000;
 /// Columns past this one are not looked at.
 pub const MAX_COLUMNS: usize = 2000;
 const MAX_CELLS: usize = 30_000_000;
+pub const SAMPLED_ROWS: usize = 400;
 const MAX_TEXT_BYTES: usize = 200_000_000;
 
 /// Empty rows, and empty cells at the end of a row, are not stored.
@@ -19,6 +22,8 @@ pub struct Table {
     rows: Vec<(u32, u32)>,
     /// What separated the cells, if they came from text.
     pub delimiter: Option<char>,
+    /// Whether the rows are numbered as records, because the source has no lines to point to.
+    pub counts_records: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -27,6 +32,14 @@ pub struct Row<'a> {
     first: usize,
     pub len: usize,
     pub line: usize,
+}
+
+/// Up to `most` ascending indices below `len`. Even steps would fall into stride with weekends or interleaved tickers.
+pub fn spread(len: usize, most: usize) -> impl Iterator<Item = usize> {
+    const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+    let step = len / most + 1;
+    let jitter = move |block: usize| ((block as f64 * GOLDEN_RATIO).fract() * step as f64) as usize;
+    (0..len.div_ceil(step)).map(move |block| block * step + jitter(block)).filter(move |&index| index < len)
 }
 
 impl Table {
@@ -81,11 +94,9 @@ impl Table {
         (0..self.len()).map(|index| self.row(index))
     }
 
-    /// Up to 400 rows, evenly spread over a range of them.
-    pub fn sample(&self, rows: std::ops::Range<usize>) -> Vec<Row<'_>> {
-        // An odd step does not fall into stride with two interleaved tickers.
-        let step = (rows.len() / 400 + 1) | 1;
-        rows.step_by(step).map(|index| self.row(index)).collect()
+    /// Up to 400 rows, spread over a range of them.
+    pub fn sample(&self, rows: Range<usize>) -> Vec<Row<'_>> {
+        spread(rows.len(), SAMPLED_ROWS).map(|offset| self.row(rows.start + offset)).collect()
     }
 }
 
@@ -97,6 +108,11 @@ impl<'a> Row<'a> {
         }
         let (ends, index) = (&self.table.cell_ends, self.first + column);
         &self.table.text[index.checked_sub(1).map_or(0, |before| ends[before] as usize)..ends[index] as usize]
+    }
+
+    /// What `line` counts.
+    pub fn unit(&self) -> &'static str {
+        if self.table.counts_records { "record" } else { "line" }
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'a str> {

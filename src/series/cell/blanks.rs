@@ -5,13 +5,26 @@ pub fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{1a}' | '\0'))
 }
 
+/// Stands for a formula with no stored result. It reads as a number, so that its column is seen for what it is.
+pub const NO_RESULT: &str = "=(0)";
+
 const MISSING: [&str; 27] = [
     "", ".", "..", "...", "-", "--", "---", "–", "—", "?", "null", "na", "n/a", "n.a.", "nan", "none", "nil", "nd",
     "<na>", "missing", "na_real_", "np.nan", ":", "n/e", "n/d", "n.d.", "\\N",
 ];
 
+/// A spreadsheet's error value, in any language, or Bloomberg's "#N/A N/A".
+pub fn is_error_value(cell: &str) -> bool {
+    let Some(name) = cell.strip_prefix('#') else { return cell.starts_with("Err:") };
+    name.starts_with('N') || name.ends_with(['!', '?']) || ["GETTING_DATA", "Н/Д", "I/T", "YOK"].contains(&name)
+}
+
+/// What a division by a zero price leaves.
+pub fn is_infinite(cell: &str) -> bool {
+    let size = cell.trim_start_matches(['+', '-']).trim_end_matches('%');
+    ["inf", "infinity", "∞", "np.inf", "1.#inf"].iter().any(|token| token.eq_ignore_ascii_case(size))
+}
+
 pub fn is_missing(cell: &str) -> bool {
-    // Spreadsheets' errors, and Bloomberg's "#N/A N/A".
-    let is_error = cell.starts_with('#') && (cell.starts_with("#N") || cell.ends_with(['!', '?']));
-    is_error || MISSING.iter().any(|token| token.eq_ignore_ascii_case(cell))
+    is_error_value(cell) || is_infinite(cell) || MISSING.iter().any(|token| token.eq_ignore_ascii_case(cell))
 }

@@ -35,3 +35,8 @@ pub fn label(ms: f64) -> String {
 pub fn place(dates: &[f64], index: usize) -> String {
     dates.get(index).map_or_else(|| format!("value {}", index + 1), |&date| label(date))
 }
+
+/// The start of the day that holds a moment.
+pub fn day_of(ms: f64) -> f64 {
+    (ms / DAY_MS).floor() * DAY_MS
+}

@@ -1,22 +1,32 @@
 //! One date as it is written.
 
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use jiff::civil::{ISOWeekDate, Weekday};
 
 use super::calendar::Day;
-use super::clock::{clock, time_of_day};
+use super::clock::{Clock, trailing_half};
 use super::conventions::DateOrder;
-use super::vocabulary::{folded, is_date_filler, month};
+use super::date_words::{is_date_filler, month};
+use super::words::folded;
 use crate::support::error::{Error, error};
 use crate::support::text::quoted;
+
+/// Taiwan counts its years from this one.
+pub const TAIWANESE_ERA: u16 = 1911;
+/// Those of its years that cannot be taken for a short form of ours.
+pub const TAIWANESE_YEARS: RangeInclusive<u16> = 100..=150;
 
 impl FromStr for Day {
     type Err = Error;
 
     fn from_str(text: &str) -> crate::support::error::Result<Self> {
-        let day = WrittenDate::parse(text)
-            .filter(|written| written.order.is_some())
+        // Leaving any time unread keeps the clock's vocabulary out of the page's first download.
+        let before_time = |(day_and_hour, _): (&'_ str, &str)| day_and_hour.rfind([' ', 'T', '_', '-']);
+        let day_text = &text[..text.split_once(':').and_then(before_time).unwrap_or(text.len())];
+        let day = WrittenDate::calendar(day_text.trim_end_matches(','))
+            .filter(|written| written.order.is_some() && !TAIWANESE_YEARS.contains(&written.parts[0]))
             .and_then(|written| Self::new(written.year_month_day(DateOrder::YearFirst)));
         day.ok_or_else(|| error!("{} is not a date; expected one like 2014-12-31.", quoted(text)))
     }
@@ -28,8 +38,7 @@ pub struct WrittenDate {
     parts: [u16; 3],
     /// The order of the parts, where the cell shows it.
     pub order: Option<DateOrder>,
-    pub time_ms: f64,
-    pub offset_ms: f64,
+    pub clock: Clock,
 }
 
 /// Runs of digits and runs of letters.
@@ -47,7 +56,7 @@ fn tokens(text: &str) -> impl Iterator<Item = &str> {
 
 impl WrittenDate {
     pub fn known(year_month_day: [u16; 3]) -> Self {
-        Self { parts: year_month_day, order: Some(DateOrder::YearFirst), time_ms: 0.0, offset_ms: 0.0 }
+        Self { parts: year_month_day, order: Some(DateOrder::YearFirst), clock: Clock::default() }
     }
 
     /// YYYY, YYYYMM or YYYYMMDD, the last with an optional HHMM or HHMMSS.
@@ -57,20 +66,14 @@ impl WrittenDate {
             return None;
         }
         let part = |range| digits.get(range).and_then(|part: &str| part.parse().ok()).unwrap_or(1);
-        let time_ms = time_of_day(&format!("{:0<6}", digits.get(8..).unwrap_or("")))?;
-        Some(Self { time_ms, ..Self::known([part(0..4), part(4..6), part(6..8)]) })
+        let clock = Clock::packed(format!("{:0<6}", digits.get(8..).unwrap_or("")).parse().ok()?);
+        Some(Self { clock, ..Self::known([part(0..4), part(4..6), part(6..8)]) })
     }
 
     /// Any date that is not a plain number.
     pub fn parse(cell: &str) -> Option<Self> {
-        if !(6..=80).contains(&cell.len()) {
+        if !(6..=100).contains(&cell.len()) {
             return None;
-        }
-        // East Asian formats put the half of the day before the time.
-        for (marks, half) in [(["上午", "午前", "오전"], "AM"), (["下午", "午後", "오후"], "PM")] {
-            if let Some((date, time)) = marks.iter().find_map(|mark| cell.split_once(mark)) {
-                return Self::timed(&format!("{date} {time} {half}"));
-            }
         }
         // An hour alone, as in "2014-07-14 04-PM".
         match ["AM", "PM"].iter().find_map(|half| Some((cell.strip_suffix(half)?, half))) {
@@ -95,19 +98,31 @@ impl WrittenDate {
         Some(Self::known([year.parse().ok().filter(|_| year.len() == 2)?, month(&folded(name))?, 1]))
     }
 
+    /// A year of Taiwan's, a month and a day, as in 1030714.
+    pub fn compact_taiwanese(digits: &str) -> Option<Self> {
+        let number: u32 = digits.parse().ok().filter(|_| (6..=7).contains(&digits.len()))?;
+        let [year, month, day] = [number / 10_000, number / 100 % 100, number % 100].map(|part| part as u16);
+        (year <= *TAIWANESE_YEARS.end()).then(|| Self::known([year + TAIWANESE_ERA, month, day]))
+    }
+
     fn timed(cell: &str) -> Option<Self> {
         let Some(colon) = cell.find(':') else { return Self::calendar(cell) };
-        let hour = cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len();
-        let (date, time) = (cell[..hour].trim_end_matches([' ', 'T', ',', '_', '-']), &cell[hour..]);
-        let (written, time) = match Self::calendar(date).or_else(|| Self::compact(date).filter(|_| date.len() == 8)) {
-            Some(written) => (written, time),
-            // The year comes last in C's "Mon Jul 14 16:00:00 2014".
-            None => time
-                .rsplit_once(' ')
-                .and_then(|(time, year)| Some((Self::calendar(&format!("{date} {year}"))?, time)))?,
+        let (before, time) = cell.split_at(cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).len());
+        let before = before.trim_end_matches([' ', '\u{a0}', 'T', ',', '_', '-']);
+        let day = |text: &str| Self::calendar(text).or_else(|| Self::compact(text).filter(|_| text.len() == 8));
+        let at = |day: Self, time: &str| Some(Self { clock: Clock::parse(time)?, ..day });
+        // Some languages put the half of the day before the time.
+        let after_word = |word: &str| at(day(before.strip_suffix(word)?.trim_end())?, &format!("{word} {time}"));
+        // The year comes last in C's "Mon Jul 14 16:00:00 2014".
+        let year_last = || {
+            let (time, year) = time.rsplit_once(' ')?;
+            at(Self::calendar(&format!("{before} {year}"))?, time)
         };
-        let (time_ms, offset_ms) = clock(time)?;
-        Some(Self { time_ms, offset_ms, ..written })
+        trailing_half(before)
+            .and_then(after_word)
+            .or_else(|| at(day(before)?, time))
+            .or_else(year_last)
+            .or_else(|| after_word(before.rsplit_once(' ')?.1))
     }
 
     fn calendar(text: &str) -> Option<Self> {
@@ -151,16 +166,24 @@ impl WrittenDate {
             (None, [4, 1..=2, 1..=2, ..], [year, month, day, time @ ..]) if !text.contains(',') => {
                 ([value(year)?, value(month)?, value(day)?], time)
             }
+            (None, [3, 1..=2, 1..=2], [year, month, day]) if has_one_separator(text) || text.contains('年') => {
+                let year = value(year).filter(|year| TAIWANESE_YEARS.contains(year))?;
+                ([year, value(month)?, value(day)?], &[][..])
+            }
+            (None, [2, 1..=2, 1..=2], [year, month, day]) if text.contains(['年', '년']) => {
+                let era = if text.contains("民國") { TAIWANESE_ERA } else { 0 };
+                ([value(year)? + era, value(month)?, value(day)?], &[][..])
+            }
             (None, [1..=2, 1..=2, 2 | 4, ..], [first, second, third, time @ ..]) if has_one_separator(text) => {
                 return Some(Self {
                     order: None,
-                    time_ms: dotted_time(time)?,
+                    clock: dotted_time(time)?,
                     ..Self::known([value(first)?, value(second)?, value(third)?])
                 });
             }
             _ => return None,
         };
-        Some(Self { time_ms: dotted_time(time)?, ..Self::known(year_month_day) })
+        Some(Self { clock: dotted_time(time)?, ..Self::known(year_month_day) })
     }
 
     /// The Monday of "2014-W29".
@@ -188,10 +211,10 @@ fn has_one_separator(text: &str) -> bool {
 }
 
 /// The 16.00.00 that some locales write after a date.
-fn dotted_time(fields: &[&str]) -> Option<f64> {
+fn dotted_time(fields: &[&str]) -> Option<Clock> {
     match fields {
-        [] => Some(0.0),
-        [_, _, _] => clock(&fields.join(":")).map(|(time, _)| time),
+        [] => Some(Clock::default()),
+        [hour, minute, second] => Clock::at(hour.parse().ok()?, minute.parse().ok()?, second.parse().ok()?),
         _ => None,
     }
 }

@@ -78,8 +78,14 @@ pub fn evident_mark<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Decimal>
     }
 }
 
-/// The mean size of the steps of a series, in logarithms.
+/// The mean size of the steps of a series, in logarithms. Zeros, as on halted days, are passed over.
 pub fn roughness(values: &[f64]) -> f64 {
-    let steps = values.windows(2).map(|pair| libm::log((pair[1] / pair[0]).abs()).abs());
-    steps.map(|step| step.min(10.0)).sum::<f64>() / values.len() as f64
+    let sizes: Vec<f64> = values.iter().map(|value| value.abs()).filter(|&size| size > 0.0).collect();
+    let steps = sizes.windows(2).map(|pair| libm::log(pair[1] / pair[0]).abs());
+    if sizes.len() < 2 { f64::MAX } else { steps.map(|step| step.min(10.0)).sum::<f64>() / sizes.len() as f64 }
+}
+
+/// Whether negative values are common, as among returns.
+pub fn is_signed(values: &[f64]) -> bool {
+    values.iter().filter(|&&value| value < 0.0).count() * 8 >= values.len().max(1)
 }

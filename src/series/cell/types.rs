@@ -1,7 +1,7 @@
 //! What sort of thing a cell holds.
 
 use super::blanks::is_missing;
-use super::clock::time_of_day;
+use super::clock::Clock;
 use super::dates::WrittenDate;
 use super::numbers::is_number;
 
@@ -21,7 +21,7 @@ pub fn cell_type(cell: &str) -> CellType {
         CellType::Number
     } else if WrittenDate::parse(cell).is_some() {
         CellType::Date
-    } else if time_of_day(cell).is_some() {
+    } else if Clock::of_cell(cell).is_some() {
         CellType::Time
     } else {
         CellType::Text

@@ -1,5 +1,7 @@
 //! What headers and labels mean, in the common languages.
 
+use super::words::{folded, words};
+
 /// What a header says that its column holds. The roles from `Side` on can be analysed, later ones by preference.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
@@ -66,49 +68,22 @@ const WORDS: [(Role, &str); 14] = [
     (
         Role::Price,
         "price prices prc dlyprc prccd px kurs preis cours prix precio prezzo preco cena koers fiyat nav mid цена курс \
-         价格 價格 価格 価額 净值 가격",
+         价 價 価 净值 淨值 가격 주가",
     ),
     (Role::Value, "value wert valeur valor valore level rate"),
-    (Role::Year, "year yyyy jahr annee ano anno rok год"),
-    (Role::Month, "month mm monat mois mes mese miesiac месяц"),
-    (Role::Day, "day dd tag jour dia giorno dzien день"),
+    (Role::Year, "year yr yyyy yy jahr annee ano anno jaar rok yil год"),
+    (Role::Month, "month mon mo mth mm monat mois mes mese maand miesiac месяц"),
+    (Role::Day, "day dd tag jour dia giorno dag dzien gun день"),
 ];
 
-/// Lower case, without accents.
-pub fn folded(text: &str) -> String {
-    const ACCENTED: [(&str, char); 13] = [
-        ("àáâãäåą", 'a'),
-        ("çćč", 'c'),
-        ("èéêëęě", 'e'),
-        ("ğ", 'g'),
-        ("ìíîïı", 'i'),
-        ("ł", 'l'),
-        ("ñń", 'n'),
-        ("òóôõöøő", 'o'),
-        ("ř", 'r'),
-        ("śšş", 's'),
-        ("ùúûüůű", 'u'),
-        ("ý", 'y'),
-        ("źżž", 'z'),
-    ];
-    let plain = |c: char| {
-        if c.is_ascii() { c } else { ACCENTED.iter().find(|(forms, _)| forms.contains(c)).map_or(c, |&(_, base)| base) }
-    };
-    text.chars().flat_map(char::to_lowercase).map(plain).collect()
-}
-
-pub fn words(text: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    let mut after_lower = false;
-    for c in text.chars().take(200) {
-        spaced.extend((after_lower && c.is_uppercase()).then_some(' '));
-        spaced.push(c);
-        after_lower = c.is_lowercase();
-    }
-    folded(&spaced).split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(String::from).collect()
-}
-
 pub fn role(header: &str) -> Role {
+    // Inside a longer word these mean other things.
+    match header {
+        "年" | "년" => return Role::Year,
+        "月" | "월" => return Role::Month,
+        "日" | "일" => return Role::Day,
+        _ => {}
+    }
     // A remark in brackets, as in "Close (split-adjusted)", speaks only if the rest is silent.
     if let Some((main, _)) = header.split_once(['(', '[']).filter(|(main, _)| !main.is_empty())
         && let known @ (Role::Value | Role::Price | Role::Last | Role::Close) = role(main)
@@ -144,6 +119,17 @@ pub fn role(header: &str) -> Role {
     }
 }
 
+/// What an initial means in a header that spells a bar as o, h, l, c.
+pub fn role_of_initial(initial: &str) -> Option<Role> {
+    match initial.to_ascii_lowercase().as_str() {
+        "o" | "h" | "l" => Some(Role::Side),
+        "c" => Some(Role::Close),
+        "v" => Some(Role::NoPrice),
+        "t" => Some(Role::Time),
+        _ => None,
+    }
+}
+
 pub fn says_percent(header: &str) -> bool {
     header.contains('%') || words(header).iter().any(|word| ["percent", "prozent"].contains(&word.as_str()))
 }
@@ -161,36 +147,4 @@ pub fn is_summary(cell: &str) -> bool {
     const LABELS: &str =
         "total sum summe mean average avg mittelwert moyenne median min max minimum maximum std stdev count";
     words(cell).first().is_some_and(|word| LABELS.split(' ').any(|label| label == word))
-}
-
-const MONTHS: [&str; 12] = [
-    "january januar janner janvier enero gennaio janeiro januari styczen stycznia января январь ocak",
-    "february februar fevrier febrero febbraio fevereiro februari luty lutego февраля февраль subat",
-    "march marz mrz maerz mars marzo marco maart mrt marzec marca марта mart",
-    "april avril abril aprile kwiecien kwietnia апреля апрель nisan",
-    "may mai mayo maggio maio mei maja мая май mayis",
-    "june juni juin junio giugno junho czerwiec czerwca июня июнь haziran",
-    "july juli juillet julio luglio julho lipiec lipca июля июль temmuz",
-    "august aout agosto augustus augusti sierpien sierpnia августа agustos",
-    "september septembre septiembre settembre setembro wrzesien wrzesnia сентября сентябрь eylul",
-    "october oktober octobre octubre ottobre outubro pazdziernika октября октябрь ekim",
-    "november novembre noviembre novembro listopada ноября ноябрь kasim",
-    "december dezember decembre diciembre dicembre dezembro desember grudzien grudnia декабря декабрь aralik",
-];
-
-/// The month, from 1, that a folded word names or abbreviates.
-pub fn month(word: &str) -> Option<u16> {
-    let names_it = |names: &&str| names.split(' ').any(|name| name.starts_with(word));
-    MONTHS.iter().position(names_it).filter(|_| word.chars().count() >= 3).map(|index| index as u16 + 1)
-}
-
-/// Whether a folded word in a date adds nothing: a weekday, an ordinal's ending or a particle.
-pub fn is_date_filler(word: &str) -> bool {
-    const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag mittwoch donnerstag \
-        freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miercoles jueves viernes \
-        sabado domingo lunedi martedi mercoledi giovedi venerdi sabato domenica segunda terca quarta quinta sexta feira \
-        maandag dinsdag woensdag donderdag vrijdag zaterdag zondag";
-    ["st", "nd", "rd", "th", "er", "de", "of", "at", "t", "z", "utc", "г", "r", "年", "月", "日", "년", "월", "일"]
-        .contains(&word)
-        || (word.len() >= 2 && WEEKDAYS.split(' ').any(|name| name.starts_with(word)))
 }

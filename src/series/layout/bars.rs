@@ -18,10 +18,15 @@ struct Excerpt {
 impl Excerpt {
     fn of(outline: &Outline, columns: &[usize]) -> Self {
         let numbers = |row: Row| columns.iter().map(|&column| any_number(row.get(column))).collect::<Option<Vec<_>>>();
-        let dated = outline.body().take(ROWS).filter(|row| outline.dates.is_none_or(|dates| dates.is_in(row)));
-        let (rows, mut values): (Vec<Row>, Vec<Vec<f64>>) = dated.filter_map(|row| Some((row, numbers(row)?))).unzip();
+        let is_traded = |values: &[f64]| values.last() != Some(&0.0);
+        let dated = outline.body().filter(|row| outline.dates.is_none_or(|dates| dates.is_in(row)));
+        let (rows, mut values): (Vec<Row>, Vec<Vec<f64>>) = dated
+            .filter_map(|row| Some((row, numbers(row)?)))
+            .filter(|(_, values)| is_traded(values))
+            .take(ROWS)
+            .unzip();
         let timeline = outline.dates.and_then(|dates| dates.read(&outline.columns, &rows, None).ok());
-        let moments = timeline.map(|(moments, _)| moments);
+        let moments = timeline.map(|timeline| timeline.moments);
         if let Some([first, .., last]) = moments.as_deref()
             && first.utc > last.utc
         {

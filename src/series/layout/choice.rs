@@ -3,8 +3,10 @@
 use super::bars;
 use super::outline::Outline;
 use super::profile::ColumnProfile;
+use crate::numeric::moments::mean;
 use crate::series::cell::types::CellType;
-use crate::series::cell::vocabulary::{Role, words};
+use crate::series::cell::vocabulary::Role;
+use crate::series::cell::words::words;
 use crate::series::options::{Choices, ReadOptions, find_name};
 use crate::series::problem::{ReadError, Result, Topic, listed, refusal};
 use crate::support::text::quoted;
@@ -67,10 +69,17 @@ fn rivals(outline: &Outline, candidates: &[usize], favourites: &[usize]) -> Vec<
     let columns = &outline.columns;
     // One "low" or "average" by itself is more likely a name than part of a price bar.
     let sides = candidates.iter().filter(|&&index| columns[index].role == Role::Side).count();
+    // Nor are several that lie far from the price.
+    let is_near_a_favourite = |side: usize| {
+        let ratio = |&favourite: &usize| mean(&columns[side].sample) / mean(&columns[favourite].sample);
+        favourites.iter().map(ratio).any(|ratio| (0.9..1.1).contains(&ratio))
+    };
     let is_rival = |&index: &usize| match columns[index].role {
-        Role::Side => sides == 1,
+        Role::Side => sides == 1 || (columns[index].is_named_like_ticker() && !is_near_a_favourite(index)),
         Role::Return => !favourites.iter().any(|&prices| bars::are_changes_of(outline, index, prices)),
-        Role::Unknown => columns[index].moves_like_prices() && !columns[index].looks_like_volume(),
+        Role::Unknown => {
+            columns[index].lacks_results || (columns[index].moves_like_prices() && !columns[index].looks_like_volume())
+        }
         _ => false,
     };
     candidates.iter().copied().filter(|index| favourites.contains(index) || is_rival(index)).collect()
@@ -104,7 +113,7 @@ fn likeliest(outline: &Outline, offered: &[usize], ticker: Option<&str>) -> Resu
     // A flag, a difference or a turnover can have "adjusted" or "close" in its name.
     let mut candidates = plausible.clone();
     if candidates.iter().any(|&index| columns[index].role >= Role::Price && columns[index].moves_like_prices()) {
-        candidates.retain(|&index| columns[index].moves_like_prices());
+        candidates.retain(|&index| columns[index].moves_like_prices() || columns[index].lacks_results);
     }
     let Some(best) = candidates.iter().map(|&index| columns[index].role).max() else {
         return Err(no_prices(&names(columns, offered)));
@@ -112,7 +121,7 @@ fn likeliest(outline: &Outline, offered: &[usize], ticker: Option<&str>) -> Resu
 
     let mut favourites = candidates.clone();
     favourites.retain(|&index| columns[index].role == best);
-    narrow(&mut favourites, |index| columns[index].distinct > 1);
+    narrow(&mut favourites, |index| columns[index].distinct > 1 || columns[index].lacks_results);
     narrow(&mut favourites, |index| best > Role::Unknown || !columns[index].looks_like_volume());
     let first = favourites[0];
 

@@ -1,17 +1,36 @@
 //! Written dates to moments, under the order of day, month and year that suits them all.
 
 use crate::series::cell::calendar::Day;
+use crate::series::cell::clock::{Clock, Grasp};
 use crate::series::cell::conventions::DateOrder;
-use crate::series::cell::dates::WrittenDate;
+use crate::series::cell::dates::{TAIWANESE_ERA, TAIWANESE_YEARS, WrittenDate};
 
 /// With two-digit years, a series is taken to end before this year.
 const LAST_SHORT_YEAR: u16 = 2045;
+/// How far Thailand's years are ahead of ours.
+const BUDDHIST_LEAD: u16 = 543;
 
 /// Milliseconds since 1970: on the clock as written, for showing, and in UTC, for ordering.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Moment {
     pub local: f64,
     pub utc: f64,
+    /// Whether all of its time of day was understood.
+    pub is_certain: bool,
+}
+
+impl Moment {
+    pub fn at(ms: f64) -> Self {
+        Self { local: ms, utc: ms, is_certain: true }
+    }
+
+    pub fn plus(self, clock: Clock) -> Self {
+        Self {
+            local: self.local + clock.time_ms,
+            utc: self.utc + clock.time_ms - clock.offset_ms,
+            is_certain: self.is_certain && clock.grasp == Grasp::Whole,
+        }
+    }
 }
 
 pub fn span(times: impl Iterator<Item = f64>) -> f64 {
@@ -95,12 +114,18 @@ fn last_year(years: impl Iterator<Item = u16>) -> u16 {
 }
 
 fn moments_under(dates: &[WrittenDate], order: DateOrder) -> Vec<Option<Moment>> {
-    let last_year = last_year(dates.iter().map(|date| date.year_month_day(order)[0]));
+    let years = || dates.iter().map(|date| date.year_month_day(order)[0]);
+    let last_year = last_year(years());
+    let is_taiwanese = years().any(|year| TAIWANESE_YEARS.contains(&year));
+    let full_year = |year: u16| match year {
+        _ if is_taiwanese && year <= *TAIWANESE_YEARS.end() => year + TAIWANESE_ERA,
+        ..100 => last_year - (last_year - year) % 100,
+        2500..2600 => year - BUDDHIST_LEAD,
+        _ => year,
+    };
     let moment = |date: &WrittenDate| {
         let [year, month, day] = date.year_month_day(order);
-        let year = if year < 100 { last_year - (last_year - year) % 100 } else { year };
-        let local = Day::new([year, month, day])?.0 + date.time_ms;
-        Some(Moment { local, utc: local - date.offset_ms })
+        Some(Moment::at(Day::new([full_year(year), month, day])?.0).plus(date.clock))
     };
     dates.iter().map(moment).collect()
 }

@@ -2,17 +2,18 @@
 
 use super::chronology::{self, DateFault, Moment, span};
 use super::date_format::{DateFormat, holds_short_months, numeric_format, unix_unit};
+use super::date_parts::{find_parts, month_in};
+use super::epochs;
 use super::profile::ColumnProfile;
-use crate::series::cell::calendar::DAY_MS;
-use crate::series::cell::clock::time_of_day;
+use crate::series::cell::clock::Clock;
 use crate::series::cell::conventions::DateOrder;
 use crate::series::cell::dates::WrittenDate;
 use crate::series::cell::numbers::any_number;
 use crate::series::cell::types::CellType;
-use crate::series::cell::vocabulary::{self, Role};
+use crate::series::cell::vocabulary::Role;
 use crate::series::problem::{ReadError, Result, Topic, refusal};
 use crate::series::table::Row;
-use crate::support::text::quoted;
+use crate::support::text::{joined, quoted};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct DateColumn {
@@ -21,42 +22,73 @@ pub struct DateColumn {
     time: Option<usize>,
 }
 
+/// The dates of some rows.
+pub struct Timeline {
+    pub moments: Vec<Moment>,
+    /// The order of day and month, if that had to be worked out.
+    pub order: Option<DateOrder>,
+    pub warning: Option<String>,
+}
+
+/// The first column of numbers that spells dates.
+fn numeric_dates(columns: &[ColumnProfile]) -> Option<(usize, DateFormat)> {
+    let numeric = || columns.iter().enumerate().filter(|(_, column)| column.is_numeric());
+    let (first, _) = numeric().find(|(_, column)| !column.is_counter && column.distinct > 1)?;
+    let others_remain = numeric().filter(|(_, column)| !column.is_counter).count() > 1;
+    let mut eligible =
+        numeric().filter(|(_, column)| (others_remain || column.role == Role::Date) && column.distinct > 1);
+    eligible.find_map(|(index, column)| Some((index, numeric_format(column, index == first)?)))
+}
+
+fn unix_moments(numbers: &[f64]) -> Vec<Moment> {
+    // Small values are another unit, or the same one near 1970: the reading that spans less is right.
+    let unit = unix_unit(numbers.iter().fold(0.0, |largest, number| number.abs().max(largest)));
+    let in_one_unit: Vec<f64> = numbers.iter().map(|number| number * unit).collect();
+    let in_own_units: Vec<f64> = numbers.iter().map(|&number| number * unix_unit(number)).collect();
+    let is_mixed = span(in_own_units.iter().copied()) < span(in_one_unit.iter().copied());
+    if is_mixed { in_own_units } else { in_one_unit }.into_iter().map(Moment::at).collect()
+}
+
+/// Adds the times of day in `column`.
+fn add_times(moments: &mut [Moment], rows: &[Row], column: usize) -> Result<()> {
+    // Plain numbers are hours, HHMM or HHMMSS, as the largest shows.
+    let zeros = match rows.iter().filter_map(|row| row.get(column).parse::<u32>().ok()).max() {
+        Some(..=25) => "0000",
+        Some(..=2400) => "00",
+        _ => "",
+    };
+    for (moment, row) in moments.iter_mut().zip(rows) {
+        let cell = row.get(column);
+        let clock = Clock::of_cell(&format!("{cell}{}", if cell.contains([':', ' ']) { "" } else { zeros }));
+        *moment = moment.plus(clock.ok_or_else(|| refusal!(row.line, "{} is not a time of day.", quoted(cell)))?);
+    }
+    Ok(())
+}
+
 impl DateColumn {
     pub fn find(columns: &[ColumnProfile]) -> Option<Self> {
-        let numeric = || {
-            columns
-                .iter()
-                .enumerate()
-                .filter(|(_, column)| column.cell_type == CellType::Number && !column.sample.is_empty())
-        };
-        let with_role = |role: Role| numeric().find(|(_, column)| column.role == role).map(|(index, _)| index);
-        let named_months =
-            || columns.iter().position(|column| column.role == Role::Month && column.cell_type == CellType::Text);
         // Of several, such as the day and an option's expiry, the day varies most.
-        let texts = columns.iter().enumerate().rev().filter(|(_, column)| column.cell_type == CellType::Date);
-        let (index, format) = if let Some((index, _)) = texts.max_by_key(|(_, column)| column.distinct) {
+        let written = columns.iter().enumerate().rev().filter(|(_, column)| column.cell_type == CellType::Date);
+        let (index, format) = if let Some((index, _)) = written.max_by_key(|(_, column)| column.distinct) {
             (index, DateFormat::Text)
         } else if let Some(index) = columns.iter().position(holds_short_months) {
             (index, DateFormat::ShortMonth)
-        } else if let Some((year, month)) = with_role(Role::Year).zip(with_role(Role::Month).or_else(named_months)) {
-            (year, DateFormat::Parts(month, with_role(Role::Day)))
         } else {
-            let first = numeric().find(|(_, column)| !column.is_counter && column.distinct > 1)?.0;
-            let others_remain = numeric().filter(|(_, column)| !column.is_counter).count() > 1;
-            let eligible =
-                numeric().filter(|(_, column)| (others_remain || column.role == Role::Date) && column.distinct > 1);
-            eligible.filter_map(|(index, column)| Some((index, numeric_format(column, index == first)?))).next()?
+            let parts = find_parts(columns).map(|(year, month, day)| (year, DateFormat::Parts(month, day)));
+            // A year and a month can stand beside the full date.
+            let whole = numeric_dates(columns).filter(|&(index, _)| !columns[index].counts_within(0.0..=2100.0));
+            match parts {
+                Some((_, DateFormat::Parts(_, None))) => whole.or(parts),
+                Some(_) => parts,
+                None => numeric_dates(columns),
+            }?
         };
-        let is_time = |other: usize| {
-            let column = &columns[other];
-            column.cell_type == CellType::Time
-                || (column.role == Role::Time
-                    && column.cell_type == CellType::Number
-                    && column.sample.iter().all(|&time| time < 240_000.0))
+        let is_time = |column: &ColumnProfile| {
+            let is_packed = column.role == Role::Time && column.cell_type == CellType::Number;
+            column.cell_type == CellType::Time || (is_packed && column.sample.iter().all(|&time| time < 240_000.0))
         };
-        let time =
-            (0..columns.len()).find(|&other| other != index && is_time(other)).filter(|_| format != DateFormat::Unix);
-        Some(Self { index, format, time })
+        let time = (0..columns.len()).find(|&other| other != index && is_time(&columns[other]));
+        Some(Self { index, format, time: time.filter(|_| format != DateFormat::Unix) })
     }
 
     /// The written dates at `index`, with the times right beside them if there are any.
@@ -73,13 +105,13 @@ impl DateColumn {
     }
 
     fn written(&self, row: &Row) -> Option<WrittenDate> {
-        let part = |column: usize| row.get(column).parse().ok();
+        let part = |column: usize| row.get(column).trim_end_matches(".0").parse().ok();
         match self.format {
             DateFormat::Parts(month, day) => {
-                let month = part(month).or_else(|| vocabulary::month(&vocabulary::folded(row.get(month))))?;
-                Some(WrittenDate::known([part(self.index)?, month, day.map_or(Some(1), part)?]))
+                Some(WrittenDate::known([part(self.index)?, month_in(row.get(month))?, day.map_or(Some(1), part)?]))
             }
             DateFormat::Compact => WrittenDate::compact(row.get(self.index)),
+            DateFormat::CompactTaiwanese => WrittenDate::compact_taiwanese(row.get(self.index)),
             DateFormat::Packed => WrittenDate::packed(row.get(self.index)),
             DateFormat::ShortMonth => WrittenDate::short_month(row.get(self.index)),
             _ => WrittenDate::parse(row.get(self.index)),
@@ -88,7 +120,7 @@ impl DateColumn {
 
     pub fn is_in(&self, row: &Row) -> bool {
         match self.format {
-            DateFormat::Serial(_) | DateFormat::Unix => any_number(row.get(self.index)).is_some(),
+            DateFormat::Serial | DateFormat::Unix => any_number(row.get(self.index)).is_some(),
             _ => self.written(row).is_some(),
         }
     }
@@ -100,47 +132,31 @@ impl DateColumn {
         }
     }
 
-    /// The rows' moments, and the order of day and month if that had to be worked out.
-    pub fn read(
-        &self,
-        columns: &[ColumnProfile],
-        rows: &[Row],
-        chosen: Option<DateOrder>,
-    ) -> Result<(Vec<Moment>, Option<DateOrder>)> {
-        let each_number = || {
-            rows.iter()
-                .map(|row| any_number(row.get(self.index)).ok_or_else(|| self.not_a_date(row)))
-                .collect::<Result<Vec<f64>>>()
-        };
-        let plain = |ms: f64| Moment { local: ms, utc: ms };
-        let (mut moments, order) = match self.format {
-            DateFormat::Serial(epoch) => {
-                (each_number()?.iter().map(|serial| plain(((serial - epoch) * DAY_MS).round())).collect(), None)
+    pub fn read(&self, columns: &[ColumnProfile], rows: &[Row], chosen: Option<DateOrder>) -> Result<Timeline> {
+        let number = |row: &Row| any_number(row.get(self.index)).ok_or_else(|| self.not_a_date(row));
+        let numbers = || rows.iter().map(number).collect::<Result<Vec<f64>>>();
+        let mut timeline = match self.format {
+            DateFormat::Serial => {
+                let (moments, warning) = epochs::moments(&numbers()?);
+                Timeline { moments, order: None, warning }
             }
-            DateFormat::Unix => {
-                // Small values are another unit, or the same one near 1970: the reading that spans less is right.
-                let values = each_number()?;
-                let unit = unix_unit(values.iter().fold(0.0, |largest, value| value.abs().max(largest)));
-                let mixed = span(values.iter().map(|v| v * unix_unit(*v))) < span(values.iter().map(|v| v * unit));
-                (values.iter().map(|&v| plain(v * if mixed { unix_unit(v) } else { unit })).collect(), None)
+            DateFormat::Unix => Timeline { moments: unix_moments(&numbers()?), order: None, warning: None },
+            _ => {
+                let (moments, order) = self.read_calendar(rows, chosen)?;
+                Timeline { moments, order, warning: None }
             }
-            _ => self.read_calendar(rows, chosen)?,
         };
         if let Some(column) = self.time.filter(|&column| columns[column].distinct > 1) {
-            // Plain numbers are hours, HHMM or HHMMSS, as the largest shows.
-            let zeros = match rows.iter().filter_map(|row| row.get(column).parse::<u32>().ok()).max() {
-                Some(..=25) => "0000",
-                Some(..=2400) => "00",
-                _ => "",
-            };
-            for (moment, row) in moments.iter_mut().zip(rows) {
-                let cell = row.get(column);
-                let time = time_of_day(&format!("{cell}{}", if cell.contains(':') { "" } else { zeros }))
-                    .ok_or_else(|| refusal!(row.line, "{} is not a time of day.", quoted(cell)))?;
-                *moment = Moment { local: moment.local + time, utc: moment.utc + time };
-            }
+            add_times(&mut timeline.moments, rows, column)?;
         }
-        Ok((moments, order))
+        Ok(timeline)
+    }
+
+    /// A row's date and time as they are written.
+    pub fn text(&self, row: &Row) -> String {
+        let (month, day) =
+            if let DateFormat::Parts(month, day) = self.format { (Some(month), day) } else { (None, None) };
+        joined([Some(self.index), month, day, self.time].into_iter().flatten().map(|column| row.get(column)), " ")
     }
 
     fn read_calendar(&self, rows: &[Row], chosen: Option<DateOrder>) -> Result<(Vec<Moment>, Option<DateOrder>)> {

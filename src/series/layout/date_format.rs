@@ -8,18 +8,15 @@ use crate::series::cell::conventions::DateOrder;
 use crate::series::cell::dates::WrittenDate;
 use crate::series::cell::vocabulary::Role;
 
-const EXCEL: DateFormat = DateFormat::Serial(25_569.0);
-
-const MATLAB: DateFormat = DateFormat::Serial(719_529.0);
-
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum DateFormat {
     Text,
     Compact,
     Packed,
     ShortMonth,
-    /// Days, with this number for 1970-01-01.
-    Serial(f64),
+    CompactTaiwanese,
+    /// Days since some epoch.
+    Serial,
     Unix,
     /// The column holds years; these hold the months and days.
     Parts(usize, Option<usize>),
@@ -60,6 +57,15 @@ fn is_compact(column: &ColumnProfile, least_digits: usize) -> bool {
     })
 }
 
+fn is_compact_taiwanese(column: &ColumnProfile) -> bool {
+    let is_date = |value: f64| {
+        let date = WrittenDate::compact_taiwanese(&value.to_string());
+        date.is_some_and(|date| exists(date, DateOrder::YearFirst, &(1950..2100)))
+    };
+    // With six digits throughout, the year would be taken for ours.
+    column.sample.iter().any(|&value| value >= 1e6) && column.mostly(is_date)
+}
+
 fn is_packed(column: &ColumnProfile, digits: usize, years: Range<u16>) -> bool {
     let is_date = |value: f64, order: DateOrder| {
         WrittenDate::packed(&format!("{value:0digits$}")).is_some_and(|date| exists(date, order, &years))
@@ -79,6 +85,8 @@ pub fn numeric_format(column: &ColumnProfile, is_first: bool) -> Option<DateForm
     };
     if is_compact(column, least_digits) {
         Some(DateFormat::Compact)
+    } else if (is_named || leads) && is_compact_taiwanese(column) {
+        Some(DateFormat::CompactTaiwanese)
     } else if ((is_named || is_first) && is_packed(column, 8, 1900..2100))
         || (is_named && column.least_width == 6 && is_packed(column, 6, 0..100))
     {
@@ -87,10 +95,11 @@ pub fn numeric_format(column: &ColumnProfile, is_first: bool) -> Option<DateForm
         || (leads && column.mostly(|value| value.abs() >= 1e7 && value.fract() == 0.0))
     {
         Some(DateFormat::Unix)
-    } else if (is_named && lies_in(2500.0..110_000.0)) || (leads && lies_in(10_000.0..70_000.0)) {
-        Some(EXCEL)
-    } else if is_named && lies_in(690_000.0..770_000.0) {
-        Some(MATLAB)
+    } else if (is_named && lies_in(2500.0..110_000.0))
+        || (leads && lies_in(10_000.0..70_000.0))
+        || (is_named && lies_in(690_000.0..770_000.0))
+    {
+        Some(DateFormat::Serial)
     } else {
         None
     }

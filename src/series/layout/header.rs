@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::profile::column_types;
+use super::sampling::column_samples;
 use crate::series::cell::blanks::is_missing;
 use crate::series::cell::numbers::is_number;
 use crate::series::cell::types::{CellType, cell_type};
-use crate::series::cell::vocabulary::{Role, role};
+use crate::series::cell::vocabulary::{Role, role, role_of_initial};
 use crate::series::table::{Row, Table};
 use crate::support::text::{joined, shortened};
 
@@ -46,7 +46,10 @@ impl<'a> Header<'a> {
 
     pub fn role(&self, column: usize) -> Role {
         let Some(main) = self.main else { return Role::Unknown };
-        role(self.heading(&main, column).trim_start_matches(shared_prefix(&main)))
+        let heading = self.heading(&main, column).trim_start_matches(shared_prefix(&main));
+        let has_initial = |initial: &&str| main.cells().any(|cell| cell.eq_ignore_ascii_case(initial));
+        let spells_a_bar = || ["o", "h", "l", "c"].iter().all(has_initial);
+        role_of_initial(heading).filter(|_| spells_a_bar()).unwrap_or_else(|| role(heading))
     }
 
     /// The main row, and how many columns the header accounts for.
@@ -67,7 +70,7 @@ fn shared_prefix<'a>(header: &Row<'a>) -> &'a str {
 }
 
 pub fn first_data_row(table: &Table) -> Option<usize> {
-    let types = column_types(&table.sample(0..table.len()));
+    let types: Vec<CellType> = column_samples(table, 0..table.len()).iter().map(|sample| sample.cell_type).collect();
     let numeric: Vec<usize> = (0..types.len()).filter(|&column| types[column] == CellType::Number).collect();
     let (leading, dates) = (*numeric.first()?, types.iter().position(|&content| content == CellType::Date));
     let count =

@@ -2,10 +2,11 @@
 
 use super::date_column::DateColumn;
 use super::header::{Header, first_data_row};
-use super::profile::{ColumnProfile, column_types, counts_up};
-use crate::series::cell::blanks::is_missing;
-use crate::series::cell::numbers::is_sentinel;
+use super::profile::{ColumnProfile, counts_up};
+use super::roles;
+use super::sampling::{ColumnSample, column_samples};
 use crate::series::cell::types::CellType;
+use crate::series::cell::vocabulary::Role;
 use crate::series::table::{Row, Table};
 
 pub struct Outline<'a> {
@@ -22,20 +23,22 @@ impl<'a> Outline<'a> {
     /// None if there is no column of numbers.
     pub fn of(table: &'a Table) -> Option<Self> {
         let first = first_data_row(table)?;
-        let sample = table.sample(first..table.len());
-        let types = column_types(&sample);
+        let samples = column_samples(table, first..table.len());
+        let types: Vec<CellType> = samples.iter().map(|sample| sample.cell_type).collect();
         let width = types.iter().rposition(|&cell_type| cell_type != CellType::Empty)? + 1;
         let opening_rows: Vec<Row> = (first..table.len()).take(30).map(|index| table.row(index)).collect();
         let header = Header::above(table, first, width, &types, counts_up(&opening_rows, 0));
 
-        let profile = |(index, &cell_type): (usize, &CellType)| {
-            let cells = sample.iter().map(|row| row.get(index));
-            let filled: Vec<&str> = cells.filter(|cell| !is_missing(cell) && !is_sentinel(cell)).collect();
-            let is_counter = counts_up(&opening_rows, index);
-            ColumnProfile::new(header.name(index), header.role(index), cell_type, &filled, is_counter)
+        let profile = |(index, sample): (usize, &ColumnSample)| {
+            ColumnProfile::new(header.name(index), header.role(index), sample, counts_up(&opening_rows, index))
         };
-        let columns: Vec<ColumnProfile> = types.iter().enumerate().map(profile).collect();
-        Some(Self { table, first, header: header.extent(), dates: DateColumn::find(&columns), columns })
+        let mut columns: Vec<ColumnProfile> = samples.iter().enumerate().map(profile).collect();
+        roles::free_tickers(&mut columns);
+        let dates = DateColumn::find(&columns);
+        if let Some(codes) = dates.and_then(|dates| roles::column_of_codes(table, first, &columns, dates)) {
+            columns[codes].role = Role::Ticker;
+        }
+        Some(Self { table, first, header: header.extent(), dates, columns })
     }
 
     /// Where blocks stand side by side, each with its own dates, moves to those of the block that holds `column`.

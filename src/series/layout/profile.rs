@@ -1,12 +1,15 @@
 //! What a column is called and holds.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
+use super::sampling::ColumnSample;
+use crate::series::cell::blanks::NO_RESULT;
 use crate::series::cell::conventions::Decimal;
-use crate::series::cell::numbers::{self, roughness};
-use crate::series::cell::types::{CellType, cell_type};
+use crate::series::cell::numbers::{self, is_sentinel, is_signed, roughness};
+use crate::series::cell::types::CellType;
 use crate::series::cell::vocabulary::Role;
-use crate::series::table::{MAX_COLUMNS, Row};
+use crate::series::table::Row;
 
 pub struct ColumnProfile {
     /// The header rows joined by a space, or else the column's number.
@@ -22,11 +25,14 @@ pub struct ColumnProfile {
     /// How many different cells that sample has.
     pub distinct: usize,
     pub is_counter: bool,
+    /// Whether it holds formulas that were never calculated.
+    pub lacks_results: bool,
 }
 
 impl ColumnProfile {
-    /// `cells` are a sample of those that are filled.
-    pub fn new(name: String, role: Role, cell_type: CellType, cells: &[&str], is_counter: bool) -> Self {
+    pub fn new(name: String, role: Role, sampled: &ColumnSample, is_counter: bool) -> Self {
+        let cell_type = sampled.cell_type;
+        let cells: Vec<&str> = sampled.cells.iter().copied().filter(|cell| !is_sentinel(cell)).collect();
         let decimal = numbers::evident_mark(cells.iter().copied()).unwrap_or(Decimal::Point);
         let sample: Vec<f64> = cells.iter().filter_map(|cell| numbers::parse(cell, decimal)).collect();
         // As in "Total Return Index" or "taux de change".
@@ -41,6 +47,7 @@ impl ColumnProfile {
             least_width: cells.iter().map(|cell| cell.len()).min().unwrap_or(0),
             distinct: cells.iter().collect::<BTreeSet<_>>().len(),
             is_counter,
+            lacks_results: cells.iter().filter(|&&cell| cell == NO_RESULT).count() * 2 > cells.len(),
         }
     }
 
@@ -50,26 +57,41 @@ impl ColumnProfile {
     }
 
     pub fn looks_like_volume(&self) -> bool {
-        self.sample.iter().all(|value| value.fract() == 0.0 && *value >= 0.0) && roughness(&self.sample) > 0.2
+        let is_count = |value: &f64| value.fract() == 0.0 && *value >= 0.0;
+        !self.lacks_results && self.sample.iter().all(is_count) && roughness(&self.sample) > 0.2
     }
 
     pub fn moves_like_prices(&self) -> bool {
-        let negatives = self.sample.iter().filter(|&&value| value < 0.0).count();
-        self.distinct > 1 && 8 * negatives < self.sample.len() && roughness(&self.sample) < 0.5
+        // A sign can be a flag, and then the sizes are still smooth.
+        let most_rough = if is_signed(&self.sample) { 0.1 } else { 0.5 };
+        self.distinct > 1 && roughness(&self.sample) < most_rough
     }
-}
 
-/// What most of each column's cells are.
-pub fn column_types(rows: &[Row]) -> Vec<CellType> {
-    let of_column = |column: usize| {
-        let found: Vec<CellType> =
-            rows.iter().map(|row| cell_type(row.get(column))).filter(|&kind| kind != CellType::Empty).collect();
-        let kinds = [CellType::Text, CellType::Time, CellType::Number, CellType::Date].into_iter();
-        let commonest = kinds.max_by_key(|kind| found.iter().filter(|other| *other == kind).count());
-        // A stray cell or two make no column.
-        commonest.filter(|_| found.len() > 2.min(rows.len() / 10)).unwrap_or(CellType::Empty)
-    };
-    (0..rows.iter().map(|row| row.len).max().unwrap_or(0).min(MAX_COLUMNS)).map(of_column).collect()
+    pub fn is_numeric(&self) -> bool {
+        self.cell_type == CellType::Number && !self.sample.is_empty()
+    }
+
+    pub fn has_fractions(&self) -> bool {
+        self.sample.iter().any(|value| value.fract() != 0.0)
+    }
+
+    /// Whether it holds whole numbers in this range.
+    pub fn counts_within(&self, range: RangeInclusive<f64>) -> bool {
+        self.is_numeric() && self.mostly(|value| value.fract() == 0.0 && range.contains(&value))
+    }
+
+    /// Whether it often rises and often falls, as prices do and dates do not.
+    pub fn wanders(&self) -> bool {
+        let rising = self.sample.windows(2).filter(|pair| pair[1] > pair[0]).count();
+        let falling = self.sample.windows(2).filter(|pair| pair[1] < pair[0]).count();
+        rising.min(falling) * 8 > self.sample.len()
+    }
+
+    /// Whether its header begins with a few capitals, as "DD" and "DD.N" do.
+    pub fn is_named_like_ticker(&self) -> bool {
+        let symbol = self.name.split(['.', ' ']).next().unwrap_or("");
+        (1..=5).contains(&symbol.len()) && symbol.bytes().all(|byte| byte.is_ascii_uppercase())
+    }
 }
 
 /// Whether a column is a row number. Consecutive days as serial numbers are larger.

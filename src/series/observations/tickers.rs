@@ -15,29 +15,32 @@ const ALL_TICKERS: &str = "*";
 
 /// The column that tells stacked series apart: one headed as such, or text that comes with repeated dates.
 fn ticker_column(outline: &Outline, value_column: usize, rows: &[Row]) -> Option<usize> {
-    let distinct =
-        |key: &dyn Fn(&Row) -> (String, String)| rows.iter().take(200_000).map(key).collect::<BTreeSet<_>>().len();
-    let labels = |column: usize| {
-        rows.iter().map(|row| row.get(column)).filter(|cell| !cell.is_empty()).collect::<BTreeSet<_>>().len()
-    };
-    let date = |row: &Row| {
-        outline.dates.map_or_else(String::new, |dates| {
-            (0..row.len.min(50)).filter(|&column| dates.covers(column)).map(|column| row.get(column)).collect()
-        })
-    };
-    let columns = || {
-        (0..outline.columns.len().min(50))
-            .filter(|&index| index != value_column && !outline.dates.is_some_and(|dates| dates.covers(index)))
-    };
-    let is_text = |index: &usize| outline.columns[*index].cell_type == CellType::Text;
-    let is_label = |&index: &usize| (2..=rows.len() / 4).contains(&labels(index));
-    let headed = || columns().filter(|&index| outline.columns[index].role == Role::Ticker).filter(is_label);
+    let is_date = |column: usize| outline.dates.is_some_and(|dates| dates.covers(column));
+    let is_text = |&column: &usize| outline.columns[column].cell_type == CellType::Text;
+    let is_headed = |&column: &usize| outline.columns[column].role == Role::Ticker;
+    let labels: Vec<usize> = (0..outline.columns.len().min(50))
+        .filter(|&column| column != value_column && !is_date(column) && (is_text(&column) || is_headed(&column)))
+        .filter(|&column| (2..=rows.len() / 4).contains(&labels_in(rows, column).len()))
+        .collect();
+    let headed = || labels.iter().copied().filter(is_headed);
     headed().find(is_text).or_else(|| headed().next()).or_else(|| {
-        let mut texts = columns().filter(is_text).filter(is_label).filter(|_| outline.dates.is_some());
-        texts.find(|&index| {
-            distinct(&|row| (date(row), row.get(index).into())) > distinct(&|row| (date(row), String::new())) + 10
-        })
+        let dates = outline.dates.filter(|_| !labels.is_empty())?;
+        let days: Vec<String> = rows.iter().take(200_000).map(|row| dates.text(row)).collect();
+        let distinct_days = days.iter().collect::<BTreeSet<_>>().len();
+        let distinct_with = |column: usize| {
+            days.iter().zip(rows).map(|(day, row)| (day, row.get(column))).collect::<BTreeSet<_>>().len()
+        };
+        labels.iter().copied().find(|&column| distinct_with(column) > distinct_days + 10)
     })
+}
+
+fn labels_in<'a>(rows: &[Row<'a>], column: usize) -> BTreeSet<&'a str> {
+    rows.iter().map(|row| row.get(column)).filter(|cell| !cell.is_empty()).collect()
+}
+
+/// A spreadsheet drops the zeros that lead a numeric code.
+fn is_same_ticker(one: &str, other: &str) -> bool {
+    one.eq_ignore_ascii_case(other) || one.parse::<u64>().is_ok_and(|code| other.parse() == Ok(code))
 }
 
 pub fn keep_one_ticker(
@@ -51,7 +54,10 @@ pub fn keep_one_ticker(
     let Some(key) = ticker_column(outline, column, rows) else {
         let is_named = |wanted: &str| {
             let cells = rows.iter().take(1).flat_map(|row| row.cells());
-            cells.chain(outline.columns[column].name.split(' ')).any(|cell| cell.eq_ignore_ascii_case(wanted))
+            cells
+                .chain(outline.columns[column].name.split([' ', '.']))
+                .chain([outline.columns[column].name.as_str()])
+                .any(|cell| is_same_ticker(cell, wanted))
         };
         return match wanted.filter(|&wanted| wanted != ALL_TICKERS && !is_named(wanted)) {
             Some(wanted) => {
@@ -60,15 +66,7 @@ pub fn keep_one_ticker(
             None => Ok(()),
         };
     };
-    choices.tickers = rows
-        .iter()
-        .map(|row| row.get(key))
-        .filter(|cell| !cell.is_empty())
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .take(5000)
-        .map(String::from)
-        .collect();
+    choices.tickers = labels_in(rows, key).into_iter().take(5000).map(String::from).collect();
     let tickers = listed(&choices.tickers);
     match wanted {
         None => Err(ReadError::ask(
@@ -79,7 +77,7 @@ pub fn keep_one_ticker(
         Some(ALL_TICKERS) => Ok(()),
         Some(wanted) => {
             rows.retain(|row| {
-                let other = !row.get(key).eq_ignore_ascii_case(wanted.trim());
+                let other = !is_same_ticker(row.get(key), wanted.trim());
                 notes.skip("other ticker", row.line, other.into());
                 !other
             });

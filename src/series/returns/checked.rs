@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::inspected::Inspected;
 use super::kind::Kind;
-use super::warnings::{self, Inspected};
+use super::warnings;
 use crate::numeric::moments::mean_and_deviation;
 use crate::series::cell::calendar::{label, place};
 use crate::support::error::{Result, ensure};
@@ -14,7 +15,15 @@ use crate::support::text::{counted, grouped, joined, quoted};
 pub(crate) struct Skipped {
     pub reason: String,
     pub rows: usize,
+    /// 0 if the source has no lines to point to.
     pub first_line: usize,
+}
+
+impl Skipped {
+    fn describe(&self) -> String {
+        let start = if self.first_line > 0 { format!(", from line {}", self.first_line) } else { String::new() };
+        format!("{} ({}{start})", self.reason, counted(self.rows, "row"))
+    }
 }
 
 /// Prices or returns, oldest first: enough of them to analyse, and not constant.
@@ -116,10 +125,11 @@ impl Series {
         &self.warnings
     }
 
-    /// The log returns of prices, or the values themselves if they are returns.
+    /// The log returns or the differences of prices, or the values themselves if they are returns.
     pub fn returns(&self) -> Vec<f64> {
         match self.kind {
             Kind::Prices => self.values.windows(2).map(|pair| libm::log(pair[1] / pair[0])).collect(),
+            Kind::Differences => self.values.windows(2).map(|pair| pair[1] - pair[0]).collect(),
             Kind::Returns | Kind::ReturnsPercent => self.values.clone(),
         }
     }
@@ -140,26 +150,21 @@ impl Series {
 
     /// What was understood, in a sentence or two.
     pub(crate) fn describe(&self) -> String {
-        let noun = self.kind.noun();
-        let unit = if self.kind == Kind::ReturnsPercent { " in per cent" } else { "" };
-        let span = self
-            .dates
-            .first()
-            .zip(self.dates.last())
-            .map(|(&first, &last)| format!(", {} to {}", label(first), label(last)));
-        let used = format!(
-            "{}{unit} from column {}{}.",
-            counted(self.values.len(), noun),
-            quoted(&self.column),
-            span.unwrap_or_default()
-        );
-        let reason = |skipped: &Skipped| {
-            format!("{} ({}, from line {})", skipped.reason, counted(skipped.rows, "row"), skipped.first_line)
+        let (unit, use_made) = match self.kind {
+            Kind::Prices | Kind::Returns => ("", ""),
+            Kind::ReturnsPercent => (" in per cent", ""),
+            Kind::Differences => ("", " Their differences stand for the returns."),
         };
+        let span = match self.dates[..] {
+            [first, .., last] => format!(", {} to {}", label(first), label(last)),
+            _ => String::new(),
+        };
+        let count = counted(self.values.len(), self.kind.noun());
+        let used = format!("{count}{unit} from column {}{span}.{use_made}", quoted(&self.column));
         if self.skipped.is_empty() {
             used
         } else {
-            format!("{used} Skipped: {}.", joined(self.skipped.iter().map(reason), "; "))
+            format!("{used} Skipped: {}.", joined(self.skipped.iter().map(Skipped::describe), "; "))
         }
     }
 }

@@ -12,6 +12,8 @@ named_enum! {
         Returns = "returns",
         /// Returns in per cent.
         ReturnsPercent = "returns-percent",
+/// Prices that may be zero or negative. Their differences, in the prices' own unit, stand for the returns.
+Differences = "differences",
     }
 }
 
@@ -19,7 +21,7 @@ impl Kind {
     /// How many values come before the first return: a return of prices needs the price before it.
     pub(crate) fn lead(self) -> usize {
         match self {
-            Self::Prices => 1,
+            Self::Prices | Self::Differences => 1,
             Self::Returns | Self::ReturnsPercent => 0,
         }
     }
@@ -27,7 +29,7 @@ impl Kind {
     /// What one value is called.
     pub(crate) fn noun(self) -> &'static str {
         match self {
-            Self::Prices => "price",
+            Self::Prices | Self::Differences => "price",
             Self::Returns | Self::ReturnsPercent => "return",
         }
     }

@@ -1,25 +1,17 @@
 //! What in a series would distort a fit.
 
+use super::inspected::{Inspected, median, persistence, robust_persistence};
+use super::jumps::jumps;
 use super::kind::Kind;
-use crate::numeric::linalg::dot;
-use crate::numeric::moments::standardised;
 use crate::series::cell::calendar::{DAY_MS, place};
 use crate::support::limits::FEW_RETURNS;
-use crate::support::text::{percent, significant};
+use crate::support::text::percent;
 
 const SHOWN_OF_A_KIND: usize = 4;
-const SPLITS: [f64; 13] = [1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 15.0, 20.0, 25.0, 50.0];
-
-/// The parts of a series that the warnings look at.
-pub struct Inspected<'a> {
-    pub kind: Kind,
-    pub values: &'a [f64],
-    pub dates: &'a [f64],
-    pub returns: &'a [f64],
-}
 
 pub fn about(series: &Inspected) -> Vec<String> {
-    let mut warnings = some_of(jumps(series), "jumps");
+    let mut warnings = Vec::from_iter(levels_as_returns(series));
+    warnings.extend(some_of(jumps(series), "jumps"));
     warnings.extend(zero_returns(series));
     warnings.extend(some_of(gaps(series), "long gaps"));
     if series.kind == Kind::Prices
@@ -41,64 +33,10 @@ pub fn about(series: &Inspected) -> Vec<String> {
     warnings
 }
 
-/// The autocorrelation at lag 1.
-pub fn persistence(values: &[f64]) -> f64 {
-    let scaled = standardised(values);
-    dot(&scaled, scaled.get(1..).unwrap_or_default()) / values.len() as f64
-}
-
 fn some_of(mut warnings: Vec<String>, what: &str) -> Vec<String> {
     if warnings.len() > SHOWN_OF_A_KIND + 1 {
         let more = warnings.drain(SHOWN_OF_A_KIND..).count();
         warnings.push(format!("There are {more} more {what} like these."));
-    }
-    warnings
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    let middle = values.len() / 2;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
-}
-
-fn jumps(series: &Inspected) -> Vec<String> {
-    let usual = median(series.returns.iter().map(|change| change.abs()).filter(|&size| size > 0.0).collect());
-    let is_prices = series.kind == Kind::Prices;
-    // Crashes reach twenty times the median move; a split of a volatile share can be less.
-    let is_jump = |change: f64| change.abs() > 30.0 * usual || (is_prices && change.abs() > (10.0 * usual).max(0.3));
-    let (mut warnings, mut index) = (Vec::new(), 0);
-    while let Some(&change) = series.returns.get(index) {
-        index += 1;
-        if !is_jump(change) {
-            continue;
-        }
-        let when = place(series.dates, index - usize::from(!is_prices));
-        let is_near = |factor: f64| (change.abs() - factor.ln()).abs() < (4.0 * usual).clamp(0.03, 0.1);
-        let returns_at_once =
-            is_prices && series.returns.get(index).is_some_and(|next| (next + change).abs() < 0.15 * change.abs());
-        let cause = if !is_prices {
-            "check that it is real".into()
-        } else if is_near(100.0) {
-            "this looks like a switch between pence and pounds, or cents and dollars".into()
-        } else if returns_at_once {
-            "it comes straight back, which looks like a vendor's glitch".into()
-        } else if let Some(factor) = SPLITS.into_iter().find(|&factor| is_near(factor)) {
-            format!(
-                "this looks like a {factor}-for-1 {}split; use adjusted closes",
-                if change > 0.0 { "reverse " } else { "" }
-            )
-        } else {
-            "check that it is real, as one move this large can drive the fit".into()
-        };
-        let movement = match is_prices {
-            true => format!(
-                "The price jumps from {} to {}",
-                significant(series.values[index - 1], 5),
-                significant(series.values[index], 5)
-            ),
-            false => format!("The return {} is extreme", significant(change, 4)),
-        };
-        warnings.push(format!("{movement} at {when}: {cause}."));
-        index += usize::from(returns_at_once);
     }
     warnings
 }
@@ -108,7 +46,7 @@ fn zero_returns(series: &Inspected) -> Option<String> {
     for (index, &change) in series.returns.iter().enumerate() {
         run = if change == 0.0 { run + 1 } else { 0 };
         zeros += usize::from(change == 0.0);
-        longest = if run > longest.0 { (run, index + usize::from(series.kind == Kind::Prices)) } else { longest };
+        longest = if run > longest.0 { (run, index + series.kind.lead()) } else { longest };
     }
     let (length, end) = longest;
     (zeros * 10 >= series.returns.len() || length >= 10).then(|| {
@@ -134,4 +72,17 @@ fn gaps(series: &Inspected) -> Vec<String> {
         )
     };
     steps.iter().enumerate().filter(|&(_, &step)| step > long).map(describe).collect()
+}
+
+fn levels_as_returns(series: &Inspected) -> Option<String> {
+    let autocorrelation = robust_persistence(series.returns);
+    let by_chance = 3.0 / (series.returns.len() as f64).sqrt();
+    let advice = match series.kind {
+        Kind::Returns | Kind::ReturnsPercent => {
+            "If they are prices, choose the kind \"prices\", or \"differences\" if some are not positive."
+        }
+        Kind::Prices | Kind::Differences => "Check that the column is not smoothed, interpolated or summed up.",
+    };
+    (autocorrelation > by_chance.max(0.6))
+        .then(|| format!("These returns look like levels: each follows the one before closely. {advice}"))
 }

@@ -1,0 +1,33 @@
+//! A series under inspection, and the measures taken of it.
+
+use super::kind::Kind;
+use crate::numeric::linalg::dot;
+use crate::numeric::moments::standardised;
+
+/// The parts of a series that the warnings look at.
+pub struct Inspected<'a> {
+    pub kind: Kind,
+    pub values: &'a [f64],
+    pub dates: &'a [f64],
+    pub returns: &'a [f64],
+}
+
+/// The upper median, or 0 of nothing.
+pub fn median(mut values: Vec<f64>) -> f64 {
+    let middle = values.len() / 2;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
+}
+
+/// The autocorrelation at lag 1.
+pub fn persistence(values: &[f64]) -> f64 {
+    let scaled = standardised(values);
+    dot(&scaled, scaled.get(1..).unwrap_or_default()) / values.len() as f64
+}
+
+/// The same with the outer twentieths pulled in, so that one wild value cannot hide it.
+pub fn robust_persistence(values: &[f64]) -> f64 {
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    let mut ranked = values.to_vec();
+    let [low, high] = [last / 20, last - last / 20].map(|rank| *ranked.select_nth_unstable_by(rank, f64::total_cmp).1);
+    persistence(&values.iter().map(|value| value.max(low).min(high)).collect::<Vec<_>>())
+}
