@@ -23,6 +23,7 @@ mod tests;
 pub(crate) use cell::calendar::DAY_MS;
 pub(crate) use cell::calendar::label;
 pub use cell::conventions::{DateOrder, Decimal};
+pub(crate) use formats::opening::decoded_text;
 pub(crate) use options::Choices;
 pub use options::{ReadOptions, Repeats, RowOrder};
 pub use pipeline::read;

@@ -1,20 +1,19 @@
 //! The stages in their order.
 
-use super::bytes::decode;
-use super::formats::delimited;
-use super::formats::workbook::book;
+use super::formats::opening::Opener;
 use super::layout::choice;
 use super::layout::outline::Outline;
-use super::layout::turning::upright;
+use super::layout::reshaping::reshaped;
 use super::observations::assembly;
 use super::options::{Choices, ReadOptions};
-use super::problem::{Result, refusal};
+use super::problem::{ReadError, Result, refusal};
 use super::returns::checked::Series;
 use super::table::Table;
 use crate::support::limits::check_file;
 use crate::support::text::quoted;
 
-/// Reads a series from delimited text in any common encoding, or from an xlsx, xls or ods workbook.
+/// Reads a series from delimited text or JSON in any common encoding, from an xlsx, xls or ods workbook, or from a zip
+/// or gzip archive of one of these.
 ///
 /// ```
 /// use scope_garch::series::{Kind, ReadOptions, read};
@@ -35,35 +34,36 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Series> {
 /// Fills in `choices` as far as it gets, so that they can be changed even after a refusal.
 pub(crate) fn read_any(bytes: &[u8], options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
     check_file(bytes.len() as u64)?;
-    if book::is_workbook(bytes) {
-        read_table(book::table(bytes, options.sheet.as_deref(), choices)?, options, choices)
-    } else {
-        read_text(&decode::text(bytes)?, options, choices)
-    }
+    read_table(Opener::default().table(bytes, options.sheet.as_deref(), choices)?, options, choices)
 }
 
-/// The bytes as text, if they need neither a code page nor unpacking. The page loads those parts only on demand.
+/// The bytes as text, if they need neither a code page nor unpacking.
 pub(crate) fn plain_text(bytes: &[u8]) -> Option<&str> {
     std::str::from_utf8(bytes).ok().filter(|text| !text.contains('\0') && !text.starts_with("%PDF"))
 }
 
 pub(crate) fn read_text(text: &str, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
-    read_table(delimited::table(text)?, options, choices)
+    read_any(text.as_bytes(), options, choices)
 }
 
 fn read_table(table: Table, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
-    let table = upright(delimited::unwrapped(table)?)?;
-    let Some(mut outline) = Outline::of(&table) else {
-        return Err(match table.rows().next() {
-            Some(row) => refusal!(
-                None,
-                "No prices were found: expected a column of numbers, but it begins {}.",
-                quoted(row.get(0))
-            ),
-            None => refusal!(None, "There is nothing to read: it is empty."),
-        });
-    };
+    let table = reshaped(table)?;
+    let mut outline = Outline::of(&table).ok_or_else(|| no_numbers(&table))?;
     let column = choice::choose(&outline, options, choices)?;
     outline.take_dates_for(column);
-    assembly::series(&outline, column, options, choices)
+    let mut outcome = assembly::series(&outline, column, options, choices);
+    if table.counts_records {
+        outcome = outcome.map_err(ReadError::in_records);
+        outcome.iter_mut().flat_map(|series| &mut series.skipped).for_each(|skipped| skipped.first_line = 0);
+    }
+    outcome
+}
+
+fn no_numbers(table: &Table) -> ReadError {
+    match table.rows().next() {
+        Some(row) => {
+            refusal!(None, "No prices were found: expected a column of numbers, but it begins {}.", quoted(row.get(0)))
+        }
+        None => refusal!(None, "There is nothing to read: it is empty."),
+    }
 }

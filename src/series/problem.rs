@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::cell::conventions::Decimal;
+use super::formats::workbook::sheets::Sheet;
 use super::options::Repeats;
 use crate::support::error::{ErrorKind, error};
 use crate::support::text::{joined, named_enum, shortened};
@@ -44,6 +45,12 @@ impl ReadError {
 
     pub(super) fn at(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
+    }
+
+    /// The same, where what was taken for a line is a record's number.
+    pub(super) fn in_records(self) -> Self {
+        let Some(record) = self.line else { return self };
+        Self { line: None, message: format!("Record {record}: {}", self.message), ..self }
     }
 
     /// Whether the input is bad or past a limit, or leaves a question open.

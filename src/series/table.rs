@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::blanks::trimmed;
-use super::problem::{Result, refusal};
+use super::problem::{ReadError, Result, refusal};
 
 /// Room for many tickers of the longest series allowed.
 const MAX_ROWS: usize = 2_000_000;
@@ -24,6 +24,8 @@ pub struct Table {
     pub delimiter: Option<char>,
     /// Whether the rows are numbered as records, because the source has no lines to point to.
     pub counts_records: bool,
+    /// Whether the rows no longer follow the lines, so that a gap between lines means nothing.
+    pub is_reordered: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +34,12 @@ pub struct Row<'a> {
     first: usize,
     pub len: usize,
     pub line: usize,
+}
+
+pub fn too_many_cells() -> ReadError {
+    refusal!(
+        PastLimit: "The table is too large: a series may have 100,000 returns at most. Keep only the rows and columns that you need."
+    )
 }
 
 /// Up to `most` ascending indices below `len`. Even steps would fall into stride with weekends or interleaved tickers.
@@ -43,6 +51,11 @@ pub fn spread(len: usize, most: usize) -> impl Iterator<Item = usize> {
 }
 
 impl Table {
+    /// An empty table from the same kind of source.
+    pub fn emptied(&self) -> Self {
+        Self { delimiter: self.delimiter, counts_records: self.counts_records, ..Self::default() }
+    }
+
     /// Cells must come in reading order; any other is dropped.
     pub fn set(&mut self, line: usize, column: usize, text: &str) -> Result<()> {
         let (text, line) = (trimmed(text), line.min(u32::MAX as usize) as u32);
@@ -54,9 +67,7 @@ impl Table {
         }
         let index = self.rows.last().map_or(0, |&(_, first)| first as usize).saturating_add(column);
         if self.rows.len() > MAX_ROWS || index > MAX_CELLS || self.text.len() + text.len() > MAX_TEXT_BYTES {
-            return Err(refusal!(
-                PastLimit: "The table is too large: a series may have 100,000 returns at most. Keep only the rows and columns that you need."
-            ));
+            return Err(too_many_cells());
         }
         if index >= self.cell_ends.len() {
             self.cell_ends.resize(index, self.text.len() as u32);

@@ -2,21 +2,18 @@
 
 use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{
-    BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
-};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::series::cell::dates::WrittenDate;
-use crate::series::cell::numbers::is_number;
-use crate::series::cell::vocabulary::{Role, role};
+use super::code_pages::{legacy_text, mended_utf_8};
 use crate::series::problem::{Result, refusal};
 
 const SNIFFED_BYTES: usize = 8192;
 
-const NOT_TEXT: [(&[u8], &str); 7] = [
+const NOT_TEXT: [(&[u8], &str); 9] = [
     (b"%PDF", "a PDF document"),
-    (b"\x1f\x8b", "a gzip archive"),
+    (b"BZh9", "a bzip2 archive"),
+    (b"\xfd7zXZ", "an xz archive"),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
     (b"7z\xbc\xaf", "a 7z archive"),
     (b"Rar!", "a RAR archive"),
     (b"\x89PNG", "a picture"),
@@ -28,13 +25,16 @@ pub fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if let Some((_, what)) = NOT_TEXT.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(refusal!(None, "This is {what}, not price data. Use a CSV, text or spreadsheet file."));
     }
+    if bytes.get(257..262) == Some(b"ustar") && bytes[..257].contains(&0) {
+        return Err(refusal!(None, "This is a tar archive, which is not read. Unpack it and use the file inside."));
+    }
     let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
     let text = if let Some(text) = utf_32(bytes) {
         Cow::Owned(text)
     } else if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| utf_16(head)) {
-        encoding.decode(bytes).0
+        if encoding == UTF_8 { mended_utf_8(bytes) } else { encoding.decode(bytes).0 }
     } else {
-        std::str::from_utf8(bytes).map_or_else(|_| code_page(head).decode(bytes).0, Cow::Borrowed)
+        std::str::from_utf8(bytes).map_or_else(|_| legacy_text(bytes), Cow::Borrowed)
     };
     let controls =
         text.trim_end_matches('\0').chars().take(SNIFFED_BYTES).filter(|c| c.is_ascii_control() && !c.is_whitespace());
@@ -62,23 +62,4 @@ fn utf_16(head: &[u8]) -> Option<&'static Encoding> {
         (true, false) => Some(UTF_16BE),
         _ => None,
     }
-}
-
-/// A price file has too few letters for statistics alone, so the code page that makes most sense of it wins.
-fn code_page(head: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(head, false);
-    let sense = |encoding: &&'static Encoding| {
-        let text = encoding.decode_without_bom_handling(head).0;
-        let cells = text.split([',', ';', '\t', '\n', '\r', '"']).filter(|cell| !cell.is_ascii());
-        cells
-            .filter(|cell| role(cell) != Role::Unknown || is_number(cell) || WrittenDate::parse(cell).is_some())
-            .count()
-    };
-    let guess = detector.guess(None, Utf8Detection::Deny);
-    // The last of equals is the maximum.
-    [BIG5, EUC_KR, SHIFT_JIS, GBK, WINDOWS_1251, WINDOWS_1250, WINDOWS_1252, guess]
-        .into_iter()
-        .max_by_key(sense)
-        .unwrap_or(guess)
 }

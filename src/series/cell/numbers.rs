@@ -89,3 +89,9 @@ pub fn roughness(values: &[f64]) -> f64 {
 pub fn is_signed(values: &[f64]) -> bool {
     values.iter().filter(|&&value| value < 0.0).count() * 8 >= values.len().max(1)
 }
+
+/// A stored number, written so that no decimal convention can mistake it.
+pub fn number_text(value: f64) -> String {
+    let text = value.to_string();
+    if text.split_once('.').is_some_and(|(_, fraction)| fraction.len() == 3) { text + "0" } else { text }
+}

@@ -1,29 +1,13 @@
-//! Text to a table.
-
-use std::borrow::Cow;
+//! Delimited text to a table.
 
 use super::delimiter::sniff;
-use super::lists::list;
 use super::records::record;
-use crate::series::cell::blanks::trimmed;
 use crate::series::cell::types::is_value;
 use crate::series::cell::vocabulary::{Role, role};
-use crate::series::problem::{Result, refusal};
+use crate::series::problem::Result;
 use crate::series::table::Table;
 
 pub fn table(text: &str) -> Result<Table> {
-    // Python's csv module on Windows ends lines with \r\r\n.
-    let text = match text.contains(['\r', '\u{2028}', '\u{85}']) {
-        true => {
-            Cow::Owned(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{85}'], "\n"))
-        }
-        false => Cow::Borrowed(text),
-    };
-    let text = text.trim_start_matches('\u{feff}');
-    refuse_markup(trimmed(text))?;
-    if let Some(list) = list(text)? {
-        return Ok(list);
-    }
     let delimiter = sniff(text);
     let mut table = Table::default();
     table.delimiter = delimiter;
@@ -31,7 +15,7 @@ pub fn table(text: &str) -> Result<Table> {
     let (mut rest, mut line) = (mended.as_deref().unwrap_or(text), 1);
     while !rest.is_empty() {
         let (cells, after) = record(rest, delimiter);
-        cells.iter().enumerate().try_for_each(|(column, cell)| table.set(line, column, cell))?;
+        table.push_row(line, cells)?;
         line += rest[..rest.len() - after.len()].matches('\n').count();
         rest = after;
     }
@@ -60,27 +44,13 @@ pub fn unwrapped(table: Table) -> Result<Table> {
         return Ok(table);
     }
     let (mut text, mut line) = (String::new(), 1);
-    for row in table.rows() {
+    // Line 0 holds a heading that the reader made up.
+    for row in table.rows().filter(|row| row.line > 0) {
         text.extend(std::iter::repeat_n('\n', row.line.saturating_sub(line).min(1 << 20)));
         text.push_str(row.get(0));
         line = line.max(row.line);
     }
-    Ok(Some(self::table(&text)?).filter(|again| again.delimiter.is_some()).unwrap_or(table))
-}
-
-fn refuse_markup(text: &str) -> Result<()> {
-    let head = text.chars().take(400).collect::<String>().to_lowercase();
-    let opens = |tags: &[&str]| head.starts_with('<') && tags.iter().any(|tag| head.contains(tag));
-    if opens(&["<!doctype html", "<html", "<body", "<table"]) {
-        Err(refusal!(
-            None,
-            "This is a web page (HTML), not price data. The download may have failed: try it again, or copy the table itself."
-        ))
-    } else if opens(&["<?xml"]) {
-        Err(refusal!(None, "This is XML, not a table. Save the prices as CSV or as a workbook."))
-    } else if head.trim_start_matches(['[', ' ', '\n']).starts_with('{') && head.contains("\":") {
-        Err(refusal!(None, "This is JSON, not a table. Save the prices as CSV."))
-    } else {
-        Ok(())
-    }
+    let mut again = self::table(&text)?;
+    again.counts_records = table.counts_records;
+    Ok(if again.delimiter.is_some() { again } else { table })
 }

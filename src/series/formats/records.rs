@@ -5,13 +5,15 @@
 use std::borrow::Cow;
 
 use crate::series::cell::blanks::is_missing;
+use crate::series::cell::clock::Grasp;
 use crate::series::cell::dates::WrittenDate;
 use crate::series::cell::numbers::is_number;
 use crate::support::limits::MAX_RETURNS;
 
 /// A quoted cell at the start of `text`, and what follows it. A stray quote is ordinary text.
 fn quoted_cell(text: &str, ends_cell: impl Fn(char) -> bool) -> Option<(Cow<'_, str>, &str)> {
-    let inner = text.strip_prefix('"')?;
+    // As in ="0714", which keeps a spreadsheet from reading a number.
+    let inner = text.strip_prefix('=').unwrap_or(text).strip_prefix('"')?;
     let mut from = 0;
     loop {
         let close = from + inner[from..].find('"')?;
@@ -28,6 +30,16 @@ fn quoted_cell(text: &str, ends_cell: impl Fn(char) -> bool) -> Option<(Cow<'_, 
     }
 }
 
+/// Takes off what guards a cell from a spreadsheet: a formula's quotes, or an apostrophe before digits.
+fn unguarded(cell: Cow<'_, str>) -> Cow<'_, str> {
+    let in_formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    let after_apostrophe = cell.strip_prefix('\'').filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    match in_formula.or(after_apostrophe.map(|rest| rest.trim_end_matches('\''))) {
+        Some(inner) => inner.to_string().into(),
+        None => cell,
+    }
+}
+
 /// The cells of the first record, and the text after it. A space as delimiter stands for any run of blanks.
 pub fn record(mut text: &str, delimiter: Option<char>) -> (Vec<Cow<'_, str>>, &str) {
     let spaced = delimiter == Some(' ');
@@ -40,7 +52,7 @@ pub fn record(mut text: &str, delimiter: Option<char>) -> (Vec<Cow<'_, str>>, &s
             let (cell, after) = text.split_at(text.find(ends_cell).unwrap_or(text.len()));
             (cell.into(), after)
         });
-        cells.push(cell);
+        cells.push(unguarded(cell));
         text = after.get(1..).unwrap_or("");
         if after.is_empty() || after.starts_with('\n') {
             break;
@@ -52,37 +64,41 @@ pub fn record(mut text: &str, delimiter: Option<char>) -> (Vec<Cow<'_, str>>, &s
 fn spell_a_date(words: &[Cow<str>]) -> bool {
     let (day, time) = words.split_at(words.iter().position(|word| word.contains(':')).unwrap_or(words.len()));
     let is_digits = |word: &str| word.trim_end_matches(['.', ',']).bytes().all(|byte| byte.is_ascii_digit());
-    let is_zone = |word: &str| {
-        ["AM", "PM", "UTC", "GMT"].contains(&word)
-            || (word.len() == 5 && word.strip_prefix(['+', '-']).is_some_and(is_digits))
-    };
     // Only a month's name makes plain numbers part of a date.
     let is_worded = day.iter().any(|word| word.starts_with(char::is_alphabetic))
         && day.iter().all(|word| is_digits(word) || !is_number(word));
+    // A signed value, a ticker or a remark after the time is a cell of its own.
+    let is_offset = |word: &str| word.len() == 5 && word.strip_prefix(['+', '-']).is_some_and(is_digits);
+    let may_follow_time =
+        |word: &Cow<str>| is_offset(word) || !(is_number(word) || is_missing(word) || word.contains('('));
     (day.len() <= 1 || is_worded)
-        && time.iter().skip(1).all(|word| is_zone(word))
-        && WrittenDate::parse(&words.join(" ")).is_some()
+        && time.iter().skip(1).all(may_follow_time)
+        && WrittenDate::parse(&words.join(" ")).is_some_and(|date| date.clock.grasp < Grasp::UnknownWord)
+}
+
+/// Whether two words are one cell, as "Adj Close", "12,5 €" and "$ 12.5" are.
+fn is_phrase(word: &str, next: &str) -> bool {
+    let opens_heading =
+        ["adj", "adj.", "adjusted", "prev", "prev.", "stock"].iter().any(|first| word.eq_ignore_ascii_case(first));
+    let has_unit = || {
+        next.len() <= 3
+            && is_number(word)
+            && !is_number(next)
+            && !is_missing(next)
+            && is_number(&format!("{word} {next}"))
+    };
+    !next.is_empty() && (opens_heading || ["$", "€", "£", "¥"].contains(&word) || has_unit())
 }
 
 /// Puts together what spaces split: "Jul 14, 2014", "2014-07-14 16:00", "Adj Close", "12,5 €".
 fn rejoined(words: Vec<Cow<'_, str>>) -> Vec<Cow<'_, str>> {
-    let (mut cells, mut at): (Vec<Cow<str>>, _) = (Vec::new(), 0);
+    let (mut cells, mut at) = (Vec::new(), 0);
     while let Some(word) = words.get(at) {
-        let joined = |count: usize| words.get(at..at + count).map(|run| run.join(" "));
-        let next = words.get(at + 1).map_or("", |next| next);
-        let is_phrase =
-            ["adj", "adj.", "adjusted", "prev", "prev.", "stock"].iter().any(|first| word.eq_ignore_ascii_case(first))
-                || (!next.is_empty()
-                    && !is_number(next)
-                    && next.len() <= 3
-                    && is_number(word)
-                    && !is_missing(next)
-                    && joined(2).is_some_and(|text| is_number(&text)))
-                || (word.chars().count() == 1 && "$€£¥".contains(&**word));
         let longest_date =
-            (2..=6.min(words.len() - at)).rev().find(|&count| at < 3 && spell_a_date(&words[at..at + count]));
-        let count = longest_date.unwrap_or(if is_phrase && !next.is_empty() { 2 } else { 1 });
-        cells.push(if count == 1 { word.clone() } else { joined(count).unwrap_or_default().into() });
+            (2..=7.min(words.len() - at)).rev().find(|&count| at < 3 && spell_a_date(&words[at..at + count]));
+        let opens_phrase = || words.get(at + 1).is_some_and(|next| is_phrase(word, next));
+        let count = longest_date.unwrap_or_else(|| 1 + usize::from(opens_phrase()));
+        cells.push(if count == 1 { word.clone() } else { words[at..at + count].join(" ").into() });
         at += count;
     }
     cells

@@ -63,8 +63,8 @@ impl ColumnProfile {
 
     pub fn moves_like_prices(&self) -> bool {
         // A sign can be a flag, and then the sizes are still smooth.
-        let most_rough = if is_signed(&self.sample) { 0.1 } else { 0.5 };
-        self.distinct > 1 && roughness(&self.sample) < most_rough
+        let allowed = if is_signed(&self.sample) { f64::MIN_POSITIVE..0.1 } else { 0.0..0.5 };
+        self.distinct > 1 && allowed.contains(&roughness(&self.sample))
     }
 
     pub fn is_numeric(&self) -> bool {

@@ -45,8 +45,7 @@ pub fn series(outline: &Outline, column: usize, options: &ReadOptions, choices: 
     let mut observations: Vec<Observation> =
         dated.into_iter().zip(numbers).map(|((row, moment), value)| Observation { row, moment, value }).collect();
     ordering::oldest_first(&mut observations, outline.dates, options, choices)?;
-    let may_be_prices = options.kind.map_or(profile.role != Role::Return, |kind| kind == Kind::Prices);
-    placeholders::mend(&mut observations, may_be_prices, &mut notes);
+    placeholders::mend(&mut observations, profile.role, options.kind, &mut notes);
     repeats::keep_one_each(&mut observations, options.repeats, choices, &mut notes)?;
 
     let values = values_of(&observations);

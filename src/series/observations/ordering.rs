@@ -61,10 +61,13 @@ impl Doubt {
         if let Some(index) = moments.iter().position(|moment| !moment.is_certain) {
             return Some(Self::Unread(index));
         }
-        let on_dial = |moment: &Moment| (1.0..13.0).contains(&((moment.local - day_of(moment.local)) / DAY_MS * 24.0));
+        let hours = || moments.iter().map(|moment| (moment.local - day_of(moment.local)) / DAY_MS * 24.0);
+        let may_wrap = hours().all(|hour| (1.0..13.0).contains(&hour))
+            && hours().any(|hour| hour >= 9.0)
+            && hours().any(|hour| hour < 9.0);
         let is_ordered = times().is_sorted() || times().rev().is_sorted();
         let days_are_ordered = days().is_sorted() || days().rev().is_sorted();
-        (moments.iter().all(on_dial) && days_are_ordered && !is_ordered).then_some(Self::TwelveHourClock)
+        (may_wrap && days_are_ordered && !is_ordered).then_some(Self::TwelveHourClock)
     }
 
     fn question(&self, observations: &[Observation], dates: DateColumn) -> ReadError {

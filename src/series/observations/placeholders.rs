@@ -75,25 +75,13 @@ pub fn drop_written(
 }
 
 /// Mends what only the neighbouring values show. The observations are oldest first.
-pub fn mend(observations: &mut Vec<Observation>, may_be_prices: bool, notes: &mut Notes) {
+pub fn mend(observations: &mut Vec<Observation>, role: Role, kind: Option<Kind>, notes: &mut Notes) {
+    let may_be_prices = kind.map_or(role != Role::Return, |kind| kind == Kind::Prices);
     if may_be_prices && signs_are_flags(observations) {
-        let mut flagged = Tally::default();
-        let usual = usual_step(observations);
-        let is_code =
-            |index: usize| resembles_code(observations[index].value) && stands_apart(observations, index, usual);
-        let negatives: Vec<usize> =
-            (0..observations.len()).filter(|&index| observations[index].value < 0.0 && !is_code(index)).collect();
-        for index in negatives {
-            flagged.add_observation(&observations[index]);
-            observations[index].value *= -1.0;
-        }
-        notes.warnings.extend(flagged.summary().map(|summary| {
-            format!(
-                "Negative prices are read without their sign ({summary}). Their sizes fit their neighbours, as where a minus marks a day without trades."
-            )
-        }));
+        drop_signs(observations, notes);
     }
-    drop_numeric_codes(observations, notes);
+    // Prices that may be negative can pass through -1 or -99.
+    drop_numeric_codes(observations, if kind == Some(Kind::Differences) { 999.0 } else { 0.0 }, notes);
     if may_be_prices && !is_signed(&values_of(observations)) {
         drop_halts(observations, notes);
     }
@@ -117,6 +105,23 @@ fn signs_are_flags(observations: &[Observation]) -> bool {
     let flips: Vec<&[f64]> = values.windows(2).filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0)).collect();
     let is_mirrored = |pair: &&&[f64]| (0.7..1.43).contains(&(-pair[1] / pair[0])) && pair[0].abs() > 4.0 * usual;
     !flips.is_empty() && roughness(&values) < 0.15 && flips.iter().filter(is_mirrored).count() * 10 >= flips.len() * 9
+}
+
+fn drop_signs(observations: &mut [Observation], notes: &mut Notes) {
+    let mut flagged = Tally::default();
+    let usual = usual_step(observations);
+    let is_code = |index: usize| resembles_code(observations[index].value) && stands_apart(observations, index, usual);
+    let negatives: Vec<usize> =
+        (0..observations.len()).filter(|&index| observations[index].value < 0.0 && !is_code(index)).collect();
+    for index in negatives {
+        flagged.add_observation(&observations[index]);
+        observations[index].value *= -1.0;
+    }
+    notes.warnings.extend(flagged.summary().map(|summary| {
+            format!(
+                "Negative prices are read without their sign ({summary}). Their sizes fit their neighbours, as where a minus marks a day without trades."
+            )
+        }));
 }
 
 /// A run of nines of either sign, or -1, or a negative whole number of one repeated digit, such as -66.
@@ -146,13 +151,13 @@ fn stands_apart(observations: &[Observation], index: usize, usual_step: f64) -> 
     neighbours(observations, index).all(is_far)
 }
 
-fn drop_numeric_codes(observations: &mut Vec<Observation>, notes: &mut Notes) {
+fn drop_numeric_codes(observations: &mut Vec<Observation>, least_size: f64, notes: &mut Notes) {
     let ordinary = ordinary(observations);
     let (usual_step, usual_size) =
         (usual_step(observations), median(ordinary.iter().map(|value| value.abs()).collect()));
     let are_signed = is_signed(&ordinary);
     let is_code = |index: usize| match observations[index].value {
-        value if ordinary.is_empty() || !resembles_code(value) => false,
+        value if ordinary.is_empty() || value.abs() < least_size || !resembles_code(value) => false,
         // A return of -1 is a total loss, and one of 9 or -11 per cent is no rarity.
         value if are_signed => value.abs() >= 44.0 && value.abs() > 20.0 * usual_size,
         value if value < 0.0 && !is_customary(value) => false,

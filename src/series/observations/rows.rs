@@ -18,19 +18,24 @@ pub fn data_rows<'a>(outline: &Outline<'a>, column: usize, notes: &mut Notes) ->
         // A last row with a garbled date is no footer, and a stray number far below the data is not part of them.
         let follows_data = index == last + 1 && line_above.is_some_and(|above| above + 1 == row.line);
         let is_garbled = follows_data && is_nearly_data(outline, &row, column);
-        let is_stray = index == last && index > outline.first && row.line > table.row(index - 1).line + 100;
+        let is_stray =
+            !table.is_reordered && index == last && index > outline.first && row.line > table.row(index - 1).line + 100;
         if (index > last && !is_garbled) || is_stray {
             notes.skip("footer", row.line, 1);
             continue;
         }
-        if let Some(above) = line_above.replace(row.line) {
+        if let Some(above) = line_above.replace(row.line).filter(|_| !table.is_reordered) {
             notes.skip("empty row", above + 1, row.line.saturating_sub(above + 1));
         }
         if outline.columns.len() > 1 && row.cells().all(|cell| cell == "..." || cell == "..") {
             return Err(refusal!(row.line, "The table is shortened with \"...\". Print or copy all of it."));
         } else if outline.header.is_some_and(|(header, _)| header.cells().eq(row.cells())) {
             if begins_another_table(outline, index) {
-                notes.warnings.push(format!("Only the first table is read: another begins at line {}.", row.line));
+                notes.warnings.push(format!(
+                    "Only the first table is read: another begins at {} {}.",
+                    row.unit(),
+                    row.line
+                ));
                 notes.skip("later table", row.line, table.len() - index);
                 break;
             }

@@ -1,99 +1,81 @@
-//! Spreadsheet files to a table, in memory that follows their filled cells and not their extent.
+//! A workbook to a table, in memory that follows its filled cells and not their extent.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{Cursor, Read};
 
-use calamine::{Data, Reader, SheetVisible, Xls, Xlsx};
 use zip::ZipArchive;
 
-use super::ods;
-use super::stored::{damaged, number_text};
+use super::ods::{self, OpenDocument};
+use super::sheets::{Origin, Workbook, damaged, locked};
+use super::xls;
+use super::xlsx;
+use crate::series::bytes::archive::{ZIP, Zip};
+use crate::series::cell::blanks::NO_RESULT;
 use crate::series::cell::numbers::is_number;
 use crate::series::options::{Choices, find_name};
-use crate::series::problem::{Result, listed, refusal};
-use crate::series::table::Table;
+use crate::series::problem::{ReadError, Result, Topic, listed, refusal};
+use crate::series::table::{MAX_COLUMNS, Table};
 use crate::support::limits::{MIN_RETURNS, UNPACKED_BYTES};
 use crate::support::text::quoted;
 
-const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-/// An xls sheet is unpacked as a full rectangle.
-const MAX_XLS_EXTENT: u64 = 3_000_000;
 /// Sheets that are searched for a table before giving up.
 const SHEETS_TRIED: usize = 20;
 pub const PANIC_CAUSE: &str = "its records contradict each other";
 
+/// An xls file, or a zip archive with the parts of an office document.
 pub fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
+    let has_parts = |archive: Zip| {
+        ["content.xml", "[Content_Types].xml", "xl/workbook.xml", "encrypted-package"]
+            .iter()
+            .any(|part| archive.index_for_name(part).is_some())
+    };
+    bytes.starts_with(COMPOUND_FILE)
+        || (bytes.starts_with(ZIP) && ZipArchive::new(Cursor::new(bytes)).is_ok_and(has_parts))
 }
 
-/// The chosen sheet, or the first that holds a table of numbers.
+/// The chosen sheet, or the first visible one that holds a table of numbers.
 pub fn table(bytes: &[u8], wanted: Option<&str>, choices: &mut Choices) -> Result<Table> {
     // The parsers index into what the file claims. In a browser a panic ends the worker instead, which is reported.
-    let open = std::panic::AssertUnwindSafe(|| open(bytes, wanted, choices));
-    std::panic::catch_unwind(open).unwrap_or_else(|_| Err(damaged(PANIC_CAUSE)))
+    let read = std::panic::AssertUnwindSafe(|| pick(&mut *open(bytes)?, wanted, choices));
+    std::panic::catch_unwind(read).unwrap_or_else(|_| Err(damaged(PANIC_CAUSE)))
 }
 
-fn open(bytes: &[u8], wanted: Option<&str>, choices: &mut Choices) -> Result<Table> {
-    let visible = |sheets: &[calamine::Sheet]| -> Vec<String> {
-        sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).map(|sheet| sheet.name.clone()).collect()
-    };
+fn open(bytes: &[u8]) -> Result<Box<dyn Workbook + '_>> {
     if bytes.starts_with(COMPOUND_FILE) {
-        check_xls_extent(bytes)?;
-        let mut book = Xls::new(Cursor::new(bytes)).map_err(damaged)?;
-        return pick(visible(book.sheets_metadata()), wanted, choices, |name| {
-            let (range, mut table) = (book.worksheet_range(name).map_err(damaged)?, Table::default());
-            let top = range.start().map_or(0, |(row, _)| row as usize);
-            range
-                .used_cells()
-                .try_for_each(|(row, column, value)| table.set(top + row + 1, column, &cell_text(value)))?;
-            Ok(table)
-        });
+        return Ok(Box::new(xls::open(bytes)?));
     }
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     check_unpacked_size(&mut archive)?;
-    if archive.index_for_name("content.xml").is_some() {
-        let names = ods::sheet_names(archive.by_name("content.xml").map_err(damaged)?)?;
-        return pick(names, wanted, choices, |name| ods::sheet(archive.by_name("content.xml").map_err(damaged)?, name));
+    if archive.index_for_name("xl/workbook.bin").is_some() {
+        Err(refusal!(None, "This is a binary Excel workbook (xlsb), which is not read. Save it as xlsx or CSV."))
+    } else if ods::is_encrypted(&mut archive) {
+        Err(locked())
+    } else if archive.index_for_name("content.xml").is_some() {
+        Ok(Box::new(OpenDocument(archive)))
+    } else {
+        Ok(Box::new(xlsx::open(bytes)?))
     }
-    if archive.index_for_name("[Content_Types].xml").is_none() {
-        return Err(refusal!(None, "This is a zip archive, not a workbook. Unpack it and use the file inside."));
-    }
-    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    pick(visible(book.sheets_metadata()), wanted, choices, |name| {
-        let mut table = Table::default();
-        let mut cells = match book.worksheet_cells_reader(name) {
-            Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(table),
-            reader => reader.map_err(damaged)?,
-        };
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let (row, column) = cell.get_position();
-            table.set(
-                (row as usize).saturating_add(1),
-                column as usize,
-                &cell_text(&cell.get_value().clone().into()),
-            )?;
-        }
-        Ok(table)
-    })
 }
 
-fn pick(
-    names: Vec<String>,
-    wanted: Option<&str>,
-    choices: &mut Choices,
-    mut load: impl FnMut(&str) -> Result<Table>,
-) -> Result<Table> {
-    choices.sheets.clone_from(&names);
+fn pick(book: &mut dyn Workbook, wanted: Option<&str>, choices: &mut Choices) -> Result<Table> {
+    let sheets = book.sheets()?;
+    let named = |is_hidden: bool| -> Vec<String> {
+        sheets.iter().filter(|sheet| sheet.is_hidden == is_hidden).map(|sheet| sheet.name.clone()).collect()
+    };
+    let (visible, hidden) = (named(false), named(true));
+    choices.sheets.clone_from(&visible);
     if let Some(wanted) = wanted {
-        let index = find_name(&names, wanted).ok_or_else(|| {
-            refusal!(None, "There is no sheet {}. The sheets are: {}.", quoted(wanted), listed(&names))
+        let all = [&visible[..], &hidden].concat();
+        let index = find_name(&all, wanted).ok_or_else(|| {
+            refusal!(None, "There is no sheet {}. The sheets are: {}.", quoted(wanted), listed(&visible))
         })?;
-        choices.sheet = Some(names[index].clone());
-        return load(&names[index]);
+        choices.sheet = Some(all[index].clone());
+        return sheet_table(book, &all[index]);
     }
     let mut fullest = (0, Table::default());
-    for name in names.iter().take(SHEETS_TRIED) {
-        let table = load(name)?;
+    for name in visible.iter().take(SHEETS_TRIED) {
+        let table = sheet_table(book, name)?;
         let numbers = table.rows().flat_map(|row| row.cells()).filter(|cell| is_number(cell)).take(MIN_RETURNS).count();
         if numbers > fullest.0 || choices.sheet.is_none() {
             (fullest, choices.sheet) = ((numbers, table), Some(name.clone()));
@@ -102,24 +84,48 @@ fn pick(
             break;
         }
     }
+    if fullest.0 == 0 && !hidden.is_empty() {
+        choices.sheets.extend_from_slice(&hidden);
+        let question = format!("No numbers were found on the visible sheets. Read a hidden one: {}?", listed(&hidden));
+        return Err(ReadError::ask(Topic::Sheet, question, hidden));
+    }
     Ok(fullest.1)
 }
 
-fn cell_text(value: &Data) -> String {
-    match value {
-        Data::Float(number) => number_text(*number),
-        Data::DateTime(moment) if (0.0..3e6).contains(&moment.as_f64()) => {
-            let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
-            let time = format!("{hour:02}:{minute:02}:{second:02}.{milli:03}");
-            if moment.as_f64() < 1.0 { time } else { format!("{year:04}-{month:02}-{day:02} {time}") }
-        }
-        Data::Error(_) => "#N/A".into(),
-        other => other.to_string(),
+/// Some programs store 0 or nothing for every formula. Only a whole column of them shows that.
+fn sheet_table(book: &mut dyn Workbook, name: &str) -> Result<Table> {
+    let (table, idle_columns) = load(book, name, &BTreeSet::new())?;
+    if idle_columns.is_empty() {
+        return Ok(table);
     }
+    drop(table);
+    Ok(load(book, name, &idle_columns)?.0)
+}
+
+/// The table, and the columns with many formulas of which none gives anything.
+fn load(book: &mut dyn Workbook, name: &str, idle_columns: &BTreeSet<usize>) -> Result<(Table, BTreeSet<usize>)> {
+    let mut table = Table::default();
+    // For each column, its formulas and how many of them give something.
+    let mut formulas = BTreeMap::<usize, (usize, usize)>::new();
+    book.each_cell(name, &mut |cell| {
+        let lacks_result = match cell.origin {
+            Origin::Typed => false,
+            Origin::Formula => {
+                let (count, fruitful) = formulas.entry(cell.column.min(MAX_COLUMNS)).or_default();
+                *count += 1;
+                *fruitful += usize::from(!["", "0"].contains(&cell.text.as_str()));
+                idle_columns.contains(&cell.column)
+            }
+            Origin::FormulaWithoutResult => true,
+        };
+        table.set(cell.line, cell.column, if lacks_result { NO_RESULT } else { &cell.text })
+    })?;
+    formulas.retain(|_, (count, fruitful)| *count >= MIN_RETURNS && *fruitful == 0);
+    Ok((table, formulas.into_keys().collect()))
 }
 
 /// Counts what really comes out, since the sizes that an archive declares can lie.
-fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<()> {
+fn check_unpacked_size(archive: &mut Zip) -> Result<()> {
     let too_large = || refusal!(PastLimit: "The workbook unpacks to more than the limit of 200 MB. Save the dates and prices alone as CSV.");
     if archive.decompressed_size().is_some_and(|size| size > UNPACKED_BYTES.into()) {
         return Err(too_large());
@@ -136,44 +142,6 @@ fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<()> {
             .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1)?.parse::<u64>().ok());
         if claimed.is_some_and(|strings| strings > size) {
             return Err(damaged("it claims more strings than it holds"));
-        }
-    }
-    Ok(())
-}
-
-fn check_xls_extent(bytes: &[u8]) -> Result<()> {
-    const BEGIN_SHEET: u64 = 0x809;
-    const DIMENSIONS: u64 = 0x200;
-    const CELL_RECORDS: [u64; 8] = [0x6, 0xbd, 0xd6, 0xfd, 0x203, 0x204, 0x205, 0x27e];
-    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
-    if file.exists("EncryptedPackage") {
-        return Err(refusal!(None, "The workbook is protected by a password. Save a copy without one."));
-    }
-    let mut stream = Vec::new();
-    let name = if file.exists("Workbook") { "Workbook" } else { "Book" };
-    file.open_stream(name)
-        .and_then(|entry| entry.take(bytes.len() as u64).read_to_end(&mut stream))
-        .map_err(damaged)?;
-    let number = |data: &[u8], at: usize, size: usize| {
-        data.iter().skip(at).take(size).rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
-    };
-    let (mut rest, mut earlier_sheets, mut rows, mut columns) = (&stream[..], 0, 0, 0);
-    while let Some((record, after)) = rest.split_at_checked(4 + number(rest, 2, 2) as usize) {
-        let (row, column) = match number(record, 0, 2) {
-            BEGIN_SHEET => {
-                earlier_sheets += std::mem::take(&mut rows) * std::mem::take(&mut columns);
-                (0, 0)
-            }
-            DIMENSIONS if record.len() == 14 => (number(record, 6, 2), number(record, 10, 2)),
-            DIMENSIONS => (number(record, 8, 4), number(record, 14, 2)),
-            kind if CELL_RECORDS.contains(&kind) => (number(record, 4, 2) + 1, number(record, 6, 2) + 1),
-            _ => (0, 0),
-        };
-        (rows, columns, rest) = (rows.max(row), columns.max(column), after);
-        if earlier_sheets + rows * columns > MAX_XLS_EXTENT {
-            return Err(refusal!(
-                PastLimit: "A sheet reaches row {rows} and column {columns}, past the limit of 3 million cells for an xls file. Delete any stray cells, or save it as xlsx."
-            ));
         }
     }
     Ok(())

@@ -1,5 +1,8 @@
 //! Spreadsheet files.
 
 pub mod book;
+pub mod compound;
 pub mod ods;
-pub mod stored;
+pub mod sheets;
+pub mod xls;
+pub mod xlsx;
