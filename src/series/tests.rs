@@ -1,9 +1,12 @@
 //! Laws of the reader. Its outcomes on particular files are in `tests/reader/`.
 
+use std::io::{Cursor, Write};
+
 use proptest::prelude::*;
 
 use super::*;
 use crate::support::testing::property_config;
+use crate::support::text::joined;
 
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
@@ -54,7 +57,7 @@ fn encoded(text: &str, encoding: usize) -> Vec<u8> {
 }
 
 fn fixture(index: usize) -> Vec<u8> {
-    let mut paths: Vec<_> = ["price-files", "workbooks"]
+    let mut paths: Vec<_> = ["awkward-files", "price-files", "workbooks"]
         .iter()
         .flat_map(|folder| std::fs::read_dir(format!("tests/fixtures/{folder}")).unwrap())
         .map(|entry| entry.unwrap().path())
@@ -71,8 +74,100 @@ fn gives_a_result_or_an_error(bytes: &[u8]) -> bool {
     }
 }
 
+/// The same bars in one of the shapes that APIs use.
+fn json_text(bars: &[(String, f64)], shape: usize) -> String {
+    let each = |item: &dyn Fn(&str, f64) -> String| joined(bars.iter().map(|(date, close)| item(date, *close)), ",");
+    match shape {
+        0 => format!("[{}]", each(&|date, close| format!(r#"{{"volume":7,"close":{close},"date":{date}}}"#))),
+        1 => format!(
+            "{{{}}}",
+            each(&|date, close| format!(r#""{}":{{"open":1,"close":"{close}"}}"#, date.trim_matches('"')))
+        ),
+        2 => format!(r#"{{"close":{{{}}}}}"#, each(&|date, close| format!(r#""{}":{close}"#, date.trim_matches('"')))),
+        3 => format!(
+            r#"{{"q":{{"close":[{}]}},"t":[{}]}}"#,
+            each(&|_, close| close.to_string()),
+            each(&|date, _| date.into())
+        ),
+        _ => format!("[{}]", each(&|date, close| format!("[{date},{close}]"))),
+    }
+}
+
+fn packed(bytes: &[u8], is_zip: bool) -> Vec<u8> {
+    if is_zip {
+        let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        archive.start_file("prices", zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(bytes).unwrap();
+        archive.finish().unwrap().into_inner()
+    } else {
+        let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+        encoder.write_all(bytes).unwrap();
+        encoder.finish().unwrap()
+    }
+}
+
+fn any_json() -> impl Strategy<Value = String> {
+    let scalar = r#"null|NaN|true|-?[1-9][0-9]{0,12}|[0-9]\.[0-9]{1,3}|"(2014-0[1-9]-1[0-9]|close|1,2|)""#;
+    let key = "date|close|name|error|[0-9]|2014-07-[12][0-9]|14[0-9]{8}";
+    scalar.prop_recursive(4, 120, 25, move |inner| {
+        let list = prop::collection::vec(inner.clone(), 0..25).prop_map(|items| format!("[{}]", items.join(",")));
+        let entry = (key, inner).prop_map(|(key, value)| format!("\"{key}\":{value}"));
+        prop_oneof![list, prop::collection::vec(entry, 0..5).prop_map(|entries| format!("{{{}}}", entries.join(",")))]
+    })
+}
+
+#[test]
+fn text_is_decoded_from_any_encoding_and_archive() {
+    let text = r#"{"format":"scope-analysis","name":"Société"}"#;
+    for bytes in (0..4).map(|encoding| encoded(text, encoding)) {
+        for bytes in [packed(&bytes, true), packed(&bytes, false), bytes] {
+            assert_eq!(decoded_text(&bytes).unwrap().trim_start_matches('\u{feff}'), text);
+        }
+    }
+    assert_eq!(decoded_text(b"%PDF-1.4"), None);
+}
+
 proptest! {
     #![proptest_config(property_config())]
+
+    #[test]
+    fn a_series_in_any_json_and_archive_reads_back_the_same(
+        steps in prop::collection::vec((-450..450i64).prop_map(|half| 2 * half + 1), 21..40),
+        (first_day, dates) in (2000..20_000i64, prop::sample::select(vec![0, 8, 9, 10])),
+        (shape, encoding, newest_first) in (0..5usize, 0..4usize, any::<bool>()),
+        wrappers in prop::collection::vec(0..3usize, 0..6),
+        archives in prop::collection::vec(any::<bool>(), 0..3),
+    ) {
+        let closes: Vec<f64> = steps.iter().scan(100_000, |cents, step| { *cents += step; Some(*cents as f64 / 100.0) }).collect();
+        let date = |day: i64| if dates < 9 { format!("\"{}\"", date_text(day, dates)) } else { date_text(day, dates) };
+        let mut bars: Vec<(String, f64)> = (first_day..).map(date).zip(closes.iter().copied()).collect();
+        if newest_first {
+            bars.reverse();
+        }
+        let wrap = |json: String, wrapper: &usize| match wrapper {
+            0 => format!("[{json}]"),
+            1 => format!(r#"{{"result":{json},"error":null}}"#),
+            _ => format!(r#"{{"meta":{{"count":3,"ranges":["1d","5d"]}},"history":{json}}}"#),
+        };
+        let json = wrappers.iter().fold(json_text(&bars, shape), wrap);
+        let bytes = archives.iter().fold(encoded(&json, encoding), |bytes, &is_zip| packed(&bytes, is_zip));
+
+        let found = read(&bytes, &ReadOptions::default()).map(|series| (series.dates.first().copied(), series.values));
+        prop_assert_eq!(found, Ok((Some(first_day as f64 * DAY_MS), closes)), "{}", json);
+    }
+
+    #[test]
+    fn any_json_gives_a_result_or_an_error(json in any_json()) {
+        prop_assert!(gives_a_result_or_an_error(json.as_bytes()));
+    }
+
+    #[test]
+    fn any_r_like_text_gives_a_result_or_an_error(
+        text in r#"(structure\(|> |\[1\] )(c\(|list\(|dim = |index = |names = |1:3|NA|[0-9]{1,9}L?|"Date"|Jan Feb Mar|[(),="`é\n ]){0,40}"#,
+    ) {
+        prop_assert!(gives_a_result_or_an_error(text.as_bytes()));
+    }
+
 
     #[test]
     fn a_series_in_any_convention_reads_back_the_same(

@@ -1,7 +1,9 @@
 //! The common series, and ways to write it and read it back.
 
 use std::io::{Cursor, Write};
+use std::sync::LazyLock;
 
+use scope_garch::ErrorKind;
 use scope_garch::series::{ReadError, ReadOptions, Series, read};
 use serde_json::Value;
 
@@ -9,8 +11,10 @@ pub fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(format!("tests/fixtures/{name}")).unwrap()
 }
 
-pub fn expected() -> Value {
-    serde_json::from_slice(&fixture("price-files/expected.json")).unwrap()
+pub fn expected() -> &'static Value {
+    static EXPECTED: LazyLock<Value> =
+        LazyLock::new(|| serde_json::from_slice(&fixture("price-files/expected.json")).unwrap());
+    &EXPECTED
 }
 
 pub fn closes() -> Vec<f64> {
@@ -29,7 +33,7 @@ pub fn plain(text: &str) -> Result<Series, ReadError> {
 
 /// The common series under `head`, each row written by `row(index, [year, month, day], close)`.
 pub fn written(head: &str, row: impl Fn(usize, [&str; 3], f64) -> String) -> String {
-    let dates: Vec<String> = serde_json::from_value(expected()["dates"].clone()).unwrap();
+    let dates = dates();
     let lines = dates
         .iter()
         .zip(closes())
@@ -80,4 +84,67 @@ pub fn understated(archive: &[u8]) -> Vec<u8> {
     let entry = bytes.windows(4).rposition(|four| four == b"PK\x01\x02").unwrap();
     bytes[entry + 24..entry + 28].copy_from_slice(&1000u32.to_le_bytes());
     bytes
+}
+
+pub fn dates() -> Vec<String> {
+    serde_json::from_value(expected()["dates"].clone()).unwrap()
+}
+
+/// The common series, each day written by `item(date, days since 1970, close)`, with `separator` between.
+pub fn each_day(separator: &str, item: impl Fn(&str, i64, f64) -> String) -> String {
+    let day_number = |date: &str| {
+        let [year, month, day] = [0..4, 5..7, 8..10].map(|part| date[part].parse::<i16>().unwrap());
+        jiff::civil::date(year, month as i8, day as i8).duration_since(jiff::civil::date(1970, 1, 1)).as_secs() / 86_400
+    };
+    dates()
+        .iter()
+        .zip(closes())
+        .map(|(date, close)| item(date, day_number(date), close))
+        .collect::<Vec<_>>()
+        .join(separator)
+}
+
+pub fn month_name(month: &str) -> &'static str {
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+        [month.parse::<usize>().unwrap() - 1]
+}
+
+pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Days {
+    Common,
+    Any,
+}
+
+/// Requires that each file gives the common series, and reports all that do not.
+#[track_caller]
+pub fn assert_common(files: impl IntoIterator<Item = impl AsRef<[u8]>>, options: &ReadOptions, wanted: Days) {
+    let mut misread = Vec::new();
+    for file in files {
+        let found = read(file.as_ref(), options).map(|series| (series.values().to_vec(), days(&series)));
+        let is_right =
+            |(values, days): &(Vec<f64>, Vec<String>)| *values == closes() && (wanted == Days::Any || *days == dates());
+        if !found.as_ref().is_ok_and(is_right) {
+            let head: String = String::from_utf8_lossy(file.as_ref()).chars().take(130).collect();
+            let found = found.map(|(values, days)| (values.len(), values[0], days.first().cloned()));
+            misread.push(format!("{head:?} gave {:?}", found.map_err(|error| error.to_string())));
+        }
+    }
+    assert!(misread.is_empty(), "{}", misread.join("\n"));
+}
+
+#[track_caller]
+pub fn assert_refused(file: impl AsRef<[u8]>, kind: ErrorKind, cause: &str) {
+    let error = read(file.as_ref(), &ReadOptions::default()).map(|series| series.values().len()).expect_err(cause);
+    assert!(error.kind() == kind && error.to_string().contains(cause), "{cause}: {:?}, {error}", error.kind());
+}
+
+#[track_caller]
+pub fn assert_warns(series: &Series, phrase: &str) {
+    assert!(series.warnings().iter().any(|warning| warning.contains(phrase)), "{phrase}: {:?}", series.warnings());
 }

@@ -1,6 +1,6 @@
 //! The layouts that people bring.
 
-use scope_garch::series::{DateOrder, Kind, ReadOptions, read};
+use scope_garch::series::{DateOrder, Kind, ReadOptions, Repeats, read};
 
 use crate::examples::*;
 
@@ -9,7 +9,7 @@ fn cause_of(refused_file: &str) -> &'static str {
         "negative-price.csv" => "negative",
         "constant.csv" => "never changes",
         "too-few-rows.csv" => "Too few prices: 5 found",
-        "duplicate-date.csv" => "2014-12-31 appears twice",
+
         "text-cell.csv" => "\"see note\" is not a number",
         "error-page.csv" => "web page",
         other => panic!("{other} should be read"),
@@ -35,6 +35,7 @@ fn every_example_file_gives_its_expected_outcome() {
                     continue;
                 }
                 Some("day first") => options.dates = Some(DateOrder::DayFirst),
+                Some("first") => options.repeats = Some(Repeats::First),
                 Some(ticker) => options.ticker = Some(ticker.into()),
             }
         }
@@ -177,31 +178,12 @@ fn blocks_side_by_side_keep_their_own_dates() {
 }
 
 #[test]
-fn legacy_encodings_are_recognised() {
-    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
-    for (encoding, close, currency) in [
-        (SHIFT_JIS, "終値", "円"),
-        (GBK, "收盘价", ""),
-        (BIG5, "收盤價", ""),
-        (EUC_KR, "종가", ""),
-        (WINDOWS_1251, "Закрытие", ""),
-        (WINDOWS_1250, "Zamknięcie", " zł"),
-        (WINDOWS_1252, "Clôture", " €"),
-    ] {
-        let text =
-            written(&format!("D;X;{close}\n"), |i, date, price| format!("{};{i}.5;{price}{currency}", date.join("/")));
-        let series = read(&encoding.encode(&text).0, &ReadOptions::default()).unwrap();
-        assert_eq!((series.column(), series.values()), (close, &closes()[..]));
-    }
-}
-
-#[test]
 fn what_could_be_misread_is_refused_with_its_line() {
     let file = iso(|_, close| close);
     for (text, line, cause) in [
         (file.replace("1927.75", "1,927.75"), Some(5), "3 cells"),
         (file.replace("1927.75", "\"1927,75\""), Some(5), "decimal point"),
-        (file.replace("1927.75", "0"), Some(5), "zero"),
+        (file.replace("1927.75", "-27.75"), Some(5), "negative"),
         (file.replace("1927.75", "1.9K"), Some(5), "not a number"),
         (file.replace("2014-07-17", "2014-02-30"), Some(5), "not a date"),
         (file.replace("2014-07-17", "soon"), Some(5), "not a date"),
@@ -234,23 +216,6 @@ fn a_question_is_asked_only_where_the_answer_matters() {
 }
 
 #[test]
-fn distortions_are_warned_about_with_their_dates() {
-    assert_eq!(plain(&iso(|_, close| close)).unwrap().warnings(), [""; 0]);
-    let gap = iso(|_, close| close).lines().filter(|line| !line.starts_with("2014-09")).collect::<Vec<_>>().join("\n");
-    for (text, cause, date) in [
-        (iso(|i, close| if i < 50 { close } else { close / 2.0 }), "2-for-1 split", "2014-09-23"),
-        (iso(|i, close| if i < 50 { close } else { close * 100.0 }), "pence", "2014-09-23"),
-        (iso(|i, close| if i == 50 { close * 1.7 } else { close }), "glitch", "2014-09-23"),
-        (iso(|i, close| if (50..70).contains(&i) { 1870.0 } else { close }), "zero", "2014-09-24"),
-        (gap, "gap", "2014-08-29"),
-        (written("", |_, _, close| close.to_string()), "order is taken as given", ""),
-    ] {
-        let series = plain(&text).unwrap();
-        assert!(series.warnings()[0].contains(cause) && series.warnings()[0].contains(date), "{:?}", series.warnings());
-    }
-}
-
-#[test]
 fn choices_change_what_is_read() {
     let range = options(|options| (options.from, options.to) = (Some("2014-07-15".into()), Some("2014-10-20".into())));
     assert_eq!(read(&fixture("price-files/negative-price.csv"), &range).unwrap().values(), &closes()[1..70]);
@@ -259,26 +224,4 @@ fn choices_change_what_is_read() {
     let by_number =
         read(&fixture("price-files/metatrader4.csv"), &options(|options| options.column = Some("3".into())));
     assert_eq!(by_number.unwrap().values()[0], 1929.25);
-}
-
-/// Each has a sheet of notes first, and a stray cell far below its prices.
-#[test]
-fn workbooks_offer_their_sheets_and_ignore_stray_cells() {
-    for name in ["sheets.xlsx", "sheets.xls", "sheets.ods"] {
-        let bytes = fixture(&format!("workbooks/{name}"));
-        assert_eq!(read(&bytes, &ReadOptions::default()).unwrap().values(), closes(), "{name}");
-        let doubled = read(&bytes, &options(|options| options.sheet = Some("doubled".into()))).unwrap();
-        assert_eq!(doubled.values()[0], 2.0 * closes()[0], "{name}");
-    }
-    let error = read(&fixture("workbooks/far-corner.xls"), &ReadOptions::default()).unwrap_err();
-    assert!(error.to_string().contains("stray"), "{error}");
-}
-
-#[test]
-fn a_workbook_that_unpacks_past_the_limit_is_refused_whatever_it_declares() {
-    let honest = zipped(&[("content.xml", &vec![b' '; 201_000_000])]);
-    for (bytes, cause) in [(understated(&honest), "larger than its declared"), (honest, "200 MB")] {
-        let error = read(&bytes, &ReadOptions::default()).unwrap_err();
-        assert!(error.to_string().contains(cause), "{error}");
-    }
 }
