@@ -35,6 +35,8 @@ fn dates_in_other_forms_are_read() {
         written("Date,Open,Close\n", |_, [y, m, d], close| format!("{} {d}, {y},1.5,{close}", month_name(m))),
         written("Ticker,Date,Close\n", |_, [y, m, d], close| format!("A,Monday, {} {d}, {y},{close}", month_name(m))),
         written("Date, Open, Close\n", |_, [y, m, d], close| format!("{} {d}, {y}, 1.5, {close}", month_name(m))),
+        written("Date;Close\n", |_, [y, m, d], close| format!("{} {d};{y};{close}", month_name(m))),
+        written("Date;Close\n", |_, [_, m, d], close| format!("20,14{},{}{d};{close}", &m[..1], &m[1..])),
         written("Date,Close,Note\n", |_, [y, m, d], close| format!("{d} {}, {y},{close},", month_name(m))),
         written("Date,Open,Close\n", |_, [y, m, d], close| format!("{m}/{d}/{y}, 4:00:00 PM,1.5,{close}")),
         written("Date;Close\n", |_, [y, m, d], close| format!("=\"{d}.{m}.{y}\";=\"{close}\"")),

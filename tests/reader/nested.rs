@@ -63,6 +63,8 @@ fn a_table_is_found_in_json_of_any_shape() {
         r#"{"dividends":[<{"date":"DATE","amount":0.5}>],"history":[<{"date":"DATE","close":CLOSE}>]}"#,
         r#"{"t":[<SECONDS>],"end_time":[<SECONDS>],"price":[<CLOSE>]}"#,
         r#"[<{"x":SECONDS000,"y":CLOSE}>]"#,
+        r#"jQuery_1([<{"date":"DATE","close":CLOSE}>]);"#,
+        "```json\n[<[SECONDS,CLOSE]>]\n```",
     ];
     let lines = each(r#"{"date":"DATE","close":CLOSE}"#).replace("},{", "}\n{");
     assert_common(files.map(filled).into_iter().chain([lines]), &ReadOptions::default(), Days::Common);

@@ -108,6 +108,7 @@ fn a_grid_of_days_and_months_is_unrolled() {
     let files = [
         by_months("Dólar observado, año 2014\n\nDía;Ene;Feb;Mar;Abr;May;Jun;Jul;Ago;Sep;Oct;Nov;Dic", "", 1..=12, "")
             + "Promedio;1;2;3;4;5;6;7;8;9;10;11;12\n",
+        by_months("ACME 2014\nExported on 2023-01-05\nDay;Jul;Aug;Sep;Oct;Nov;Dec", "", 7..=12, ""),
         by_months("2014;Juli;August;September;Oktober;November;Dezember", "", 7..=12, "-"),
         by_months("Day;Jul 2014;Aug 2014;Sep 2014;Oct 2014;Nov 2014;Dec 2014", "", 7..=12, ""),
         by_months(&format!("Year;Day;{}", numbers(12)), "2014;", 1..=12, "0"),

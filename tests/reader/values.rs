@@ -29,6 +29,12 @@ fn a_ticker_that_is_a_word_keeps_its_column() {
         );
         assert_common([&text], &options(|options| options.ticker = Some(ticker.into())), Days::Common);
     }
+    for name in ["DD", "ID", "DT", "CAP", "10 Yr"] {
+        let returns = written(&format!("Date,ACME,{name}\n"), |index, date, close| {
+            format!("{},{},{}", date.join("-"), other_price(index) - 65.1, close.fract() - 0.5)
+        });
+        assert_eq!(plain(&returns).unwrap_err().answers().unwrap(), ["ACME", name]);
+    }
     let all_words = written("Date,YY,MM,DD\n", |index, date, close| {
         format!("{},{},{},{close}", date.concat(), other_price(index) / 4.0, other_price(index) / 8.0)
     });

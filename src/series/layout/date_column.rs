@@ -110,7 +110,11 @@ impl DateColumn {
             DateFormat::Parts(month, day) => {
                 Some(WrittenDate::known([part(self.index)?, month_in(row.get(month))?, day.map_or(Some(1), part)?]))
             }
-            DateFormat::Compact => WrittenDate::compact(row.get(self.index)),
+            // A spreadsheet may have grouped the digits in thousands.
+            DateFormat::Compact => WrittenDate::compact(row.get(self.index)).or_else(|| {
+                WrittenDate::compact(&any_number(row.get(self.index))?.to_string())
+                    .filter(|_| row.get(self.index).len() >= 10)
+            }),
             DateFormat::CompactTaiwanese => WrittenDate::compact_taiwanese(row.get(self.index)),
             DateFormat::Packed => WrittenDate::packed(row.get(self.index)),
             DateFormat::ShortMonth => WrittenDate::short_month(row.get(self.index)),

@@ -1,8 +1,11 @@
 //! Calendar grids: days by months, years by months or quarters, and months by days.
 
+use std::collections::BTreeSet;
+
 use super::date_parts::month_in;
 use crate::series::cell::calendar::Day;
 use crate::series::cell::numbers::{any_number, is_number};
+use crate::series::cell::types::{CellType, cell_type};
 use crate::series::cell::vocabulary::{Role, role};
 use crate::series::problem::{Result, refusal};
 use crate::series::table::{Row, Table, too_many_cells};
@@ -32,6 +35,12 @@ struct GridHeading {
 fn year_in(text: &str) -> Option<u16> {
     let mut years = text.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse().ok());
     years.rfind(|year| (1800..2100).contains(year))
+}
+
+/// A whole date, as of the export, says nothing about the grid.
+fn year_of_title(row: &Row) -> Option<u16> {
+    let is_date = |text: &str| cell_type(text) == CellType::Date;
+    row.cells().filter(|cell| !is_date(cell) && !cell.split(' ').any(is_date)).find_map(year_in)
 }
 
 /// The month that "Jul", "7月", "Jul 2014" or "Q3" heads, and the months until the next heading.
@@ -88,7 +97,7 @@ impl RowLabels {
     fn of(row: &Row, count: usize, across: Across) -> Option<Self> {
         let mut labels = Self::default();
         for cell in row.cells().take(count) {
-            match (cell.trim_end_matches(['.', '日']).parse::<u32>(), across) {
+            match (cell.trim_end_matches(".0").trim_end_matches(['.', '日']).parse::<u32>(), across) {
                 (Ok(year @ 1800..2100), _) => labels.year = Some(year as u16),
                 (Ok(day @ 1..=31), Across::Months) => labels.part = Some(day as u16),
                 (_, Across::Days) if month_in(cell).is_some_and(|month| month <= 12) => labels.part = month_in(cell),
@@ -105,6 +114,7 @@ struct GridReader<'a> {
     heading: Option<GridHeading>,
     /// The last that a title or a row has named.
     year: Option<u16>,
+    title_years: BTreeSet<u16>,
     blocks: u16,
     rows_in_block: usize,
     lacks_years: bool,
@@ -121,14 +131,16 @@ impl<'a> GridReader<'a> {
         }
         let is_title = row.cells().filter(|cell| is_number(cell)).count() < 2;
         let Some(heading) = &self.heading else {
-            self.year = row.cells().find_map(year_in).or(self.year);
+            self.title_years.extend(year_of_title(&row));
+            // Titles that disagree name no year.
+            self.year = self.title_years.first().copied().filter(|_| self.title_years.len() == 1);
             return Ok(true);
         };
         // A heading with no corner cell stands one column too far left.
         let start = heading.start.max(1);
         let Some(labels) = RowLabels::of(&row, start, heading.across) else { return Ok(false) };
         if is_title && labels.part.is_none() {
-            self.year = row.cells().find_map(year_in).or(self.year);
+            self.year = year_of_title(&row).or(self.year);
         }
         if labels.part.is_none() && (labels.year.is_none() || heading.across == Across::Days) {
             return Ok(true);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::date_column::DateColumn;
 use super::profile::ColumnProfile;
-use crate::series::cell::numbers::roughness;
+use crate::series::cell::numbers::{is_signed, roughness};
 use crate::series::cell::types::CellType;
 use crate::series::cell::vocabulary::Role;
 use crate::series::table::{Row, Table};
@@ -12,23 +12,27 @@ use crate::series::table::{Row, Table};
 /// Repeated dates are looked for in this many rows.
 const ROWS: usize = 200_000;
 
-/// Takes the role from columns of prices whose ticker happens to be a word, such as DD, DAY, ID or CAP.
+/// Takes the role from series whose name happens to be a word, such as DD, DAY, ID, CAP or "10 Yr".
 pub fn free_tickers(columns: &mut [ColumnProfile]) {
     let date_columns =
         columns.iter().filter(|column| column.cell_type == CellType::Date || column.role == Role::Date).count();
     let has_named_prices = columns.iter().any(|column| column.role >= Role::Price);
-    for column in columns.iter_mut().filter(|column| column.is_numeric() && column.moves_like_prices()) {
+    for column in columns.iter_mut().filter(|column| column.is_numeric() && column.distinct > 1) {
         let is_smooth = roughness(&column.sample) < 0.25;
-        let is_quote = column.has_fractions() && is_smooth;
+        let is_series = column.has_fractions() && (is_smooth || is_signed(&column.sample));
         let is_beside_dates = date_columns > usize::from(column.role == Role::Date);
         let is_misnamed = match column.role {
-            Role::Year | Role::Month | Role::Day => column.wanders() && !holds_date_part(column, is_beside_dates),
+            Role::Year | Role::Month | Role::Day => {
+                let is_small_fraction = column.has_fractions() && column.mostly(|value| value < 1800.0);
+                (column.wanders() || (is_beside_dates && is_small_fraction))
+                    && !holds_date_part(column, is_beside_dates)
+            }
             Role::Date | Role::Time => {
                 let is_plain_word = ["DATE", "TIME", "HOUR"].contains(&column.name.as_str());
-                is_quote && is_beside_dates && column.wanders() && column.is_named_like_ticker() && !is_plain_word
+                is_series && is_beside_dates && column.wanders() && column.is_named_like_ticker() && !is_plain_word
             }
-            Role::Ticker => is_quote || (is_smooth && column.wanders() && column.distinct * 2 > column.sample.len()),
-            Role::NoPrice => is_quote && column.is_named_like_ticker() && !has_named_prices,
+            Role::Ticker => is_series || (is_smooth && column.wanders() && column.distinct * 2 > column.sample.len()),
+            Role::NoPrice => is_series && column.is_named_like_ticker() && !has_named_prices,
             _ => false,
         };
         if is_misnamed {

@@ -46,9 +46,10 @@ fn with_cells_joined(
     Ok(mended)
 }
 
-/// Puts together a date with unquoted commas: "Dec 31, 2014" or "12/31/2014, 4:00 PM".
+/// Puts together a date with unquoted commas: "Dec 31, 2014" or "12/31/2014, 4:00 PM". A spreadsheet that
+/// has opened such a file keeps the split.
 pub fn rejoin_dates(table: &Table) -> Result<Option<Table>> {
-    if table.delimiter != Some(',') {
+    if table.delimiter == Some(' ') || table.counts_records {
         return Ok(None);
     }
     let sample = table.sample(0..table.len());
@@ -76,7 +77,7 @@ pub fn rejoin_dates(table: &Table) -> Result<Option<Table>> {
                 header.len == width
                     || (header.len > width && !has_whole_dates() && role(header.get(span.start + 1)) > Role::Day)
             }
-            None => width > 1 && !has_whole_dates(),
+            None => table.delimiter == Some(',') && width > 1 && !has_whole_dates(),
         };
         if is_meant {
             return with_cells_joined(table, &span, is_split, |row| joined_cells(row, &span)).map(Some);

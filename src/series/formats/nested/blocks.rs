@@ -170,7 +170,9 @@ impl Block<'_> {
         for heading in headings.iter_mut().filter(|heading| !self.is_dated && is_number(heading)) {
             heading.insert_str(0, "column ");
         }
-        table.push_row(0, headings)?;
+        if self.is_dated || self.columns.iter().any(|column| column.is_named && !column.path.is_empty()) {
+            table.push_row(0, headings)?;
+        }
         let mut cells: Vec<(usize, usize, &str)> = Vec::new();
         for (index, column) in self.columns.iter().enumerate() {
             cells.extend(column.cells.iter().map(|(row, cell)| (*row, index, cell.as_ref())));

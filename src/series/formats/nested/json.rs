@@ -15,6 +15,7 @@ const EXTENSIONS: [(&[u8], &[u8]); 3] =
 
 /// The tree of a JSON text, or of several in a row. None for any other text, and for a flat list of numbers.
 pub fn parse(text: &str) -> Result<Option<Node<'static>>> {
+    let text = unwrapped_json(text);
     let mut marks = text.chars().filter(|c| !c.is_whitespace());
     if !matches!((marks.next(), marks.next()), (Some('{'), Some('"' | '}')) | (Some('['), Some('{' | '[' | '"' | ']')))
     {
@@ -31,6 +32,17 @@ pub fn parse(text: &str) -> Result<Option<Node<'static>>> {
         // Other languages print lists in brackets too.
         Err(_) => Ok(None),
     }
+}
+
+/// What lies inside a Markdown fence or a script's call, as in `callback({…});`.
+fn unwrapped_json(text: &str) -> &str {
+    let in_fence = || Some(text.strip_prefix("```")?.strip_suffix("```")?.split_once('\n')?.1);
+    let in_call = || {
+        let (name, arguments) = text.trim_end_matches(';').strip_suffix(')')?.split_once('(')?;
+        let is_script = name.chars().all(|c| c.is_alphanumeric() || "_$".contains(c)) && arguments.contains("\":");
+        is_script.then_some(arguments)
+    };
+    in_fence().or_else(in_call).unwrap_or(text)
 }
 
 /// The text as standard JSON, if its depth and size are within the limits. Nothing is built before that is known.
