@@ -37,6 +37,7 @@ fn dates_in_other_forms_are_read() {
         written("Date, Open, Close\n", |_, [y, m, d], close| format!("{} {d}, {y}, 1.5, {close}", month_name(m))),
         written("Date;Close\n", |_, [y, m, d], close| format!("{} {d};{y};{close}", month_name(m))),
         written("Date;Close\n", |_, [_, m, d], close| format!("20,14{},{}{d};{close}", &m[..1], &m[1..])),
+        written("日付,終値\n", |_, date, close| format!("{}(月),{close}", date.join("/"))),
         written("Date,Close,Note\n", |_, [y, m, d], close| format!("{d} {}, {y},{close},", month_name(m))),
         written("Date,Open,Close\n", |_, [y, m, d], close| format!("{m}/{d}/{y}, 4:00:00 PM,1.5,{close}")),
         written("Date;Close\n", |_, [y, m, d], close| format!("=\"{d}.{m}.{y}\";=\"{close}\"")),
@@ -105,8 +106,16 @@ fn halves_of_the_day_order_the_rows_in_many_languages() {
 
 #[test]
 fn a_zones_name_leaves_the_order_alone() {
-    let zones =
-        ["America/Port-au-Prince", "Europe/Amsterdam", "AMT", "PMST", "Etc/GMT+5", "Eastern Standard Time", "EDT"];
+    let zones = [
+        "America/Port-au-Prince",
+        "Europe/Amsterdam",
+        "AMT",
+        "PMST",
+        "Etc/GMT+5",
+        "Eastern Standard Time",
+        "EDT",
+        "GMT-0400 (Eastern Daylight Time)",
+    ];
     let files = zones.map(|zone| hourly("Time,Close\n", |hour| format!(" {hour}:00:00 {zone}")));
     let reversed = files.clone().map(|text| newest_first(&text));
     let clocks_go_back = written("Time,Close\n", |index, _, close| {

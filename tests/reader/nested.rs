@@ -67,7 +67,10 @@ fn a_table_is_found_in_json_of_any_shape() {
         "```json\n[<[SECONDS,CLOSE]>]\n```",
     ];
     let lines = each(r#"{"date":"DATE","close":CLOSE}"#).replace("},{", "}\n{");
-    assert_common(files.map(filled).into_iter().chain([lines]), &ReadOptions::default(), Days::Common);
+    let pages = filled(r#"[{"rows":[<{"date":"DATE","close":CLOSE}>]}]"#)
+        .replace(r#",{"date":"2014-10-01""#, r#"]},{"rows":[{"date":"2014-10-01""#);
+    let periods = filled(r#"{"1":{<"DATE":CLOSE>}}"#).replace(r#","2014-10-01""#, r#"},"2":{"2014-10-01""#);
+    assert_common(files.map(filled).into_iter().chain([lines, pages, periods]), &ReadOptions::default(), Days::Common);
 
     let sorted_as_text: serde_json::Value = serde_json::from_str(&filled(r#"{"0":{<"INDEX":CLOSE>}}"#)).unwrap();
     let undated = [r#"{"prices":[<CLOSE>]}"#, r#"[<"CLOSE">]"#, "[<[CLOSE]>]", r#"[<{"open":OPEN,"close":CLOSE}>]"#];

@@ -95,6 +95,9 @@ impl Clock {
         };
         let mut clock = Self::at(hour, minute, second)?;
         let (words, remark) = after.split_once(['(', '[']).unwrap_or((after, ""));
+        if !remark.is_empty() && !remark.ends_with([')', ']']) {
+            return None;
+        }
         // The second half of "p. m." adds nothing to the first.
         let is_second_half = |word: &&str| word.eq_ignore_ascii_case("m.");
         for word in before.split_whitespace().chain(words.split_whitespace()).filter(|word| !is_second_half(word)) {

@@ -128,7 +128,10 @@ impl WrittenDate {
     fn calendar(text: &str) -> Option<Self> {
         let (mut numbers, mut named, mut marker) = (Vec::new(), None, None);
         // A weekday in brackets.
-        let text = text.split_once(['(', '（']).map_or(text, |(date, _)| date);
+        let (text, remark) = text.split_once(['(', '（']).unwrap_or((text, ""));
+        if remark.split_once([')', '）']).is_some_and(|(_, after)| after.contains(|c: char| c.is_ascii_digit())) {
+            return None;
+        }
         for token in tokens(text) {
             if token.starts_with(|c: char| c.is_ascii_digit()) {
                 numbers.push(token);

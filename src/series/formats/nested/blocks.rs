@@ -35,6 +35,15 @@ impl FoundColumn<'_> {
         self.sample().filter(|cell| is_number(cell)).count() * 2 > self.sample().count()
     }
 
+    /// Whether their keys differ only in the numbers of pages or years.
+    fn is_continued_by(&self, next: &Self) -> bool {
+        let is_counter = |key: &String| key.parse::<u16>().is_ok_and(|number| number < 2100);
+        let is_alike = |(own, other): (&String, &String)| own == other || (is_counter(own) && is_counter(other));
+        self.path.len() == next.path.len()
+            && self.path.iter().zip(&next.path).all(is_alike)
+            && (self.is_named || self.path.last() == next.path.last())
+    }
+
     /// Written dates, or numbers as large as times that are named so or run one way.
     fn holds_dates(&self) -> bool {
         let written = self.sample().filter(|cell| cell_type(cell) == CellType::Date).count();
@@ -121,6 +130,7 @@ fn matched_by_date(blocks: Vec<Block>) -> Block {
     let mut rows_of_date = BTreeMap::<Cow<str>, Vec<usize>>::new();
     let mut rows = 0;
     for mut block in blocks {
+        let earlier_rows = rows;
         let mut new_rows = vec![None; block.rows];
         let mut times_seen = BTreeMap::<usize, usize>::new();
         for (row, date) in block.columns.remove(0).cells {
@@ -134,9 +144,15 @@ fn matched_by_date(blocks: Vec<Block>) -> Block {
             new_rows[row] = Some(known[*seen]);
             *seen += 1;
         }
+        // A page or a year with only new dates goes on with the columns of the one before.
+        let is_sequel = new_rows.iter().flatten().all(|&row| row >= earlier_rows);
+        let earlier_columns = if is_sequel { columns.len() } else { 1 };
         for mut column in block.columns {
             column.cells.retain_mut(|(row, _)| new_rows[*row].map(|new_row| *row = new_row).is_some());
-            columns.push(column);
+            match columns[1..earlier_columns].iter_mut().find(|earlier| earlier.is_continued_by(&column)) {
+                Some(earlier) => earlier.cells.extend(column.cells),
+                None => columns.push(column),
+            }
         }
     }
     Block { rows, columns, is_dated: true }
