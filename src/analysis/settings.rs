@@ -165,6 +165,8 @@ impl Settings {
             ("reverse", &mut self.read.reverse),
             ("from", &mut self.read.from),
             ("to", &mut self.read.to),
+            ("repeats", &mut self.read.repeats),
+            ("rows", &mut self.read.rows),
             ("theta", &mut self.simulation.theta),
             ("true-order", &mut self.simulation.order),
             ("n", &mut self.simulation.n),

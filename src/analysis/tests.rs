@@ -14,6 +14,9 @@ const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=184467440737095
     &rivals=ellipsoid,lr-bootstrap&test=0.1,0.2,0.1,0.5&tab=lab&present=1&lab-theta=0.1,0.2&lab-order=1,0&lab-n=20\
     &lab-noise=residuals&lab-plane=slice&lab-start=known&lab-scale=1&lab-methods=scope";
 
+/// The keys that format version 1 has gained since, off their defaults.
+const LATER_SETTINGS: &str = "repeats=last&rows=newest-first";
+
 fn stored() -> Stored {
     let values = (0..30).map(|i| 100.0 + f64::from(i * i % 7) / 3.0).collect();
     Stored { name: "a.csv".into(), column: "=Close".into(), kind: Kind::Prices, values, dates_ms: Vec::new() }
@@ -23,7 +26,9 @@ fn stored() -> Stored {
 fn every_setting_survives_a_link() {
     let link = Link::parse(EVERY_SETTING).unwrap();
     assert_eq!(link.fragment().unwrap(), EVERY_SETTING);
-    assert_eq!(link.settings.stored_pairs().len(), link.settings.pairs().len());
+    let with_later_keys = Link::parse(&format!("{EVERY_SETTING}&{LATER_SETTINGS}")).unwrap();
+    assert!(with_later_keys.fragment().unwrap().contains(LATER_SETTINGS));
+    assert_eq!(with_later_keys.settings.stored_pairs().len(), link.settings.pairs().len());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use crate::field::{PlaneKind, Point, Window};
 use crate::garch::{Noise, Order, Start};
 use crate::inference::{Method, Statistic};
-use crate::series::{DateOrder, Decimal, Kind};
+use crate::series::{DateOrder, Decimal, Kind, Repeats, RowOrder};
 use crate::support::error::{Error, Result, ensure, error};
 use crate::support::text::{joined, numbers, quoted};
 
@@ -40,6 +40,8 @@ impl Named for Kind {}
 impl Named for Noise {}
 impl Named for Order {}
 impl Named for PlaneKind {}
+impl Named for Repeats {}
+impl Named for RowOrder {}
 impl Named for Start {}
 impl Named for Statistic {}
 

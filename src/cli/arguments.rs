@@ -88,7 +88,7 @@ pub struct File {
     /// A header, or a column's number from 1
     #[arg(long)]
     column: Option<String>,
-    /// prices, returns or returns-percent
+    /// prices, returns, returns-percent, or differences for prices that may be negative
     #[arg(long)]
     kind: Option<String>,
     /// The ticker to keep, or * for all as one series
@@ -100,7 +100,13 @@ pub struct File {
     /// The decimal mark: point or comma
     #[arg(long)]
     decimal: Option<String>,
-    /// A sheet's name, or its number from 1
+    /// Which value to keep where a date has several: first or last
+    #[arg(long)]
+    repeats: Option<String>,
+    /// The rows' order where their times leave it in doubt: oldest-first, newest-first or by-date
+    #[arg(long)]
+    rows: Option<String>,
+    /// A sheet's name or an archive's file, or its number from 1
     #[arg(long)]
     sheet: Option<String>,
     /// The first day to keep, as 2014-01-31
@@ -125,6 +131,8 @@ impl File {
             ("ticker", self.ticker.clone()),
             ("dates", self.dates.clone()),
             ("decimal", self.decimal.clone()),
+            ("repeats", self.repeats.clone()),
+            ("rows", self.rows.clone()),
             ("sheet", self.sheet.clone()),
             ("from", self.from.clone()),
             ("to", self.to.clone()),

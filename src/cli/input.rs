@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{File, Pair};
 use crate::analysis::document::Document;
 use crate::analysis::{Data, Settings, Source};
-use crate::series::{Choices, ReadError, read_any};
+use crate::series::{Choices, ReadError, decoded_text, read_any};
 use crate::support::error::{Error, Result, error};
 use crate::support::limits::{FILE_BYTES, check_file};
 
@@ -46,7 +46,7 @@ fn with_hint(problem: ReadError) -> Error {
 /// Flags override the settings of a saved analysis.
 pub fn open(file: &File, pairs: &[Pair]) -> Result<Input> {
     let bytes = contents(&file.path)?;
-    let document = Document::parse(&bytes).transpose()?;
+    let document = decoded_text(&bytes).and_then(|text| Document::parse(text.as_bytes())).transpose()?;
     let mut settings = document
         .as_ref()
         .map_or_else(|| Ok(Settings { source: Source::Own, ..Settings::default() }), Document::settings)?;
@@ -70,7 +70,9 @@ pub fn open(file: &File, pairs: &[Pair]) -> Result<Input> {
 impl Input {
     /// What was read, with its warnings.
     pub fn describe(&self) -> String {
-        let sheet = self.choices.sheet.as_ref().map(|sheet| format!("Sheet {}. ", crate::support::text::quoted(sheet)));
+        let part = if self.choices.sheets_are_files { "File" } else { "Sheet" };
+        let sheet =
+            self.choices.sheet.as_ref().map(|sheet| format!("{part} {}. ", crate::support::text::quoted(sheet)));
         let order = self.choices.dates.map(|order| format!(" Dates are read {order}."));
         let warnings = self.data.series.warnings.iter().map(|warning| format!("\nWarning: {warning}"));
         sheet.into_iter().chain([self.data.series.describe()]).chain(order).chain(warnings).collect()
