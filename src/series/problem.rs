@@ -2,10 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::cell::conventions::Decimal;
-use super::formats::workbook::sheets::Sheet;
-use super::options::Repeats;
-use crate::support::error::{ErrorKind, error};
+use crate::support::error::ErrorKind;
 use crate::support::text::{joined, named_enum, shortened};
 
 named_enum! {
@@ -15,9 +12,9 @@ named_enum! {
         Ticker = "ticker",
         Dates = "dates",
         Decimal = "decimal",
-Sheet = "sheet",
-Repeats = "repeats",
-Rows = "rows",
+        Sheet = "sheet",
+        Repeats = "repeats",
+        Rows = "rows",
     }
 }
 

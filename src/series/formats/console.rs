@@ -16,6 +16,9 @@ fn command(line: &str, follows_command: bool) -> Option<&str> {
 
 /// The text without its commands, or the commands without their prompts if they hold the data. Line numbers are kept.
 pub fn output(text: &str) -> Result<Cow<'_, str>> {
+    if !text.contains('>') && !text.contains("## ") && !text.contains("max.print") {
+        return Ok(text.into());
+    }
     let is_cut_short = |line: &str| line.contains("reached") && line.contains("max.print");
     if let Some(index) = text.lines().position(is_cut_short) {
         return Err(refusal!(index + 1, "R has shortened this output. Raise max.print, or copy what dput() gives."));

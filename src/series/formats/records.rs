@@ -32,6 +32,9 @@ fn quoted_cell(text: &str, ends_cell: impl Fn(char) -> bool) -> Option<(Cow<'_, 
 
 /// Takes off what guards a cell from a spreadsheet: a formula's quotes, or an apostrophe before digits.
 fn unguarded(cell: Cow<'_, str>) -> Cow<'_, str> {
+    if !cell.starts_with(['=', '\'']) {
+        return cell;
+    }
     let in_formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
     let after_apostrophe = cell.strip_prefix('\'').filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     match in_formula.or(after_apostrophe.map(|rest| rest.trim_end_matches('\''))) {

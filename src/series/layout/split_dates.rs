@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::series::bytes::decode::text;
 use crate::series::cell::clock::Grasp;
 use crate::series::cell::conventions::DateOrder;
 use crate::series::cell::dates::WrittenDate;

@@ -76,6 +76,9 @@ pub fn drop_written(
 
 /// Mends what only the neighbouring values show. The observations are oldest first.
 pub fn mend(observations: &mut Vec<Observation>, role: Role, kind: Option<Kind>, notes: &mut Notes) {
+    if !observations.iter().any(|observation| observation.value <= 0.0 || resembles_code(observation.value)) {
+        return;
+    }
     let may_be_prices = kind.map_or(role != Role::Return, |kind| kind == Kind::Prices);
     if may_be_prices && signs_are_flags(observations) {
         drop_signs(observations, notes);
@@ -126,11 +129,12 @@ fn drop_signs(observations: &mut [Observation], notes: &mut Notes) {
 
 /// A run of nines of either sign, or -1, or a negative whole number of one repeated digit, such as -66.
 fn resembles_code(value: f64) -> bool {
-    let is_whole = value.fract() == 0.0;
-    if value == -1.0 || !(9.0..1e12).contains(&value.abs()) || (!is_whole && value.abs().fract() < 0.89) {
+    let (size, is_whole) = (value.abs(), value.fract() == 0.0);
+    // Most values are ruled out without being written as text.
+    if !(9.0..1e12).contains(&size) || (!is_whole && (size % 10.0) < 9.89) {
         return value == -1.0;
     }
-    let digits = value.abs().to_string().replace('.', "").into_bytes();
+    let digits = size.to_string().replace('.', "").into_bytes();
     let is_one_digit = digits.iter().all(|&digit| digit == digits[0]);
     is_one_digit && (digits[0] == b'9' || (is_whole && value < 0.0))
 }
@@ -161,7 +165,7 @@ fn drop_numeric_codes(observations: &mut Vec<Observation>, least_size: f64, note
         // A return of -1 is a total loss, and one of 9 or -11 per cent is no rarity.
         value if are_signed => value.abs() >= 44.0 && value.abs() > 20.0 * usual_size,
         value if value < 0.0 && !is_customary(value) => false,
-        value => (value < 0.0 || value >= 99.0) && stands_apart(observations, index, usual_step),
+        value => !(0.0..99.0).contains(&value) && stands_apart(observations, index, usual_step),
     };
     let codes: Vec<bool> = (0..observations.len()).map(is_code).collect();
     drop_marked(observations, &codes).report_codes(notes);

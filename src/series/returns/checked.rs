@@ -6,7 +6,7 @@ use super::inspected::Inspected;
 use super::kind::Kind;
 use super::warnings;
 use crate::numeric::moments::mean_and_deviation;
-use crate::series::cell::calendar::{label, place};
+use crate::series::cell::calendar::label;
 use crate::support::error::{Result, ensure};
 use crate::support::limits::{MAX_RETURNS, MIN_RETURNS};
 use crate::support::text::{counted, grouped, joined, quoted};
@@ -141,11 +141,6 @@ impl Series {
         }
         let (dates, values) = self.dates.iter().zip(self.values).filter(|(date, _)| days.contains(date)).unzip();
         Self::new(self.column, self.kind, values, dates)
-    }
-
-    /// Where value `index` is, for a message.
-    pub(crate) fn place(&self, index: usize) -> String {
-        place(&self.dates, index)
     }
 
     /// What was understood, in a sentence or two.

@@ -12,8 +12,8 @@ named_enum! {
         Returns = "returns",
         /// Returns in per cent.
         ReturnsPercent = "returns-percent",
-/// Prices that may be zero or negative. Their differences, in the prices' own unit, stand for the returns.
-Differences = "differences",
+        /// Prices that may be zero or negative. Their differences, in the prices' own unit, stand for the returns.
+        Differences = "differences",
     }
 }
 
