@@ -19,12 +19,21 @@ pub fn is_error_value(cell: &str) -> bool {
     name.starts_with('N') || name.ends_with(['!', '?']) || ["GETTING_DATA", "Н/Д", "I/T", "YOK"].contains(&name)
 }
 
+/// Nearly every cell is a number or a date, and this spares it the lists.
+fn is_plainly_filled(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [b'0'..=b'9' | b'-', .., b'0'..=b'9'])
+}
+
 /// What a division by a zero price leaves.
 pub fn is_infinite(cell: &str) -> bool {
+    if is_plainly_filled(cell) {
+        return false;
+    }
     let size = cell.trim_start_matches(['+', '-']).trim_end_matches('%');
     ["inf", "infinity", "∞", "np.inf", "1.#inf"].iter().any(|token| token.eq_ignore_ascii_case(size))
 }
 
 pub fn is_missing(cell: &str) -> bool {
-    is_error_value(cell) || is_infinite(cell) || MISSING.iter().any(|token| token.eq_ignore_ascii_case(cell))
+    let is_token = || MISSING.iter().any(|token| token.eq_ignore_ascii_case(cell));
+    !is_plainly_filled(cell) && (is_error_value(cell) || is_infinite(cell) || is_token())
 }
