@@ -8,9 +8,9 @@ use crate::series::table::Table;
 
 /// One pair of brackets around everything, perhaps after a name.
 fn is_bracketed(body: &str) -> bool {
-    let opens = body.find(['[', '(', '{']).is_some_and(|at| at < 60 && !body[..at].contains([',', '\t', ';']));
+    let opens = || body.find(['[', '(', '{']).is_some_and(|at| at < 60 && !body[..at].contains([',', '\t', ';']));
     let closes_early = body.lines().take(3).any(|line| line.ends_with([']', ')']) && line.len() < body.len());
-    opens && body.ends_with([']', ')', '}']) && !closes_early
+    body.ends_with([']', ')', '}']) && opens() && !closes_early
 }
 
 /// Numbers over several lines, of which all but the last end in a comma.

@@ -72,10 +72,10 @@ fn is_nearly_data(outline: &Outline, row: &Row, column: usize) -> bool {
 }
 
 fn notes_an_event(outline: &Outline, row: &Row, column: usize) -> bool {
-    let names_event = row.cells().take(4).any(|cell| cell.len() > 4 && !is_number(cell) && is_event(cell));
+    let names_event = || row.cells().take(4).any(|cell| cell.len() > 4 && !is_number(cell) && is_event(cell));
     // Between spaces, a dividend's amount can slide into the column.
     let may_have_slid = row.len < outline.columns.len() && outline.table.delimiter == Some(' ');
-    names_event && (!is_number(row.get(column)) || may_have_slid)
+    (may_have_slid || !is_number(row.get(column))) && names_event()
 }
 
 fn is_note(outline: &Outline, row: &Row, column: usize) -> bool {
