@@ -14,8 +14,8 @@ const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=184467440737095
     &rivals=ellipsoid,lr-bootstrap&test=0.1,0.2,0.1,0.5&tab=lab&present=1&lab-theta=0.1,0.2&lab-order=1,0&lab-n=20\
     &lab-noise=residuals&lab-plane=slice&lab-start=known&lab-scale=1&lab-methods=scope";
 
-/// The keys that came later, likewise.
-const LATER_SETTINGS: &str = "model=gjr&tail=0.01&side=gain";
+/// The keys that format version 1 has gained since, off their defaults.
+const LATER_SETTINGS: &str = "repeats=last&rows=newest-first&model=gjr&tail=0.01&side=gain";
 
 fn stored() -> Stored {
     let values = (0..30).map(|i| 100.0 + f64::from(i * i % 7) / 3.0).collect();

@@ -2,42 +2,32 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::dates::{DAY_MS, Day};
-use crate::support::text::named_enum;
+use super::cell::calendar::{DAY_MS, Day};
+use super::cell::conventions::{DateOrder, Decimal};
+use super::returns::kind::Kind;
+use crate::support::text::{joined, named_enum};
 
 named_enum! {
-    /// What a column's numbers are.
+    /// Which row counts where one date has several values.
     #[non_exhaustive]
-    pub enum Kind as "kind" {
-        /// Prices, which become log returns.
-        Prices = "prices",
-        /// Returns, used as they are.
-        Returns = "returns",
-        /// Returns in per cent.
-        ReturnsPercent = "returns-percent",
+    pub enum Repeats as "choice among repeats" {
+        /// The one that comes first in the file.
+        First = "first",
+        /// The one that comes last in the file.
+        Last = "last",
     }
 }
 
 named_enum! {
-    /// How to read a date such as 01/02/03.
+    /// What decides the order of the rows.
     #[non_exhaustive]
-    pub enum DateOrder as "date order" {
-        /// Day, month, year.
-        DayFirst = "day-first",
-        /// Month, day, year.
-        MonthFirst = "month-first",
-        /// Year, month, day.
-        YearFirst = "year-first",
-    }
-}
-
-named_enum! {
-    /// A column's decimal mark.
-    pub enum Decimal as "decimal mark" {
-        /// 1,234.56
-        Point = "point",
-        /// 1.234,56
-        Comma = "comma",
+    pub enum RowOrder as "row order" {
+        /// The file, which begins with the oldest.
+        OldestFirst = "oldest-first",
+        /// The file, which begins with the newest.
+        NewestFirst = "newest-first",
+        /// The dates and times, as far as they are understood.
+        ByDate = "by-date",
     }
 }
 
@@ -55,7 +45,7 @@ pub struct ReadOptions {
     pub dates: Option<DateOrder>,
     /// The decimal mark.
     pub decimal: Option<Decimal>,
-    /// A workbook's sheet, by name or by number from 1.
+    /// A workbook's sheet or an archive's file, by name or by number from 1.
     pub sheet: Option<String>,
     /// Whether rows without dates are newest first.
     pub reverse: bool,
@@ -63,9 +53,17 @@ pub struct ReadOptions {
     pub from: Option<String>,
     /// The last day to keep.
     pub to: Option<String>,
+    /// Which value to keep where one date has several.
+    pub repeats: Option<Repeats>,
+    /// The order of the rows, where their times leave it in doubt.
+    pub rows: Option<RowOrder>,
 }
 
 impl ReadOptions {
+    pub(super) fn reverses_undated_rows(&self) -> bool {
+        self.reverse || self.rows == Some(RowOrder::NewestFirst)
+    }
+
     /// The moments that `from` and `to` let through.
     pub(crate) fn date_range(&self) -> crate::support::error::Result<std::ops::Range<f64>> {
         let [from, to] = [&self.from, &self.to].map(|day| day.as_deref().map(str::parse::<Day>).transpose());
@@ -78,6 +76,8 @@ impl ReadOptions {
 pub struct Choices {
     pub sheets: Vec<String>,
     pub sheet: Option<String>,
+    /// Whether the sheets are the files of an archive.
+    pub sheets_are_files: bool,
     pub columns: Vec<String>,
     pub column: Option<String>,
     pub tickers: Vec<String>,
@@ -85,11 +85,15 @@ pub struct Choices {
     pub dates: Option<DateOrder>,
     pub decimal: Option<Decimal>,
     pub has_dates: bool,
+    /// Whether some date has several values, so that `repeats` matters.
+    pub has_repeats: bool,
+    /// Whether the times leave the order in doubt, so that `rows` matters.
+    pub has_doubtful_order: bool,
 }
 
 /// Finds a name as typed, then in any case, then as a number from 1.
-pub(super) fn find_name(names: &[String], wanted: &str) -> Option<usize> {
-    let loose = |text: &str| crate::support::text::joined(text.to_lowercase().split_whitespace(), " ");
+pub fn find_name(names: &[String], wanted: &str) -> Option<usize> {
+    let loose = |text: &str| joined(text.to_lowercase().split_whitespace(), " ");
     let by_number = || wanted.trim().parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
     let exact = names.iter().position(|name| name == wanted);
     exact.or_else(|| names.iter().position(|name| loose(name) == loose(wanted))).or_else(by_number)

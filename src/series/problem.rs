@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::support::text::named_enum;
+use crate::support::error::ErrorKind;
+use crate::support::text::{joined, named_enum, shortened};
 
 named_enum! {
     /// The option that answers a question.
@@ -11,8 +12,13 @@ named_enum! {
         Ticker = "ticker",
         Dates = "dates",
         Decimal = "decimal",
+        Sheet = "sheet",
+        Repeats = "repeats",
+        Rows = "rows",
     }
 }
+
+pub type Result<T> = std::result::Result<T, ReadError>;
 
 /// A refusal, or a question that one of the [`ReadOptions`](super::ReadOptions) answers.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
@@ -21,11 +27,38 @@ pub struct ReadError {
     pub(super) line: Option<usize>,
     pub(super) message: String,
     pub(crate) question: Option<(Topic, Vec<String>)>,
+    #[serde(default)]
+    is_past_limit: bool,
 }
 
 impl ReadError {
+    pub(super) fn refusal(line: Option<usize>, message: String) -> Self {
+        Self { line, message, question: None, is_past_limit: false }
+    }
+
     pub(super) fn ask(topic: Topic, message: String, answers: Vec<String>) -> Self {
-        Self { line: None, message, question: Some((topic, answers)) }
+        Self { question: Some((topic, answers)), ..Self::refusal(None, message) }
+    }
+
+    pub(super) fn at(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    /// The same, where what was taken for a line is a record's number.
+    pub(super) fn in_records(self) -> Self {
+        let Some(record) = self.line else { return self };
+        Self { line: None, message: format!("Record {record}: {}", self.message), ..self }
+    }
+
+    /// Whether the input is bad or past a limit, or leaves a question open.
+    pub fn kind(&self) -> ErrorKind {
+        if self.question.is_some() {
+            ErrorKind::OpenQuestion
+        } else if self.is_past_limit {
+            ErrorKind::PastLimit
+        } else {
+            ErrorKind::BadInput
+        }
     }
 
     /// The line, or a sheet's row, at fault, counted from 1.
@@ -41,21 +74,30 @@ impl ReadError {
 
 impl From<crate::Error> for ReadError {
     fn from(error: crate::Error) -> Self {
-        Self { line: None, message: error.message, question: None }
+        Self { is_past_limit: error.kind() == ErrorKind::PastLimit, ..Self::refusal(None, error.message) }
     }
 }
 
+impl From<ReadError> for crate::Error {
+    fn from(problem: ReadError) -> Self {
+        Self::new(problem.kind(), problem.to_string())
+    }
+}
+
+/// Builds a [`ReadError`] from a format string, after the line at fault (or `None`) or after `PastLimit:`.
 macro_rules! refusal {
+    (PastLimit: $($message:tt)*) => {
+        $crate::series::problem::ReadError::from($crate::support::error::error!(PastLimit: $($message)*))
+    };
     ($line:expr, $($message:tt)*) => {
-        $crate::series::ReadError { line: $line.into(), message: format!($($message)*), question: None }
+        $crate::series::problem::ReadError::refusal($line.into(), format!($($message)*))
     };
 }
 
 pub(super) use refusal;
 
 /// The first few of a long list, for a message.
-pub(super) fn listed(names: &[String]) -> String {
-    let shown =
-        crate::support::text::joined(names.iter().take(12).map(|name| crate::support::text::shortened(name, 40)), ", ");
+pub fn listed(names: &[String]) -> String {
+    let shown = joined(names.iter().take(12).map(|name| shortened(name, 40)), ", ");
     if names.len() > 12 { format!("{shown} and {} more", names.len() - 12) } else { shown }
 }

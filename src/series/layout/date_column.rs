@@ -1,0 +1,180 @@
+//! A column of dates, whose format is decided as a whole.
+
+use super::chronology::{self, DateFault, Moment, span};
+use super::date_format::{DateFormat, holds_short_months, numeric_format, unix_unit};
+use super::date_parts::{find_parts, month_in};
+use super::epochs;
+use super::profile::ColumnProfile;
+use crate::series::cell::clock::Clock;
+use crate::series::cell::conventions::DateOrder;
+use crate::series::cell::dates::WrittenDate;
+use crate::series::cell::numbers::any_number;
+use crate::series::cell::types::CellType;
+use crate::series::cell::vocabulary::Role;
+use crate::series::problem::{ReadError, Result, Topic, refusal};
+use crate::series::table::Row;
+use crate::support::text::{joined, quoted};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct DateColumn {
+    pub index: usize,
+    format: DateFormat,
+    time: Option<usize>,
+}
+
+/// The dates of some rows.
+pub struct Timeline {
+    pub moments: Vec<Moment>,
+    /// The order of day and month, if that had to be worked out.
+    pub order: Option<DateOrder>,
+    pub warning: Option<String>,
+}
+
+/// The first column of numbers that spells dates.
+fn numeric_dates(columns: &[ColumnProfile]) -> Option<(usize, DateFormat)> {
+    let numeric = || columns.iter().enumerate().filter(|(_, column)| column.is_numeric());
+    let (first, _) = numeric().find(|(_, column)| !column.is_counter && column.distinct > 1)?;
+    let others_remain = numeric().filter(|(_, column)| !column.is_counter).count() > 1;
+    let mut eligible =
+        numeric().filter(|(_, column)| (others_remain || column.role == Role::Date) && column.distinct > 1);
+    eligible.find_map(|(index, column)| Some((index, numeric_format(column, index == first)?)))
+}
+
+fn unix_moments(numbers: &[f64]) -> Vec<Moment> {
+    // Small values are another unit, or the same one near 1970: the reading that spans less is right.
+    let unit = unix_unit(numbers.iter().fold(0.0, |largest, number| number.abs().max(largest)));
+    let in_one_unit: Vec<f64> = numbers.iter().map(|number| number * unit).collect();
+    let in_own_units: Vec<f64> = numbers.iter().map(|&number| number * unix_unit(number)).collect();
+    let is_mixed = span(in_own_units.iter().copied()) < span(in_one_unit.iter().copied());
+    if is_mixed { in_own_units } else { in_one_unit }.into_iter().map(Moment::at).collect()
+}
+
+/// Adds the times of day in `column`.
+fn add_times(moments: &mut [Moment], rows: &[Row], column: usize) -> Result<()> {
+    // Plain numbers are hours, HHMM or HHMMSS, as the largest shows.
+    let zeros = match rows.iter().filter_map(|row| row.get(column).parse::<u32>().ok()).max() {
+        Some(..=25) => "0000",
+        Some(..=2400) => "00",
+        _ => "",
+    };
+    for (moment, row) in moments.iter_mut().zip(rows) {
+        let cell = row.get(column);
+        let clock = Clock::of_cell(&format!("{cell}{}", if cell.contains([':', ' ']) { "" } else { zeros }));
+        *moment = moment.plus(clock.ok_or_else(|| refusal!(row.line, "{} is not a time of day.", quoted(cell)))?);
+    }
+    Ok(())
+}
+
+impl DateColumn {
+    pub fn find(columns: &[ColumnProfile]) -> Option<Self> {
+        // Of several, such as the day and an option's expiry, the day varies most.
+        let written = columns.iter().enumerate().rev().filter(|(_, column)| column.cell_type == CellType::Date);
+        let (index, format) = if let Some((index, _)) = written.max_by_key(|(_, column)| column.distinct) {
+            (index, DateFormat::Text)
+        } else if let Some(index) = columns.iter().position(holds_short_months) {
+            (index, DateFormat::ShortMonth)
+        } else {
+            let parts = find_parts(columns).map(|(year, month, day)| (year, DateFormat::Parts(month, day)));
+            // A year and a month can stand beside the full date.
+            let whole = numeric_dates(columns).filter(|&(index, _)| !columns[index].counts_within(0.0..=2100.0));
+            match parts {
+                Some((_, DateFormat::Parts(_, None))) => whole.or(parts),
+                Some(_) => parts,
+                None => numeric_dates(columns),
+            }?
+        };
+        let is_time = |column: &ColumnProfile| {
+            let is_packed = column.role == Role::Time && column.cell_type == CellType::Number;
+            column.cell_type == CellType::Time || (is_packed && column.sample.iter().all(|&time| time < 240_000.0))
+        };
+        let time = (0..columns.len()).find(|&other| other != index && is_time(&columns[other]));
+        Some(Self { index, format, time: time.filter(|_| format != DateFormat::Unix) })
+    }
+
+    /// The written dates at `index`, with the times right beside them if there are any.
+    pub fn of_block(columns: &[ColumnProfile], index: usize) -> Self {
+        let time =
+            Some(index + 1).filter(|&next| columns.get(next).is_some_and(|column| column.cell_type == CellType::Time));
+        Self { index, format: DateFormat::Text, time }
+    }
+
+    pub fn covers(&self, column: usize) -> bool {
+        column == self.index
+            || Some(column) == self.time
+            || matches!(self.format, DateFormat::Parts(month, day) if column == month || Some(column) == day)
+    }
+
+    fn written(&self, row: &Row) -> Option<WrittenDate> {
+        let part = |column: usize| row.get(column).trim_end_matches(".0").parse().ok();
+        match self.format {
+            DateFormat::Parts(month, day) => {
+                Some(WrittenDate::known([part(self.index)?, month_in(row.get(month))?, day.map_or(Some(1), part)?]))
+            }
+            // A spreadsheet may have grouped the digits in thousands.
+            DateFormat::Compact => WrittenDate::compact(row.get(self.index)).or_else(|| {
+                WrittenDate::compact(&any_number(row.get(self.index))?.to_string())
+                    .filter(|_| row.get(self.index).len() >= 10)
+            }),
+            DateFormat::CompactTaiwanese => WrittenDate::compact_taiwanese(row.get(self.index)),
+            DateFormat::Packed => WrittenDate::packed(row.get(self.index)),
+            DateFormat::ShortMonth => WrittenDate::short_month(row.get(self.index)),
+            _ => WrittenDate::parse(row.get(self.index)),
+        }
+    }
+
+    pub fn is_in(&self, row: &Row) -> bool {
+        match self.format {
+            DateFormat::Serial | DateFormat::Unix => any_number(row.get(self.index)).is_some(),
+            _ => self.written(row).is_some(),
+        }
+    }
+
+    pub fn not_a_date(&self, row: &Row) -> ReadError {
+        match row.get(self.index) {
+            "" => refusal!(row.line, "This row has a value but no date."),
+            cell => refusal!(row.line, "{} is not a date in this column's format.", quoted(cell)),
+        }
+    }
+
+    pub fn read(&self, columns: &[ColumnProfile], rows: &[Row], chosen: Option<DateOrder>) -> Result<Timeline> {
+        let number = |row: &Row| any_number(row.get(self.index)).ok_or_else(|| self.not_a_date(row));
+        let numbers = || rows.iter().map(number).collect::<Result<Vec<f64>>>();
+        let mut timeline = match self.format {
+            DateFormat::Serial => {
+                let (moments, warning) = epochs::moments(&numbers()?);
+                Timeline { moments, order: None, warning }
+            }
+            DateFormat::Unix => Timeline { moments: unix_moments(&numbers()?), order: None, warning: None },
+            _ => {
+                let (moments, order) = self.read_calendar(rows, chosen)?;
+                Timeline { moments, order, warning: None }
+            }
+        };
+        if let Some(column) = self.time.filter(|&column| columns[column].distinct > 1) {
+            add_times(&mut timeline.moments, rows, column)?;
+        }
+        Ok(timeline)
+    }
+
+    /// A row's date and time as they are written.
+    pub fn text(&self, row: &Row) -> String {
+        let (month, day) =
+            if let DateFormat::Parts(month, day) = self.format { (Some(month), day) } else { (None, None) };
+        joined([Some(self.index), month, day, self.time].into_iter().flatten().map(|column| row.get(column)), " ")
+    }
+
+    fn read_calendar(&self, rows: &[Row], chosen: Option<DateOrder>) -> Result<(Vec<Moment>, Option<DateOrder>)> {
+        let dates: Vec<WrittenDate> =
+            rows.iter().map(|row| self.written(row).ok_or_else(|| self.not_a_date(row))).collect::<Result<_>>()?;
+        chronology::resolve(&dates, chosen).map_err(|fault| match fault {
+            DateFault::Impossible(index) => self.not_a_date(&rows[index]),
+            DateFault::Ambiguous(index, orders) => {
+                let question = format!(
+                    "Dates such as {} can be day/month or month/day, and the two readings order the rows differently. Which comes first?",
+                    quoted(rows[index].get(self.index))
+                );
+                ReadError::ask(Topic::Dates, question, orders.map(|order| order.to_string()).into())
+            }
+        })
+    }
+}

@@ -1,0 +1,165 @@
+//! A series that has been read, and its returns.
+
+use serde::{Deserialize, Serialize};
+
+use super::inspected::Inspected;
+use super::kind::Kind;
+use super::warnings;
+use crate::numeric::moments::mean_and_deviation;
+use crate::series::cell::calendar::label;
+use crate::support::error::{Result, ensure};
+use crate::support::limits::{MAX_RETURNS, MIN_RETURNS};
+use crate::support::text::{counted, grouped, joined, quoted};
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Skipped {
+    pub reason: String,
+    pub rows: usize,
+    /// 0 if the source has no lines to point to.
+    pub first_line: usize,
+}
+
+impl Skipped {
+    fn describe(&self) -> String {
+        let start = if self.first_line > 0 { format!(", from line {}", self.first_line) } else { String::new() };
+        format!("{} ({}{start})", self.reason, counted(self.rows, "row"))
+    }
+}
+
+/// Prices or returns, oldest first: enough of them to analyse, and not constant.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "UncheckedSeries")]
+pub struct Series {
+    pub(crate) column: String,
+    pub(crate) kind: Kind,
+    #[serde(with = "crate::support::bulk")]
+    pub(crate) values: Vec<f64>,
+    /// Milliseconds since 1970 on the file's own clock. Empty without dates.
+    #[serde(with = "crate::support::bulk")]
+    pub(crate) dates: Vec<f64>,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) skipped: Vec<Skipped>,
+}
+
+/// A [`Series`] as it arrives in serialised form.
+#[derive(Deserialize)]
+#[serde(rename = "Series")]
+struct UncheckedSeries {
+    column: String,
+    kind: Kind,
+    #[serde(with = "crate::support::bulk")]
+    values: Vec<f64>,
+    #[serde(with = "crate::support::bulk")]
+    dates: Vec<f64>,
+    warnings: Vec<String>,
+    skipped: Vec<Skipped>,
+}
+
+impl TryFrom<UncheckedSeries> for Series {
+    type Error = crate::Error;
+
+    fn try_from(UncheckedSeries { column, kind, values, dates, warnings, skipped }: UncheckedSeries) -> Result<Self> {
+        let series = Self { column, kind, values, dates, warnings, skipped };
+        series.checked_returns()?;
+        Ok(series)
+    }
+}
+
+impl Series {
+    pub(crate) fn new(column: String, kind: Kind, values: Vec<f64>, dates: Vec<f64>) -> Result<Self> {
+        let mut series = Self { column, kind, values, dates, warnings: Vec::new(), skipped: Vec::new() };
+        let returns = series.checked_returns()?;
+        series.warnings =
+            warnings::about(&Inspected { kind, values: &series.values, dates: &series.dates, returns: &returns });
+        Ok(series)
+    }
+
+    /// The returns, if they can be analysed.
+    fn checked_returns(&self) -> Result<Vec<f64>> {
+        let Self { kind, values, dates, .. } = self;
+        let (noun, count, least) = (kind.noun(), values.len(), MIN_RETURNS + kind.lead());
+        let purpose = if kind.lead() > 0 { " for 20 returns" } else { "" };
+        ensure!(count >= least, PastLimit: "Too few {noun}s: {count} found, and at least {least} are needed{purpose}.");
+        ensure!(
+            count <= MAX_RETURNS + kind.lead(),
+            PastLimit: "Too many {noun}s: {} found, and the limit is 100,000 returns. Choose a shorter date range.",
+            grouped(count)
+        );
+        ensure!(dates.is_empty() || dates.len() == count, "There are {} dates for {count} {noun}s.", dates.len());
+        ensure!(dates.iter().all(|date| date.is_finite()), "The dates are out of range.");
+        let varies = values.iter().any(|&value| value != values[0]);
+        ensure!(varies, "The {noun} never changes, so there is no volatility to fit.");
+
+        let returns = self.returns();
+        let (centre, deviation) = mean_and_deviation(&returns);
+        let needs_logarithms = *kind == Kind::Prices;
+        ensure!(
+            deviation < 1e90 && (!needs_logarithms || values[0] > 0.0),
+            "The {noun}s are too large{} to give usable returns.",
+            if needs_logarithms { ", or not all positive," } else { "" }
+        );
+        ensure!(
+            deviation > 1e-9 * centre.abs() && deviation > 1e-90,
+            "The return never changes, so there is no volatility to fit."
+        );
+        Ok(returns)
+    }
+
+    /// The column's header, or its number from 1 if it has none.
+    pub fn column(&self) -> &str {
+        &self.column
+    }
+
+    /// What the values are.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The values as the file has them.
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// What may distort a fit, in sentences for the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The log returns or the differences of prices, or the values themselves if they are returns.
+    pub fn returns(&self) -> Vec<f64> {
+        match self.kind {
+            Kind::Prices => self.values.windows(2).map(|pair| libm::log(pair[1] / pair[0])).collect(),
+            Kind::Differences => self.values.windows(2).map(|pair| pair[1] - pair[0]).collect(),
+            Kind::Returns | Kind::ReturnsPercent => self.values.clone(),
+        }
+    }
+
+    /// The part from one day to another, both included.
+    pub(crate) fn between(self, days: std::ops::Range<f64>) -> Result<Self> {
+        if self.dates.iter().all(|date| days.contains(date)) {
+            return Ok(self);
+        }
+        let (dates, values) = self.dates.iter().zip(self.values).filter(|(date, _)| days.contains(date)).unzip();
+        Self::new(self.column, self.kind, values, dates)
+    }
+
+    /// What was understood, in a sentence or two.
+    pub(crate) fn describe(&self) -> String {
+        let (unit, use_made) = match self.kind {
+            Kind::Prices | Kind::Returns => ("", ""),
+            Kind::ReturnsPercent => (" in per cent", ""),
+            Kind::Differences => ("", " Their differences stand for the returns."),
+        };
+        let span = match self.dates[..] {
+            [first, .., last] => format!(", {} to {}", label(first), label(last)),
+            _ => String::new(),
+        };
+        let count = counted(self.values.len(), self.kind.noun());
+        let used = format!("{count}{unit} from column {}{span}.{use_made}", quoted(&self.column));
+        if self.skipped.is_empty() {
+            used
+        } else {
+            format!("{used} Skipped: {}.", joined(self.skipped.iter().map(Skipped::describe), "; "))
+        }
+    }
+}
