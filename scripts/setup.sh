@@ -9,7 +9,10 @@ readonly BINARYEN_VERSION=132
 readonly CARGO_BIN=${CARGO_HOME:-$HOME/.cargo}/bin
 readonly TOOLS=${XDG_DATA_HOME:-$HOME/.local/share}/scope-garch
 readonly VENV=$TOOLS/venv
-export PATH=$CARGO_BIN:$PATH
+# The browser driver needs this Node.
+readonly LEAST_NODE=20
+readonly RELEASES=${SCOPE_RELEASES:-https://github.com}
+export PATH=$TOOLS/node/node_modules/.bin:$CARGO_BIN:$PATH
 
 say() { echo "==> $*" >&2; }
 fail() { echo "error: $*" >&2; exit 1; }
@@ -34,7 +37,39 @@ install_crate() {
         cargo install --quiet --force "$@"
 }
 
-need_node() { { has node && has npm; } || install_packages "Node.js 18 or later" nodejs npm; }
+# install_prebuilt TOOL PATH_OF_ARCHIVE: fails, and leaves nothing, unless it can be fetched and runs here.
+install_prebuilt() {
+    local tool=$1 folder status=1
+    folder=$(mktemp -d)
+    if curl --fail --silent --location --connect-timeout 5 --max-time 120 "$RELEASES/$2" | tar -xz -C "$folder" 2>/dev/null; then
+        local binary
+        binary=$(find "$folder" -type f -name "$tool")
+        "$binary" --version >/dev/null 2>&1 && mkdir -p "$CARGO_BIN" && install "$binary" "$CARGO_BIN" && status=0
+    fi
+    rm -rf "$folder"
+    ((status == 0)) && say "Installed a prebuilt $tool into $CARGO_BIN"
+}
+
+# As the tools' release archives name it.
+platform() {
+    local processor
+    processor=$(uname -m | sed s/arm64/aarch64/)
+    if [[ $(uname -s) == Darwin ]]; then echo "$processor-apple-darwin"; else echo "$processor-unknown-linux-musl"; fi
+}
+
+node_version() { node -p 'parseInt(process.versions.node)' 2>/dev/null || echo 0; }
+
+need_npm() { { has node && has npm; } || install_packages "Node.js 18 or later" nodejs npm; }
+
+need_node() {
+    need_npm
+    (($(node_version) >= LEAST_NODE)) && return
+    say "Node $(node_version) is too old. Installing the npm package node@22 into $TOOLS/node"
+    npm install --silent --prefix "$TOOLS/node" node@22
+    hash -r
+    (($(node_version) >= LEAST_NODE)) || fail "Node.js $LEAST_NODE or later is needed. Install it, and run this again."
+}
+
 need_c_compiler() { has cc || install_packages "a C compiler" gcc libc6-dev; }
 
 need_wasm_target() {
@@ -62,11 +97,15 @@ need_page_tools() {
     need_c_compiler
     need_node
     need_wasm_target
-    has trunk || install_crate "trunk@$TRUNK_VERSION" --locked
+    has trunk ||
+        install_prebuilt trunk "trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$(platform).tar.gz" ||
+        install_crate "trunk@$TRUNK_VERSION" --locked
     # The command must be the very version of the library.
     local bindgen
     bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
-    [[ $(wasm-bindgen --version 2>/dev/null) == *" $bindgen"* ]] || install_crate "wasm-bindgen-cli@$bindgen"
+    [[ $(wasm-bindgen --version 2>/dev/null) == *" $bindgen"* ]] ||
+        install_prebuilt wasm-bindgen "wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-$(platform).tar.gz" ||
+        install_crate "wasm-bindgen-cli@$bindgen" --bin wasm-bindgen
     need_wasm_opt
 }
 

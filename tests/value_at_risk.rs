@@ -28,7 +28,7 @@ fn coverage_and_width(
     n: usize,
     tail: f64,
     trials: u64,
-    grid: Option<usize>,
+    is_quick: bool,
 ) -> (f64, f64) {
     let theta = Params::of(model, theta).unwrap();
     let trial = |seed: u64| {
@@ -38,7 +38,10 @@ fn coverage_and_width(
         let observed: Vec<f64> = path.returns[..n].iter().map(|x| 0.001 + 0.01 * x).collect();
         let truth = 0.001 + 0.01 * volatility * true_quantile(noise, tail);
         let mut options = Options::default();
-        (options.seed, options.model, options.grid) = (seed, model, grid);
+        (options.seed, options.model) = (seed, model);
+        if is_quick {
+            (options.m, options.r, options.grid) = (30, 3, Some(16));
+        }
         let quantile = region(&observed, &options).unwrap().quantile(tail).unwrap();
         let (low, high) = (quantile.low.unwrap_or(f64::MIN), quantile.high.unwrap_or(f64::MAX));
         let has_range = quantile.low.or(quantile.high).is_some();
@@ -55,14 +58,14 @@ fn the_range_holds_the_true_quantile_with_at_least_the_level() {
     for (process, noise, trials) in
         [(GARCH, "gaussian", 200), (GARCH, "student-t:3", 200), (GARCH, "skewed", 200), (GJR, "student-t:3", 60)]
     {
-        let (coverage, _) = coverage_and_width(process, noise, 150, 0.05, trials, Some(16));
+        let (coverage, _) = coverage_and_width(process, noise, 150, 0.05, trials, true);
         assert!(coverage >= 0.9, "{noise}: {coverage}");
     }
 }
 
 #[test]
 fn with_a_thousand_returns_it_is_narrower_than_six_tenths_of_the_quantile() {
-    let (_, width) = coverage_and_width(GARCH, "student-t:3", 1000, 0.05, 15, None);
+    let (_, width) = coverage_and_width(GARCH, "student-t:3", 1000, 0.05, 15, false);
     assert!(width < 0.6, "{width}");
 }
 
@@ -77,7 +80,7 @@ fn table() {
         ("GJR", GJR, 1000, 0.05, 50),
     ] {
         for noise in ["gaussian", "student-t:3", "skewed"] {
-            let (coverage, width) = coverage_and_width(process, noise, n, tail, trials, None);
+            let (coverage, width) = coverage_and_width(process, noise, n, tail, trials, false);
             println!("| {name} | {n} | {} % | {trials} | {noise} | {coverage:.3} | {width:.2} |", 100.0 * tail);
         }
     }

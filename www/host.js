@@ -1,7 +1,7 @@
 // The browser's services that need a URL or a promise. src/web/host.rs declares them for Rust.
 
 const STORAGE_KEY = "scope-data";
-/** As KEPT_BYTES in src/web/jobs.rs. */
+/** As KEPT_BYTES in src/page/message.rs. */
 const KEPT_BYTES = 2_000_000;
 
 /**
@@ -77,5 +77,19 @@ export function createHost(module) {
     }),
 
     forget,
+
+    /** @param {Blob | null} blob */
+    async fillPasteBox(blob) {
+      const text = blob ? await blob.text() : "";
+      Object.assign(document.getElementById("paste") ?? {}, { value: text, lastOffered: text });
+    },
+
+    /**
+     * Waits for the page to be drawn, which may move the element.
+     * @type {(selector: string, block: ScrollLogicalPosition) => void}
+     */
+    bringIntoView(selector, block) {
+      requestAnimationFrame(() => requestAnimationFrame(() => document.querySelector(selector)?.scrollIntoView({ block })));
+    },
   };
 }

@@ -1,4 +1,4 @@
-// A worker: its first message brings the compiled module, and each later one a job for src/web/worker.rs.
+// A worker: its first message brings the compiled module, and each later one a job for src/page/worker.rs.
 
 import init, { serve } from "./page.js";
 

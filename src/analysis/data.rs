@@ -51,12 +51,17 @@ impl Data {
         theta.omega() * self.scale * self.scale
     }
 
+    /// One unit of `returns`, as a fraction.
+    pub fn scale_as_fraction(&self) -> f64 {
+        if self.series.kind == Kind::ReturnsPercent { self.scale / 100.0 } else { self.scale }
+    }
+
     /// What turns the data's own unit into the one shown, and that unit's name.
     pub fn display_unit(&self) -> (f64, &'static str) {
         match (self.truth, self.series.kind) {
-            (Some(_), _) => (1.0, ""),
+            (Some(_), _) | (None, Kind::Differences) => (1.0, ""),
             (None, Kind::ReturnsPercent) => (1.0, " (%)"),
-            (None, _) => (100.0, " (%)"),
+            (None, Kind::Prices | Kind::Returns) => (100.0, " (%)"),
         }
     }
 

@@ -3,7 +3,9 @@
 pub mod data;
 pub mod document;
 pub mod link;
+pub mod own_fit;
 mod plan;
+pub mod printed_fits;
 pub mod ranges;
 pub mod samples;
 mod settings;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::own_fit::{OwnFit, Unit};
 use super::samples::{Example, SAMPLES};
 use super::value::{Named, Share, Slot, Special};
 use crate::field::{Coordinate, Plane, PlaneKind, Point, Window};
@@ -108,10 +109,16 @@ pub struct Settings {
     pub cell: Option<Point>,
     pub rivals: Vec<Method>,
     pub test: Option<Vec<f64>>,
+    /// The user's own, each with ω as it was given.
+    pub fits: Vec<Params>,
+    /// Without one, `test` is scaled and each of `fits` gets the likeliest.
+    pub unit: Option<Unit>,
     pub tail: Share,
     pub side: Side,
     pub tab: Tab,
     pub present: bool,
+    /// The step of the lesson, from 1.
+    pub lesson: Option<usize>,
     pub lab: LabSettings,
 }
 
@@ -142,10 +149,13 @@ impl Default for Settings {
             cell: None,
             rivals: Vec::new(),
             test: None,
+            fits: Vec::new(),
+            unit: None,
             tail: Share(0.05),
             side: Side::Loss,
             tab: Tab::Map,
             present: false,
+            lesson: None,
             lab: LabSettings {
                 process: Process::table_1(Special(Some(Noise::GAUSSIAN))),
                 plane: PlaneKind::UnitVariance,
@@ -216,6 +226,9 @@ impl Settings {
             ("model", &mut self.model),
             ("tail", &mut self.tail),
             ("side", &mut self.side),
+            ("fits", &mut self.fits),
+            ("unit", &mut self.unit),
+            ("lesson", &mut self.lesson),
         ]
     }
 
@@ -301,6 +314,11 @@ impl Settings {
         }
         ensure!(axes[0] != axes[1], "The two axes need different parameters.");
         Ok(axes)
+    }
+
+    /// A single θ of the model in use.
+    pub fn tested(&self, theta: &[f64]) -> Result<OwnFit> {
+        Ok(OwnFit { theta: Params::of(self.model(), theta)?, unit: self.unit.or(Some(Unit::Scaled)) })
     }
 
     /// The chance that the next return is below the quantile that is asked for.

@@ -15,7 +15,8 @@ const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=184467440737095
     &lab-noise=residuals&lab-plane=slice&lab-start=known&lab-scale=1&lab-methods=scope";
 
 /// The keys that format version 1 has gained since, off their defaults.
-const LATER_SETTINGS: &str = "repeats=last&rows=newest-first&model=gjr&tail=0.01&side=gain";
+const LATER_SETTINGS: &str = "repeats=last&rows=newest-first&model=gjr&tail=0.01&side=gain\
+    &fits=omega+2e-6+alpha+0.1+beta+0.8%0Aomega+0.5+alpha+0.2+alpha2+0.1&unit=percent&lesson=2";
 
 fn stored() -> Stored {
     let values = (0..30).map(|i| 100.0 + f64::from(i * i % 7) / 3.0).collect();
@@ -82,6 +83,83 @@ proptest! {
         }
         if let Ok(link) = Link::parse(&form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()) {
             prop_assert_eq!(Link::parse(&link.fragment().unwrap()).unwrap().fragment(), link.fragment());
+        }
+    }
+}
+
+#[test]
+fn the_samples_are_read_alike_with_and_without_the_reader() {
+    for sample in &samples::SAMPLES {
+        let file = std::fs::read(format!("www/samples/{}.csv", sample.id)).unwrap();
+        let mut choices = crate::series::Choices::default();
+        let series = crate::series::read_any(&file, &Default::default(), &mut choices).unwrap();
+        let (light, light_choices) = samples::read_sample(&file).unwrap();
+        assert_eq!((light_choices, light.describe()), (choices, series.describe()));
+        assert!(light == series, "{}", sample.id);
+    }
+}
+
+fn fits(text: &str) -> Vec<Vec<f64>> {
+    printed_fits::read_fits(text).unwrap().iter().map(|fit| fit.theta().to_vec()).collect()
+}
+
+#[test]
+fn fits_are_read_as_typed_and_as_packages_print_them() {
+    let plain = vec![0.02, 0.09, 0.88];
+    for text in [
+        "omega 0.02 alpha 0.09 beta 0.88",
+        "β = 0.88, α = 0.09, ω = 2e-2",
+        "0.02, 0.09, 0.88",
+        "{'mu': 0.05, 'omega': 0.02, 'alpha[1]': 0.09, 'beta[1]': 0.88}",
+        "  a0   a1   b1 \n0.02 0.09 0.88",
+        // arch
+        "Constant Mean - GARCH Model Results\nVol Model:  GARCH   Log-Likelihood:  -6936.72\n\
+         mu  0.0564  1.149e-02  4.906  9.302e-07 [3.384e-02,7.887e-02]\n  coef  std err  t  P>|t|\n\
+         omega  0.0200  4.683e-03  3.738  1.854e-04 [8.328e-03,2.669e-02]\n\
+         alpha[1]  0.0900  1.301e-02  7.852  4.105e-15 [7.665e-02,  0.128]\nbeta[1]  0.8800  1.380e-02  64.125",
+        // rugarch
+        "GARCH Model : sGARCH(1,1)\nOptimal Parameters\nmu 0.05 0.01 5 0\nomega 0.02 0.003 3.7 0\nalpha1 0.09 0.01 5 0\n\
+         beta1 0.88 0.03 24 0\n\nRobust Standard Errors:\nmu 0.05 0.01 5 0\nomega 0.02 0.006 1.7 0\nalpha1 0.09 0.05 3 0\n\
+         beta1 0.88 0.07 11 0\n\nARCH Lag[3] 1.6 0.5 2 0.2\nJoint Statistic:  0.63\nIndividual Statistics:   \nmu 0.17\n\
+         omega 0.34\nalpha1 0.25\nbeta1 0.31\n\nAsymptotic Critical Values",
+        // fGarch
+        "Coefficient(s):\n  mu  omega  alpha1  beta1 \n-0.0061 0.02 0.09 0.88\n\nError Analysis:\n\
+         omega 0.020001 0.002 3.7 0.0001 ***\nalpha1 0.090002 0.02 5.7 6e-09 ***\nbeta1 0.880001 0.03 24 < 2e-16 ***",
+        // MATLAB, after a model for the mean
+        "ARIMA(0,0,0) Model:\nConstant 0.05 0.01 5 0\nGARCH(1,1) Conditional Variance Model:\n\
+         Constant 0.02 0.001 8 0\nGARCH{1} 0.88 0.01 50 0\nARCH{1} 0.09 0.01 11 0",
+        "Constant: 0.02\nGARCH: {0.88} at lag [1]\nARCH: {0.09} at lag [1]\nOffset: 0",
+    ] {
+        assert_eq!(fits(text), std::slice::from_ref(&plain), "{text}");
+    }
+    let two = "omega 0.02 alpha 0.09 beta 0.88; omega 1e-6 alpha[1] 0 gamma[1] 0.2 beta[1] 0.85";
+    assert_eq!(fits(two), [plain, vec![1e-6, 0.0, 0.2, 0.85]]);
+    assert_eq!(fits("omega 1 alpha1 0.1 beta2 0.5"), [[1.0, 0.1, 0.0, 0.5]]);
+}
+
+#[test]
+fn a_fit_that_cannot_be_tested_says_why() {
+    for (text, cause) in [
+        ("omega 0.000000 alpha1 0.1 beta1 0.8", "more digits"),
+        ("alpha 0.1 beta 0.8", "no omega"),
+        ("omega 1 beta 0.8", "no alpha"),
+        ("omega 1 alpha -0.1", "negative"),
+        ("omega 1 alpha9 0.1", "lags"),
+        ("Vol Model: EGARCH\nomega 0.1 alpha[1] 0.2 beta[1] 0.9", "EGARCH"),
+        ("hello", "No fit was found"),
+    ] {
+        let message = printed_fits::read_fits(text).unwrap_err().message;
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+proptest::proptest! {
+    #![proptest_config(crate::support::testing::property_config())]
+
+    #[test]
+    fn fits_that_are_read_survive_being_written(text in "((omega|alpha|beta|gamma|ARCH|é)[0-9{\\[]{0,3}[ =\n]-?[0-9.e]{1,4}[ \n]){0,7}") {
+        if let Ok(read) = printed_fits::read_fits(&text) {
+            assert_eq!(printed_fits::read_fits(&printed_fits::write_fits(&read)).unwrap(), read);
         }
     }
 }

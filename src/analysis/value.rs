@@ -3,8 +3,10 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
+use super::own_fit::Unit;
+use super::printed_fits::{read_fits, write_fits};
 use crate::field::{PlaneKind, Point, Window};
-use crate::garch::{Noise, Order, Start};
+use crate::garch::{Noise, Order, Params, Start};
 use crate::inference::{Method, Statistic};
 use crate::series::{DateOrder, Decimal, Kind, Repeats, RowOrder};
 use crate::support::error::{Error, Result, ensure, error};
@@ -44,6 +46,7 @@ impl Named for Repeats {}
 impl Named for RowOrder {}
 impl Named for Start {}
 impl Named for Statistic {}
+impl Named for Unit {}
 
 impl<T: Named> Value for T {
     fn parse(_: &str, text: &str) -> Result<Self> {
@@ -205,5 +208,15 @@ impl Value for Vec<Method> {
 
     fn show(&self) -> String {
         joined(self, ",")
+    }
+}
+
+impl Value for Vec<Params> {
+    fn parse(_: &str, text: &str) -> Result<Self> {
+        read_fits(text)
+    }
+
+    fn show(&self) -> String {
+        write_fits(self)
     }
 }

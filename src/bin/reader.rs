@@ -1,4 +1,4 @@
-//! The wasm module for workbooks and legacy encodings.
+//! The wasm module that reads the user's files.
 
 use wasm_bindgen::prelude::*;
 

@@ -46,9 +46,12 @@ pub enum Command {
     },
     /// Rank one θ
     Test {
-        /// ω, the α terms (and γ) and the β terms, on the scale of the series analysed, as 0.23,0.44,0.33
+        /// ω, the α terms (and γ) and the β terms, as 0.23,0.44,0.33
         #[arg(long, allow_hyphen_values = true)]
         theta: String,
+        /// The returns that ω is for: scaled (as analysed), data (log returns as fractions) or percent [default: scaled]
+        #[arg(long)]
+        unit: Option<String>,
         #[command(flatten)]
         file: File,
         #[command(flatten)]

@@ -34,13 +34,16 @@ fn contents(path: &Path) -> Result<Vec<u8>> {
 }
 
 fn with_hint(problem: ReadError) -> Error {
-    match &problem.question {
+    let hint = match &problem.question {
         Some((topic, answers)) if answers.len() == 2 => {
-            error!("{problem} Answer with --{topic} {:?} or --{topic} {:?}.", answers[0], answers[1])
+            format!(" Answer with --{topic} {:?} or --{topic} {:?}.", answers[0], answers[1])
         }
-        Some((topic, _)) => error!("{problem} Answer with --{topic}."),
-        None => error!("{problem}"),
-    }
+        Some((topic, _)) => format!(" Answer with --{topic}."),
+        None => String::new(),
+    };
+    let mut error = Error::from(problem);
+    error.message += &hint;
+    error
 }
 
 /// Flags override the settings of a saved analysis.

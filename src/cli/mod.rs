@@ -23,9 +23,10 @@ fn run(arguments: &Arguments) -> Result<Output> {
     match &arguments.command {
         Command::Read { file } => point::read(&input::open(file, &[])?),
         Command::Fit { file, model } => point::fit(&input::open(file, &model.pairs())?),
-        Command::Test { file, model, test, theta } => {
-            point::test(&input::open(file, &[model.pairs(), test.pairs()].concat())?, theta)
-        }
+        Command::Test { file, model, test, theta, unit } => point::test(
+            &input::open(file, &[model.pairs(), test.pairs(), vec![("unit", unit.clone())]].concat())?,
+            theta,
+        ),
         Command::Field { file, model, test, options } => field::run(
             &input::open(file, &[model.pairs(), test.pairs(), options.pairs(model)].concat())?,
             options,

@@ -4,8 +4,10 @@ use serde_json::json;
 
 use super::input::Input;
 use super::output::Output;
+use crate::analysis::own_fit::Assessor;
 use crate::analysis::wording;
-use crate::garch::{self, Params};
+use crate::garch;
+use crate::garch::filter::Sample;
 use crate::inference::Scope;
 use crate::series::label;
 use crate::support::error::Result;
@@ -53,17 +55,23 @@ pub fn fit(input @ Input { settings, data, .. }: &Input) -> Result<Output> {
 }
 
 pub fn test(input @ Input { settings, data, .. }: &Input, theta: &str) -> Result<Output> {
-    let theta = Params::of(settings.model(), &numbers("θ", theta)?)?;
+    let (fit, start) = (settings.tested(&numbers("θ", theta)?)?, settings.start_for(data)?);
     let scope = Scope::new(data.returns.len(), settings.m, settings.statistic, settings.seed)?;
-    let scope = scope.with_start(settings.start_for(data)?).with_standardised_residuals(settings.standardise);
-    let verdict = scope.test(&data.returns, &theta)?;
+    let scope = scope.with_start(start).with_standardised_residuals(settings.standardise);
+    let (sample, scale) = (&Sample::new(&data.returns)?, data.scale_as_fraction());
+    let found = Assessor { scope: &scope, sample, start, plane: None, scale }.assess(&fit)?;
+    let (theta, verdict) = (found.theta, found.verdict);
+    let warnings: Vec<String> = data.series.warnings.iter().cloned().chain(wording::scale_warning(&found)).collect();
     let json = json!({
         "rank": verdict.rank,
         "statistic": verdict.statistic,
         "inside": verdict.is_inside(settings.r),
         "p_value": verdict.p_value(),
-        "warnings": data.series.warnings,
+        "theta": theta.theta(),
+        "mean_square": found.mean_square,
+        "likelier_unit": found.likelier_unit,
+        "warnings": warnings,
     });
-    let text = format!("{}\n\n{}\n{}", input.describe(), theta.describe(4), wording::verdict(settings, &verdict));
+    let text = format!("{}\n\n{}\n{}", input.describe(), theta.describe(4), wording::assessment(settings, &found));
     Ok(Output { json: json.to_string(), text })
 }

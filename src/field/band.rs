@@ -48,9 +48,7 @@ pub struct NewsImpact {
 impl NewsImpact {
     pub fn of(sample: &Sample, estimate: &Params, members: &[Params]) -> Self {
         let after = |theta: &Params, news: f64| {
-            let mut recursion = sample.recursion(theta, Start::SampleVariance);
-            recursion.observe(Shock::of(news));
-            recursion.variance().sqrt()
+            sample.recursion(theta, Start::SampleVariance).after(sample.mean_square, Shock::of(news)).sqrt()
         };
         let point = |step: i32| {
             let news = f64::from(step) / 8.0 * sample.mean_square.sqrt();

@@ -52,7 +52,7 @@ impl Line {
 
     /// A glance above this is too poor to be accepted where the best was not.
     fn limit(&self) -> f32 {
-        1.3 * self.glances[self.lowest()].1 + 0.1
+        knob("LA", 1.3) * self.glances[self.lowest()].1 + knob("LB", 0.1)
     }
 
     /// Even steps across the stretch where the glance may be under the limit.
@@ -107,7 +107,7 @@ impl ThirdSearch<'_> {
     /// Along the valley, the number of statistics above the original's seldom grows more than threefold.
     fn narrowly_fails(&self, line: &Line) -> bool {
         let (cut, rank) = (self.m - self.r, line.best.rank as usize);
-        rank > cut && self.m - rank >= self.r / 3 && (rank < self.m || line.best.excess < 1.3)
+        rank > cut && self.m - rank >= self.r / knob("ND", 3.0) as usize && (rank < self.m || line.best.excess < 1.3)
     }
 
     /// The valley's other places, the best last.
@@ -173,4 +173,8 @@ impl ThirdSearch<'_> {
         let [_, _, beta] = Coordinate::place(self.axes, point, 0.0);
         (8.0 * (1.0 - beta)).min(1.0)
     }
+}
+
+fn knob(name: &str, usual: f32) -> f32 {
+    std::env::var(name).map_or(usual, |v| v.parse().unwrap())
 }

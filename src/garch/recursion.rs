@@ -119,6 +119,12 @@ impl Recursion {
         recursion
     }
 
+    /// σ² one step after a return that came with this variance, in a model with one lag of each kind.
+    pub fn after(mut self, variance: f64, observed: Shock) -> f64 {
+        self.push(variance, observed);
+        self.variance()
+    }
+
     /// The return that this residual makes.
     #[inline(always)]
     pub fn next_return(&mut self, residual: f64) -> f64 {

@@ -142,6 +142,42 @@ fn short_heavy_tailed_fits_converge_and_match_a_brute_force_search() {
     assert!(on_boundary > 0);
 }
 
+/// One great jump makes optima far from the usual one, among them a variance that only drifts.
+#[test]
+fn no_point_of_a_grid_beats_the_fit_on_a_year_with_a_jump() {
+    let franc = crate::series::read(include_bytes!("../../www/samples/eurchf-2014-2015.csv"), &Default::default());
+    let franc = franc.unwrap().returns();
+    let mut years: Vec<Vec<f64>> =
+        franc.windows(250).step_by(3).chain(franc.windows(250).take(30)).map(Vec::from).collect();
+    for seed in 0..120 {
+        let mut year = path(&params(1, &[0.05, 0.1, 0.85]), &Noise::student_t(4.0).unwrap(), 250, seed);
+        year[(seed * seed * 7 % 250) as usize] = 8.0 + (seed % 20) as f64;
+        years.push(year);
+    }
+    let mut beaten = Vec::new();
+    for (index, year) in years.iter().enumerate() {
+        let returns = crate::numeric::moments::standardised(year);
+        let sample = Sample::new(&returns).unwrap();
+        for start in [Start::SampleVariance, Start::Data] {
+            let loss = Loss { sample: &sample, model: Model::GARCH11, start };
+            let estimate = fit(&returns, Order::GARCH11, start).unwrap().params;
+            let shares = [0.0, 0.003, 0.02, 0.1, 0.3, 0.6, 0.9, 1.0];
+            let sums = [0.2, 0.5, 0.8, 0.9, 0.97, 0.99, 0.997, 0.99999];
+            let cells = shares.into_iter().flat_map(|share| sums.map(|sum| (share * sum, (1.0 - share) * sum)));
+            let grid =
+                cells.flat_map(|(alpha, beta)| (0..14).map(move |k| Params::garch11(0.5f64.powi(k), alpha, beta)));
+            let (least, best) =
+                grid.map(|theta| (loss.value(&theta.values), theta)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+            let gain = 125.0 * (loss.value(&estimate.values) - least);
+            beaten
+                .extend((gain > 1e-6).then(|| {
+                    format!("{index} {start}: {gain:.2}, {} over {}", best.describe(3), estimate.describe(3))
+                }));
+        }
+    }
+    assert!(beaten.is_empty(), "{}", beaten.join("\n"));
+}
+
 #[test]
 fn a_boundary_optimum_is_named() {
     let alternating: Vec<f64> = (0..100).map(|t| if t % 2 == 0 { 2.0 } else { -0.5 }).collect();

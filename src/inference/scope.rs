@@ -10,7 +10,6 @@ use super::rigour::Rigour;
 use super::statistic::Statistic;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
-use crate::numeric::lanes::dispatch;
 use crate::support::error::{Result, ensure};
 use crate::support::limits::check_work;
 
@@ -83,7 +82,7 @@ impl Scope {
 
     /// The outcome of each θ, which does not depend on the others. They share a model, and the start allows them.
     pub(crate) fn outcomes(&self, sample: &Sample, thetas: &[Params], rigour: Rigour) -> Vec<Outcome> {
-        dispatch(Cascade { design: &self.design, sample, thetas, rigour, precision: Precision::Fastest })
+        Cascade { design: &self.design, sample, thetas, rigour, precision: Precision::Fastest }.outcomes()
     }
 
     pub(crate) fn explain(&self, sample: &Sample, theta: &Params) -> Result<Explanation> {

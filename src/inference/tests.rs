@@ -10,7 +10,6 @@ use super::*;
 use crate::garch::filter::Sample;
 use crate::garch::simulation::extend;
 use crate::garch::{Noise, Params, Start, fit, simulate};
-use crate::numeric::lanes::{F32x4, F64x4, Vectorised, dispatch};
 use crate::numeric::moments::standardised;
 use crate::numeric::random::{Purpose, generator};
 use crate::support::testing::{get, gjr, is_uniform, params, reference_vectors, sharp_cases};
@@ -157,7 +156,7 @@ fn an_interior_qmle_has_rank_one() {
 }
 
 fn outcomes_in(scope: &Scope, sample: &Sample, thetas: &[Params], precision: Precision) -> Vec<Outcome> {
-    dispatch(Cascade { design: &scope.design, sample, thetas, rigour: Rigour::Full, precision })
+    Cascade { design: &scope.design, sample, thetas, rigour: Rigour::Full, precision }.outcomes()
 }
 
 fn lattice(sample: &Sample, side: usize, alphas: [f64; 2], betas: [f64; 2]) -> Vec<Params> {
@@ -197,14 +196,7 @@ fn the_tuned_kernel_matches_the_general_one_on_any_lanes_and_in_any_batch() {
     for (statistic, standardise, thetas) in Statistic::ALL.iter().flat_map(variants) {
         let scope = Scope::new(103, 51, statistic, 1).unwrap().with_standardised_residuals(standardise);
         let fastest = scope.outcomes(&sample, thetas, Rigour::Full);
-        let portable = Cascade {
-            design: &scope.design,
-            sample: &sample,
-            thetas,
-            rigour: Rigour::Full,
-            precision: Precision::Fastest,
-        };
-        assert_eq!(portable.run::<F32x4, F64x4>(), fastest);
+        assert_eq!(outcomes_in(&scope, &sample, thetas, Precision::Portable), fastest);
         for ((theta, double), fastest) in
             thetas.iter().zip(outcomes_in(&scope, &sample, thetas, Precision::Double)).zip(fastest)
         {
@@ -215,6 +207,39 @@ fn the_tuned_kernel_matches_the_general_one_on_any_lanes_and_in_any_batch() {
             assert_eq!(scope.outcomes(&sample, &[*theta], Rigour::Full), [fastest]);
         }
     }
+}
+
+#[test]
+fn the_lagged_kernel_matches_the_general_one_for_every_order_and_start() {
+    let sample = simulated(&params(1, &[0.1, 0.2, 0.7]), 101, 3);
+    let known = Start::Known { x2: 9.0, variance: 0.2 };
+    let starts = [Start::Data, Start::SampleVariance, known, Start::Zero, Start::Omega, Start::Unconditional];
+    let (mut cells, mut same_ranks, mut same_verdicts) = (0, 0, 0);
+    for (p, q) in [(1, 0), (1, 1), (2, 0), (3, 0), (4, 0), (5, 0), (2, 1), (1, 2), (2, 2)] {
+        // Terms of unequal size, so that no two lags can be mistaken for each other.
+        let spread =
+            |sum: f64, lags: usize| (1..=lags).map(move |lag| sum * (2 * lag) as f64 / (lags * (lags + 1)) as f64);
+        let theta = |cell: usize| {
+            let (alpha, beta) = (0.02 + 0.06 * (cell % 8) as f64, 0.06 * (cell / 8) as f64 * q.min(1) as f64);
+            let omega = sample.mean_square * (1.0 - alpha - beta) * (0.8 + 0.005 * cell as f64);
+            params(p, &[omega].into_iter().chain(spread(alpha, p)).chain(spread(beta, q)).collect::<Vec<_>>())
+        };
+        let thetas: Vec<Params> = (0..75).map(theta).collect();
+        for start in starts.into_iter().filter(|&start| (p, q, start) != (1, 1, Start::Data)) {
+            let scope = Scope::new(101, 50, Statistic::Paper, 1).unwrap().with_start(start);
+            let scope = scope.with_standardised_residuals(start == Start::Zero);
+            let [single, portable, double] = [Precision::Fastest, Precision::Portable, Precision::Double]
+                .map(|precision| outcomes_in(&scope, &sample, &thetas, precision));
+            assert!(single == portable && single != double, "({p},{q}) {start}");
+            for (single, double) in single.iter().zip(double) {
+                assert!((single.excess - double.excess).abs() < 1e-4 * (1.0 + double.excess), "({p},{q}) {start}");
+                cells += 1;
+                same_ranks += usize::from(single.rank == double.rank);
+                same_verdicts += usize::from((single.rank <= 45) == (double.rank <= 45));
+            }
+        }
+    }
+    assert!(100 * same_ranks >= 99 * cells && 1000 * same_verdicts >= 999 * cells, "{same_ranks} of {cells}");
 }
 
 #[test]

@@ -215,6 +215,11 @@ pub fn dispatch<Work: Vectorised>(work: Work) -> Work::Output {
         // SAFETY: the feature was just detected.
         return unsafe { avx2::run(work) };
     }
+    portably(work)
+}
+
+#[inline(never)]
+pub fn portably<Work: Vectorised>(work: Work) -> Work::Output {
     work.run::<F32x4, F64x4>()
 }
 

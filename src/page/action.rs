@@ -33,6 +33,8 @@ pub enum Action {
         is_repeat: bool,
     },
     PasteBoxEmptied,
+    /// A whole series is about to take the place of the paste box's text.
+    SeriesPasted,
     EmbedData(bool),
     /// The address has changed, or the page has just opened.
     Navigated(Address),
@@ -60,6 +62,10 @@ named_enum! {
         LabFast = "lab-fast",
         LabReset = "lab-reset",
         CopyLink = "copy-link",
+        UndoPaste = "undo-paste",
+        Lesson = "lesson",
+        LessonNext = "lesson-next",
+        LessonBack = "lesson-back",
     }
 }
 

@@ -17,7 +17,8 @@ pub struct History {
     /// When the oldest change that is not yet written was made.
     stale_since: Option<f64>,
     starts_new_step: bool,
-    last_key: String,
+    /// The setting that the user changed last.
+    pub last_key: String,
     last_change: f64,
     last_write: f64,
     has_alarm: bool,

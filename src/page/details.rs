@@ -9,6 +9,7 @@ use super::map::Shown;
 use super::memo::{Memo, Same};
 use super::message::{FieldOrder, Order, Reply, Residuals, expected};
 use super::task::{Detail, Recipient, Task};
+use crate::analysis::own_fit::{Assessment, OwnFit};
 use crate::analysis::{Data, Tab};
 use crate::field::band::{Band, members};
 use crate::field::quantile::{Forecast, candidates};
@@ -18,6 +19,7 @@ use crate::inference::Explanation;
 use crate::support::error::Result;
 
 type Explaining = Memo<(Same<Arc<Problem>>, Params), Explanation>;
+type Assessing = Memo<(Same<Arc<Problem>>, Vec<OwnFit>), Vec<std::result::Result<Assessment, String>>>;
 /// A search, and r.
 type RegionKey = (Same<Arc<Problem>>, usize);
 
@@ -28,8 +30,9 @@ pub struct Details {
     pub band: Memo<RegionKey, Band>,
     /// With the probability that it is for.
     pub forecast: Memo<(RegionKey, f64), Forecast>,
-    /// For the θ that the user typed.
-    pub tested: Explaining,
+    /// For the one θ that the user typed, and for their fits.
+    pub tested: Assessing,
+    pub fits: Assessing,
     /// For the cell that the user picked.
     pub picked: Explaining,
 }
@@ -44,13 +47,20 @@ impl Details {
         self.open_panels.contains(&panel)
     }
 
+    /// Each of the user's fits that has been assessed, with its letter.
+    pub fn lettered_fits(&self) -> impl Iterator<Item = (char, &std::result::Result<Assessment, String>)> {
+        ('A'..).zip(self.fits.value().into_iter().flatten())
+    }
+
     pub fn follow(&mut self, shown: &Shown, tab: Tab, outbox: &mut Outbox) {
         let (settings, problem) = (&shown.settings, shown.scene.problem());
         let estimate = shown.estimate.as_ref().map(|estimate| estimate.fit.params);
-        let typed = settings.test.as_ref().and_then(|theta| Params::of(settings.model(), theta).ok());
+        let typed = settings.test.as_ref().and_then(|theta| settings.tested(theta).ok());
+        let fits = settings.fits.iter().map(|&theta| OwnFit { theta, unit: settings.unit });
         let picked = picked_theta(shown, estimate).filter(|_| tab == Tab::Steps);
-        explain(&mut self.tested, Detail::Tested, problem, typed, outbox);
-        explain(&mut self.picked, Detail::Picked, problem, picked, outbox);
+        assess(&mut self.tested, Detail::Tested, shown, typed.into_iter().collect(), outbox);
+        assess(&mut self.fits, Detail::Fits, shown, fits.collect(), outbox);
+        explain(&mut self.picked, problem, picked, outbox);
         match estimate {
             Some(estimate) => {
                 self.follow_residuals(shown, estimate, tab, outbox);
@@ -98,7 +108,8 @@ impl Details {
             Detail::Residuals => self.residuals.result = Some(expected!(reply, Residuals)),
             Detail::Band => self.band.result = Some(expected!(reply, Band)),
             Detail::Forecast => self.forecast.result = Some(expected!(reply, Forecast)),
-            Detail::Tested => self.tested.result = Some(expected!(reply, Explanation)),
+            Detail::Tested => self.tested.result = Some(expected!(reply, Assessments)),
+            Detail::Fits => self.fits.result = Some(expected!(reply, Assessments)),
             Detail::Picked => self.picked.result = Some(expected!(reply, Explanation)),
         }
     }
@@ -111,9 +122,18 @@ fn picked_theta(shown: &Shown, estimate: Option<Params>) -> Option<Params> {
     point.and_then(|point| shown.scene.search.at(point)).map_or(estimate, |tested| tested.theta(plane))
 }
 
-fn explain(memo: &mut Explaining, detail: Detail, problem: &Arc<Problem>, theta: Option<Params>, outbox: &mut Outbox) {
+fn explain(memo: &mut Explaining, problem: &Arc<Problem>, theta: Option<Params>, outbox: &mut Outbox) {
     let Some(theta) = theta else { return memo.clear() };
     if let Some(claim) = memo.renew((Same(problem.clone()), theta)) {
-        outbox.submit(Task::on_field(claim, Recipient::Detail(detail), problem, FieldOrder::Explain(theta)));
+        outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Picked), problem, FieldOrder::Explain(theta)));
+    }
+}
+
+fn assess(memo: &mut Assessing, detail: Detail, shown: &Shown, fits: Vec<OwnFit>, outbox: &mut Outbox) {
+    let (problem, scale) = (shown.scene.problem(), shown.data.scale_as_fraction());
+    if fits.is_empty() {
+        memo.clear();
+    } else if let Some(claim) = memo.renew((Same(problem.clone()), fits.clone())) {
+        outbox.submit(Task::on_field(claim, Recipient::Detail(detail), problem, FieldOrder::Assess { fits, scale }));
     }
 }

@@ -20,6 +20,9 @@ pub enum Effect {
     /// Keeps the user's data across a reload of this tab.
     Keep(Rc<OwnData>),
     Forget,
+    /// Puts data that have come back into the paste box, or empties it if they were a file.
+    FillPasteBox(Rc<OwnData>),
+    ScrollTo(Sight),
     SwitchTheme,
     CopyAddress,
     SaveText {
@@ -35,6 +38,14 @@ pub enum Effect {
         name: String,
         title: String,
     },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Sight {
+    /// Only if it is off the screen.
+    Map,
+    Top,
+    Risk,
 }
 
 /// How much has changed, which sets how soon it is drawn.

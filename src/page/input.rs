@@ -13,7 +13,10 @@ use crate::analysis::{Data, Settings, Source};
 use crate::garch::{Noise, Params};
 use crate::series::{Choices, ReadError, ReadOptions};
 use crate::support::error::{Result, error};
-use crate::support::limits::check_file;
+use crate::support::limits::{MIN_RETURNS, check_file};
+
+/// The back button can return to so many earlier series.
+const MOST_EARLIER: usize = 20;
 
 #[derive(PartialEq)]
 enum Origin {
@@ -44,6 +47,10 @@ impl Origin {
 #[derive(Default)]
 pub struct Input {
     pub own: Option<Rc<OwnData>>,
+    /// The data of the latest steps in the history, oldest first.
+    earlier: Vec<Rc<OwnData>>,
+    /// What the last paste took the place of, and how that was read.
+    pub replaced: Option<(Rc<OwnData>, ReadOptions)>,
     loading: Memo<Origin, ()>,
     /// The last that could be read.
     pub data: Option<Rc<Data>>,
@@ -79,6 +86,29 @@ impl Input {
         self.is_fresh = true;
     }
 
+    /// Notes that a step of the history is about the data in hand.
+    pub fn remember(&mut self) {
+        let mark = self.mark();
+        self.earlier.retain(|earlier| earlier.mark != mark);
+        self.earlier.extend(self.own.clone().filter(|_| mark.is_some()));
+        self.earlier.drain(..self.earlier.len().saturating_sub(MOST_EARLIER));
+    }
+
+    pub fn earlier(&self, mark: Option<f64>) -> Option<Rc<OwnData>> {
+        self.earlier.iter().find(|earlier| earlier.mark == mark).cloned()
+    }
+
+    pub fn restore(&mut self, own: Rc<OwnData>, outbox: &mut Outbox) {
+        outbox.perform(Effect::Keep(own.clone()));
+        outbox.perform(Effect::FillPasteBox(own.clone()));
+        (self.own, self.replaced, self.is_fresh) = (Some(own), None, false);
+    }
+
+    pub fn forget(&mut self, outbox: &mut Outbox) {
+        outbox.perform(Effect::Forget);
+        (self.own, self.replaced, self.earlier) = (None, None, Vec::new());
+    }
+
     /// The link keeps these data, so the user's own stay as they are kept.
     pub fn hold_linked(&mut self, packed: &str) {
         let contents = Contents::Text(packed.into());
@@ -98,7 +128,7 @@ impl Input {
         let load =
             |name: &str, form| Load { name: name.into(), form, options: settings.read.clone(), raw: settings.raw };
         let origin = match (settings.source, &self.own) {
-            (Source::Sample(sample), _) => Origin::Sample(sample, load(sample.title, Form::File)),
+            (Source::Sample(sample), _) => Origin::Sample(sample, load(sample.title, Form::Sample)),
             (Source::Own, Some(own)) => Origin::Own(Same(own.clone()), load(&own.name, own.form)),
             (Source::Own, None) => Origin::Missing,
             (Source::Simulated, _) => {
@@ -122,7 +152,7 @@ impl Input {
         // With no earlier result to keep, the first sample shows what the page is for.
         if self.data.is_none() {
             let Example { id, title, .. } = SAMPLES[0];
-            let load = Load { name: title.into(), form: Form::File, options: ReadOptions::default(), raw: false };
+            let load = Load { name: title.into(), form: Form::Sample, options: ReadOptions::default(), raw: false };
             let task = Task::new(self.loading.claim(), Recipient::StandIn, Order::Load(load));
             outbox.submit(task.with_contents(Contents::Sample(id)));
         }
@@ -152,4 +182,12 @@ impl Input {
         let saved = loaded.saved.filter(|_| is_fresh)?;
         Some(Link::parse(&saved).ok()?.settings)
     }
+}
+
+/// Whether pasted text is a whole series, as against a correction or a few more rows.
+pub fn is_a_series(text: &str) -> bool {
+    let has_digit = |part: &&str| part.contains(|char: char| char.is_ascii_digit());
+    let rows = text.split(['\n', '\r']).filter(has_digit).count();
+    let numbers = text.split([' ', '\t', ',', ';']).filter(has_digit).count();
+    rows >= MIN_RETURNS || (rows <= 2 && numbers >= 2 * MIN_RETURNS)
 }

@@ -47,13 +47,19 @@ pub struct Lab {
     sampling: Memo<usize, ()>,
     pub scene: Option<Scene>,
     is_pausing: bool,
-    /// Whether to fast-forward as soon as there is a study.
-    is_to_hurry: bool,
+    /// Whether the last trial's verdict is kept back, so that a room can call it from the picture.
+    pub is_verdict_withheld: bool,
+    /// How to begin as soon as there is a study: `Still` is a single step.
+    opening: Option<Pace>,
 }
 
 impl Lab {
     pub fn trials(&self) -> usize {
         self.tallies.first().map_or(0, |tally| tally.hits.len())
+    }
+
+    fn trials_drawn(&self) -> usize {
+        self.trials() + usize::from(self.is_verdict_withheld && !self.early.is_empty())
     }
 
     /// The tallies that the lab shows, each with its last score. Where ScoPe has its own two targets, those.
@@ -67,7 +73,7 @@ impl Lab {
 
     pub fn is_busy(&self) -> bool {
         self.fault.is_none()
-            && (self.trials() < self.goal
+            && (self.trials_drawn() < self.goal
                 || self.sampling.is_pending()
                 || self.scene.as_ref().is_some_and(|scene| scene.phase().is_some()))
     }
@@ -75,12 +81,19 @@ impl Lab {
     pub fn reset(&mut self) {
         let study = self.study.take();
         let tallies = study.as_ref().map_or_else(Vec::new, Tally::for_each_row);
-        *self = Self { tallies, study, is_to_hurry: self.is_to_hurry, ..Self::default() };
+        *self = Self { tallies, study, opening: self.opening, ..Self::default() };
     }
 
+    /// Draws a sample, or gives the verdict on the last one.
     pub fn step(&mut self) {
+        let was_withheld = self.is_verdict_withheld;
         self.halt();
-        self.want_more(1);
+        if !was_withheld && self.goal < MAX_TRIALS {
+            // Trials that are still on their way are counted as they come.
+            self.is_verdict_withheld = self.trials() == self.goal;
+            self.want_more(1);
+            self.scene = None;
+        }
     }
 
     fn want_more(&mut self, trials: usize) {
@@ -98,6 +111,8 @@ impl Lab {
     }
 
     fn halt(&mut self) {
+        self.is_verdict_withheld = false;
+        self.count_trials();
         if std::mem::take(&mut self.pace) == Pace::Fast {
             (self.goal, self.handed_out, self.claim) = (self.trials(), self.trials(), Claim::default());
             self.early.clear();
@@ -105,7 +120,11 @@ impl Lab {
     }
 
     pub fn hurry_once_ready(&mut self) {
-        self.is_to_hurry = true;
+        self.opening = Some(Pace::Fast);
+    }
+
+    pub fn step_once_ready(&mut self) {
+        self.opening = Some(Pace::Still);
     }
 
     /// The pause after a picture is over.
@@ -130,27 +149,33 @@ impl Lab {
     /// `residuals` are those of the user's data, once they are known.
     pub fn follow(&mut self, settings: &Settings, residuals: Option<&Noise>, outbox: &mut Outbox) {
         if settings.tab != Tab::Lab {
-            self.is_to_hurry = false;
+            self.opening = None;
             return self.halt();
         }
         let noise = settings.lab.process.noise.0.as_ref().or(residuals);
         match noise.map(|noise| suited_to_model(settings).study(noise.clone(), AREA_POINTS)).transpose() {
             Err(error) => return (self.fault, self.study) = (Some(error.message), None),
             Ok(study) if study != self.study => {
-                self.is_to_hurry |= self.study.is_none() && self.pace == Pace::Fast;
+                if self.study.is_none() && self.pace == Pace::Fast {
+                    self.hurry_once_ready();
+                }
                 self.study = study;
                 self.reset();
             }
             Ok(_) => {}
         }
-        if self.study.is_some() && std::mem::take(&mut self.is_to_hurry) && self.goal == 0 {
-            self.toggle(Pace::Fast);
+        match self.opening.take_if(|_| self.study.is_some()).filter(|_| self.goal == 0) {
+            Some(Pace::Still) => self.step(),
+            Some(pace) => self.toggle(pace),
+            None => {}
         }
         self.picture_last_trial(outbox);
     }
 
     fn picture_last_trial(&mut self, outbox: &mut Outbox) {
-        let Some(study) = self.study.clone().filter(|_| self.goal > 0 && self.trials() == self.goal) else { return };
+        let Some(study) = self.study.clone().filter(|_| self.goal > 0 && self.trials_drawn() == self.goal) else {
+            return;
+        };
         if let Some(claim) = self.sampling.renew(self.goal) {
             let order = Order::TrialSample { study, trial: self.goal - 1 };
             outbox.submit(Task::new(claim, Recipient::TrialSample, order));
@@ -164,14 +189,8 @@ impl Lab {
             Ok(scores) => _ = self.early.insert(first, scores),
             Err(error) => self.fault = Some(error.message),
         }
-        while let Some(trials) = self.early.remove(&self.trials()) {
-            for scores in trials {
-                self.tallies.iter_mut().zip(&scores).for_each(|(tally, score)| tally.add(score));
-                self.last_scores = scores;
-            }
-            self.scene = None;
-        }
-        if self.trials() < self.goal && self.fault.is_none() {
+        self.count_trials();
+        if self.trials_drawn() < self.goal && self.fault.is_none() {
             return Change::Progress;
         }
         if self.pace == Pace::Fast {
@@ -180,13 +199,29 @@ impl Lab {
         Change::Anything
     }
 
+    fn count_trials(&mut self) {
+        while !self.is_verdict_withheld
+            && let Some(trials) = self.early.remove(&self.trials())
+        {
+            for scores in trials {
+                self.tallies.iter_mut().zip(&scores).for_each(|(tally, score)| tally.add(score));
+                self.last_scores = scores;
+            }
+            if self.sampling.key() != Some(&self.trials()) {
+                self.scene = None;
+            }
+        }
+    }
+
     pub fn take_sample(&mut self, sample: Result<Box<(Draw, Params)>>) {
         self.sampling.result = Some(Ok(()));
         let (Draw { problem, truth, in_sample }, estimate) = match sample {
             Ok(sample) => *sample,
             Err(error) => return self.fault = Some(error.message),
         };
-        let Some(study) = self.study.as_ref().filter(|_| self.sampling.key() == Some(&self.trials())) else { return };
+        let Some(study) = self.study.as_ref().filter(|_| self.sampling.key() == Some(&self.trials_drawn())) else {
+            return;
+        };
         let plane = problem.space.plane;
         let side = if problem.cost() > 100_000 { STEP_GRID / 2 } else { STEP_GRID };
         let grid = (!problem.has_costly_cells()).then_some(side);

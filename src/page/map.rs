@@ -67,7 +67,6 @@ impl Map {
         scene.set_view(settings.view);
         scene.set_level(settings.r, if plane.is_map() { &settings.rivals } else { &[] });
         scene.set_estimate(estimate.as_ref().map(|estimate| estimate.point(&plane)));
-        scene.update_frame();
         self.shown = Some(Shown { scene, data: data.clone(), settings: settings.clone(), estimate });
         Ok(())
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::own_fit::{Assessment, OwnFit};
 use crate::analysis::{Data, Estimate};
 use crate::field::band::Band;
 use crate::field::quantile::{Candidate, Forecast};
@@ -63,6 +64,10 @@ pub enum Order {
 pub enum FieldOrder {
     Search(Work),
     Explain(Params),
+    Assess {
+        fits: Vec<OwnFit>,
+        scale: f64,
+    },
     Band {
         estimate: Params,
         members: Vec<Params>,
@@ -86,6 +91,7 @@ pub enum Reply {
     TrialSample(Box<(Draw, Params)>),
     Search(Answer),
     Explanation(Explanation),
+    Assessments(Vec<Result<Assessment, String>>),
     Band(Band),
     Forecast(Forecast),
 }
@@ -103,11 +109,12 @@ macro_rules! expected {
 pub(crate) use expected;
 
 named_enum! {
-    /// How the user's data arrived.
+    /// How the data arrived.
     pub enum Form as "form" {
         Pasted = "pasted",
         File = "file",
         Packed = "packed",
+        Sample = "sample",
     }
 }
 

@@ -13,6 +13,7 @@ mod frame;
 mod gesture;
 mod input;
 pub mod lab;
+pub mod lesson;
 pub mod map;
 mod memo;
 pub mod message;
@@ -27,4 +28,5 @@ pub mod worker;
 
 pub use action::Action;
 pub use effect::Effect;
+pub use input::is_a_series;
 pub use state::State;

@@ -7,6 +7,7 @@ use super::frame::frame;
 use super::rival::Rival;
 use super::task::{Claim, Layer, Stage, Task};
 use crate::field::{Answer, Plane, Point, Problem, Progress, Search, Slip, Space, Summary, Window};
+use crate::garch::Params;
 use crate::inference::{Method, Statistic};
 use crate::support::error::Result;
 
@@ -143,6 +144,12 @@ impl Scene {
             self.search.set_focus(point);
             self.rivals.iter_mut().for_each(|rival| rival.set_focus(point));
         }
+    }
+
+    /// Marks those of the user's fits that lie in this plane.
+    pub fn set_fits(&mut self, fits: impl Iterator<Item = (char, Params)>) {
+        let plane = self.space().plane;
+        self.fits = fits.filter_map(|(letter, theta)| Some((letter, plane.project(&theta)?))).collect();
     }
 
     pub fn set_view(&mut self, view: Option<Window>) {

@@ -30,6 +30,8 @@ pub struct Status {
     /// After a fault: the result that is still on screen.
     pub still_showing: Option<String>,
     pub question: Option<(Topic, Vec<String>)>,
+    /// Each fault, with the key of the control that caused it.
+    pub beside_controls: Vec<(String, String)>,
 }
 
 /// Estimates the time left from the rate so far.
@@ -63,7 +65,14 @@ impl Countdown {
 
 impl Status {
     fn new(condition: Condition, message: impl Into<String>) -> Self {
-        Self { condition, message: message.into(), can_stop: false, still_showing: None, question: None }
+        Self {
+            condition,
+            message: message.into(),
+            can_stop: false,
+            still_showing: None,
+            question: None,
+            beside_controls: Vec::new(),
+        }
     }
 
     pub fn of(state: &State, countdown: &mut Countdown, now: f64) -> Self {
@@ -79,7 +88,14 @@ impl Status {
         let asked = state.input.fault.as_ref().filter(|_| state.controls.refusals.is_empty());
         let question = asked.and_then(|fault| fault.question.clone());
         let kept = state.map.shown.as_ref().zip(answer);
+        let refusals = state.controls.refusals.iter();
+        let mut beside_controls: Vec<_> =
+            refusals.map(|refusal| (refusal.key.clone(), refusal.message.clone())).collect();
+        if beside_controls.is_empty() {
+            beside_controls.push((state.history.last_key.clone(), message.clone()));
+        }
         Self {
+            beside_controls,
             condition: if question.is_some() { Condition::Question } else { Condition::Error },
             message,
             still_showing: kept.map(|(shown, answer)| format!("Still showing {}. {answer}", shown.data.name)),
@@ -158,6 +174,12 @@ fn of_lab(lab: &Lab, countdown: &mut Countdown, now: f64) -> Status {
         return Status::new(Condition::Running, message);
     }
     let condition = if lab.is_busy() { Condition::Running } else { Condition::Done };
+    if lab.is_verdict_withheld {
+        return Status::new(
+            condition,
+            format!("Trial {}: hit or miss? Press again for the verdict.", grouped(trials + 1)),
+        );
+    }
     if trials == 0 {
         let level = percent(study.level());
         return Status::new(

@@ -55,6 +55,7 @@ pub enum Detail {
     Band,
     Forecast,
     Tested,
+    Fits,
     Picked,
 }
 

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::action::{Address, Alarm, Command, Format, MapEvent, Pointer};
-use super::message::{Form, Reply, Request};
+use super::message::{Form, Order, Reply, Request};
 use super::status::{Condition, Countdown, Status};
 use super::task::{Contents, Task};
-use super::worker::Worker;
+use super::worker::{Worker, read_any_file};
 use super::*;
+use crate::analysis::link::Link;
+use crate::analysis::own_fit::Unit;
 use crate::support::error::{Result, error};
 
 const YEAR: &str = include_str!("../../www/samples/sp500-2014.csv");
@@ -21,6 +23,8 @@ struct Tab {
     /// The back button's steps.
     history: Vec<String>,
     saved: Vec<String>,
+    /// Of the data that the last step is about.
+    mark: Option<f64>,
 }
 
 fn perform(task: &Task) -> Result<Reply> {
@@ -31,13 +35,22 @@ fn perform(task: &Task) -> Result<Reply> {
         Some(Contents::Opaque { handle, .. }) => handle.downcast_ref::<Vec<u8>>().unwrap().clone(),
     };
     let request = Request { problem: task.problem.as_deref().map(Cow::Borrowed), order: Cow::Borrowed(&task.order) };
-    Worker::default().serve(request, &file).map(Option::unwrap)
+    match (Worker::default().serve(request, &file)?, &task.order) {
+        (None, Order::Load(load)) => read_any_file(load, &file),
+        (reply, _) => Ok(reply.unwrap()),
+    }
 }
 
 impl Tab {
     fn open(fragment: &str) -> Self {
-        let mut tab =
-            Self { state: State::new(2, 7), now: 0.0, alarms: Vec::new(), history: Vec::new(), saved: Vec::new() };
+        let mut tab = Self {
+            state: State::new(2, 7),
+            now: 0.0,
+            alarms: Vec::new(),
+            history: Vec::new(),
+            saved: Vec::new(),
+            mark: None,
+        };
         tab.go(fragment);
         tab
     }
@@ -61,7 +74,8 @@ impl Tab {
             match effect {
                 Effect::Wake { alarm, .. } => self.alarms.push(alarm),
                 Effect::SaveText { text, .. } => self.saved.push(text),
-                Effect::WriteAddress { fragment, is_new_step, .. } => {
+                Effect::WriteAddress { fragment, is_new_step, mark } => {
+                    self.mark = mark;
                     self.history.truncate(self.history.len() - usize::from(!is_new_step));
                     self.history.push(fragment);
                 }
@@ -276,4 +290,89 @@ fn stopping_the_lab_cancels_its_trials_and_keeps_the_tally() {
     assert!(!tasks[0].is_wanted());
     tab.settle();
     assert_eq!((counted, tab.state.lab.trials(), tab.status().condition), (32, 32, Condition::Done));
+}
+
+#[test]
+fn an_empty_address_opens_on_the_sharp_region_and_any_key_keeps_the_old_defaults() {
+    let written = |fragment: &str| {
+        let mut tab = Tab::open(fragment);
+        tab.act(Action::Press(Command::CopyLink));
+        tab.address().to_string()
+    };
+    assert_eq!(written(""), "v=1&sample=sp500-2007-2008&m=100&r=10&seed=1&statistic=likelihood&plane=fitted&beyond=1");
+    assert_eq!(written("m=100"), "v=1&sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted");
+}
+
+#[test]
+fn a_link_to_own_data_keeps_its_reading_options_when_the_file_is_chosen() {
+    let mut tab = Tab::finished("sample=own&grid=8&from=2014-07-01");
+    tab.offer(Form::File, YEAR);
+    tab.settle();
+    assert_eq!(tab.state.input.data.as_ref().unwrap().returns.len(), 127);
+    // A further file owes nothing to that link.
+    tab.offer(Form::File, YEAR);
+    tab.settle();
+    assert_eq!(tab.state.input.data.as_ref().unwrap().returns.len(), 252);
+}
+
+#[test]
+fn back_returns_to_the_file_that_the_step_was_about() {
+    let mut tab = Tab::finished("grid=8");
+    tab.offer(Form::File, &YEAR.replace("Close", "Mine"));
+    tab.set("column", "Mine");
+    tab.settle();
+    let (fragment, mark) = (tab.address().to_string(), tab.mark);
+    tab.offer(Form::File, YEAR);
+    tab.settle();
+    for (mark, column) in [(Some(0.5), "Close"), (mark, "Mine")] {
+        tab.act(Action::Navigated(Address { fragment: fragment.clone(), mark, kept: None }));
+        tab.settle();
+        assert_eq!((tab.status().condition, &tab.analysis()["data"]["column"]), (Condition::Done, &column.into()));
+    }
+}
+
+#[test]
+fn only_a_whole_series_replaces_the_paste_box() {
+    assert!(is_a_series(YEAR) && is_a_series(&"101.5, ".repeat(60)));
+    assert!(!is_a_series("101.5") && !is_a_series(&"2015-01-02,1,2,3,4,5,6\n".repeat(9)));
+}
+
+#[test]
+fn a_fit_in_any_unit_gets_the_rank_of_the_same_theta_scaled() {
+    // The returns of 2014 have a standard deviation of 0.716 %.
+    let mut tab = Tab::finished("grid=8&test=0.13,0.2,0.67");
+    tab.set(
+        "fits",
+        "omega 6.66e-6 alpha 0.2 beta 0.67\nomega 0.0666 alpha 0.2 beta 0.67\nomega 0.3 alpha 0.2 alpha2 0.2",
+    );
+    tab.settle();
+    let (details, scene) = (&tab.state.details, tab.state.map.scene().unwrap());
+    let single = details.tested.value().unwrap()[0].as_ref().unwrap();
+    let fits: Vec<_> = details.lettered_fits().map(|(_, found)| found.as_ref().unwrap()).collect();
+    assert_eq!([single.unit, fits[0].unit, fits[1].unit], [Unit::Scaled, Unit::Data, Unit::Percent]);
+    assert!(
+        fits[..2].iter().all(|fit| (fit.theta.omega() - 0.13).abs() < 1e-3 && fit.verdict.rank == single.verdict.rank)
+    );
+    assert_eq!(scene.fits, [('A', [0.2, 0.67]), ('B', [0.2, 0.67])]);
+}
+
+#[test]
+fn the_lab_shows_the_picture_first_and_the_verdict_at_the_next_press() {
+    let mut tab = Tab::finished("tab=lab&lab-methods=scope");
+    for (trials, words) in [(0, "hit or miss?"), (1, "Trial 1: ScoPe"), (1, "Trial 2: hit or miss?")] {
+        tab.act(Action::Press(Command::LabStep));
+        tab.settle();
+        let (lab, status) = (&tab.state.lab, tab.status());
+        assert!(lab.trials() == trials && lab.scene.as_ref().unwrap().search.is_done());
+        assert!(status.condition == Condition::Done && status.message.contains(words), "{}", status.message);
+    }
+}
+
+#[test]
+fn every_step_of_the_lesson_is_a_good_link_and_opens_by_its_number() {
+    for (number, step) in (1..).zip(&lesson::STEPS) {
+        let mut expected = Link::parse(step.settings).unwrap().settings;
+        (expected.lesson, expected.present) = (Some(number), true);
+        assert_eq!(*Tab::open(&format!("lesson={number}&present=1")).state.settings(), expected);
+    }
 }

@@ -4,6 +4,8 @@ use super::message::{FieldOrder, Form, KEPT_BYTES, Load, Loaded, Order, Reply, R
 use crate::analysis::data::Stored;
 use crate::analysis::document::Document;
 use crate::analysis::link::{self, Link};
+use crate::analysis::own_fit::Assessor;
+use crate::analysis::samples::read_sample;
 use crate::analysis::{Data, Estimate};
 use crate::field::Evaluator;
 use crate::field::band::Band;
@@ -12,7 +14,7 @@ use crate::garch::Noise;
 use crate::garch::diagnostics::Diagnostics;
 use crate::garch::filter::Sample;
 use crate::garch::qmle::fit_family;
-use crate::series::{self, Choices, ReadError, Series};
+use crate::series::{self, Choices, ReadOptions};
 use crate::support::error::{Result, error};
 
 #[derive(Default)]
@@ -57,6 +59,16 @@ fn on_field(evaluator: &Evaluator, order: FieldOrder) -> Result<Reply> {
     Ok(match order {
         FieldOrder::Search(work) => Reply::Search(evaluator.answer(&work)),
         FieldOrder::Explain(theta) => Reply::Explanation(evaluator.scope()?.explain(sample, &theta)?),
+        FieldOrder::Assess { fits, scale } => {
+            let assessor = Assessor {
+                scope: evaluator.scope()?,
+                sample,
+                start,
+                plane: Some(evaluator.problem.space.plane),
+                scale,
+            };
+            Reply::Assessments(fits.iter().map(|fit| assessor.assess(fit).map_err(|error| error.message)).collect())
+        }
         FieldOrder::Band { estimate, members } => Reply::Band(Band::of(sample, start, &estimate, &members)),
         FieldOrder::Forecast { estimate, candidates, r, probability } => {
             let rule = Rule::new(evaluator.problem.m, r);
@@ -65,36 +77,35 @@ fn on_field(evaluator: &Evaluator, order: FieldOrder) -> Result<Reply> {
     })
 }
 
-/// Loads a file of any kind.
-pub fn read_any_file(load: &Load, file: &[u8]) -> Reply {
-    Reply::Loaded(read(load, file, |choices| series::read_any(file, &load.options, choices)).into())
+/// A sample as it comes, or a link's data. None for all that needs the reader.
+fn load_light(load: &Load, file: &[u8]) -> Result<Option<Loaded>> {
+    Ok(match load.form {
+        Form::Packed => Some(from_stored(load, file, link::unpack(file)?)?),
+        Form::Sample if load.options == ReadOptions::default() => read_sample(file)
+            .map(|(series, choices)| Loaded { choices, ..Loaded::plain(Ok(Data::of(&load.name, series, load.raw))) }),
+        Form::Sample | Form::Pasted | Form::File => None,
+    })
+}
+
+/// Loads a file of any kind, or a saved analysis.
+pub fn read_any_file(load: &Load, file: &[u8]) -> Result<Reply> {
+    let document = series::decoded_text(file).and_then(|text| Document::parse(text.as_bytes())).transpose()?;
+    let loaded = if let Some(document) = document {
+        let saved = Link { settings: document.settings()?, data: None }.fragment()?;
+        Loaded { saved: Some(saved), ..from_stored(load, file, document.data)? }
+    } else {
+        let mut choices = Choices::default();
+        let data = series::read_any(file, &load.options, &mut choices).map(|read| Data::of(&load.name, read, load.raw));
+        Loaded { packed: packed_if_large(file, data.as_ref().ok()), data, choices, saved: None }
+    };
+    Ok(Reply::Loaded(loaded.into()))
+}
+
+fn from_stored(load: &Load, file: &[u8], stored: Stored) -> Result<Loaded> {
+    let data = stored.into_data(&load.options, load.raw)?;
+    Ok(Loaded { packed: packed_if_large(file, Some(&data)), ..Loaded::plain(Ok(data)) })
 }
 
 fn packed_if_large(file: &[u8], data: Option<&Data>) -> Option<String> {
     data.filter(|_| file.len() > KEPT_BYTES).map(|data| link::pack(&Stored::of(data)))
-}
-
-fn read(
-    load: &Load,
-    file: &[u8],
-    series: impl FnOnce(&mut Choices) -> std::result::Result<Series, ReadError>,
-) -> Loaded {
-    let mut choices = Choices::default();
-    let data = series(&mut choices).map(|series| Data::of(&load.name, series, load.raw));
-    Loaded { packed: packed_if_large(file, data.as_ref().ok()), data, choices, saved: None }
-}
-
-/// Everything that needs neither a code page nor a workbook parser.
-fn load_light(load: &Load, file: &[u8]) -> Result<Option<Loaded>> {
-    let (stored, saved) = if load.form == Form::Packed {
-        (link::unpack(file)?, None)
-    } else if let Some(document) = Document::parse(file).transpose()? {
-        let saved = Link { settings: document.settings()?, data: None }.fragment()?;
-        (document.data, Some(saved))
-    } else {
-        let text = series::plain_text(file);
-        return Ok(text.map(|text| read(load, file, |choices| series::read_text(text, &load.options, choices))));
-    };
-    let data = stored.into_data(&load.options, load.raw)?;
-    Ok(Some(Loaded { saved, packed: packed_if_large(file, Some(&data)), ..Loaded::plain(Ok(data)) }))
 }

@@ -19,15 +19,13 @@ mod table;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-#[allow(unused_imports, reason = "the unit of `Series::dates`, for any layer that counts days")]
-pub(crate) use cell::calendar::DAY_MS;
-pub(crate) use cell::calendar::label;
+pub(crate) use cell::calendar::{DAY_MS, Day, label};
 pub use cell::conventions::{DateOrder, Decimal};
 pub(crate) use formats::opening::decoded_text;
 pub(crate) use options::Choices;
 pub use options::{ReadOptions, Repeats, RowOrder};
 pub use pipeline::read;
-pub(crate) use pipeline::{plain_text, read_any, read_text};
+pub(crate) use pipeline::read_any;
 pub use problem::ReadError;
 pub(crate) use problem::Topic;
 pub use returns::checked::Series;

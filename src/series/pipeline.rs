@@ -37,15 +37,6 @@ pub(crate) fn read_any(bytes: &[u8], options: &ReadOptions, choices: &mut Choice
     read_table(Opener::default().table(bytes, options.sheet.as_deref(), choices)?, options, choices)
 }
 
-/// The bytes as text, if they need neither a code page nor unpacking.
-pub(crate) fn plain_text(bytes: &[u8]) -> Option<&str> {
-    std::str::from_utf8(bytes).ok().filter(|text| !text.contains('\0') && !text.starts_with("%PDF"))
-}
-
-pub(crate) fn read_text(text: &str, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
-    read_any(text.as_bytes(), options, choices)
-}
-
 fn read_table(table: Table, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
     let table = reshaped(table)?;
     let mut outline = Outline::of(&table).ok_or_else(|| no_numbers(&table))?;

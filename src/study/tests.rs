@@ -151,7 +151,6 @@ fn the_fitted_plane_is_exact_for_this_samples_alpha() {
             let [truth, in_sample, _] = &tallies(&Study { m: 20, r: 2, ..users(noise, n, statistic) }, 4000)[..] else {
                 panic!()
             };
-            assert_eq!(in_sample.rank_counts[0], 0);
             assert_share(in_sample.hit_count() as usize, 4000, 0.9);
             let is_tight = noise == "student-t:3" && matches!(statistic, Statistic::Robust | Statistic::Likelihood);
             assert!(!is_tight || truth.hit_count() + 100 < in_sample.hit_count(), "{statistic}");

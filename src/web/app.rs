@@ -9,8 +9,9 @@ use super::bus::{self, Signal};
 use super::host::{self, Host};
 use super::pool::Pool;
 use super::view::{Painter, export};
-use super::{dom, events, gestures, wire};
+use super::{dom, events, gestures, keys, wire};
 use crate::page::action::Address;
+use crate::page::effect::Sight;
 use crate::page::message::Form;
 use crate::page::{Action, Effect, State};
 use crate::support::error::error;
@@ -37,6 +38,7 @@ pub fn start(host: Host) {
     bus::connect(|signal| _ = APP.with(|app| app.try_borrow_mut().ok()?.as_mut().map(|app| app.receive(signal))));
     events::listen();
     gestures::listen();
+    keys::listen();
     bus::send(Signal::AddressChanged);
 }
 
@@ -86,8 +88,13 @@ impl App {
             }
             Effect::Forget => {
                 host.forget();
-                ["paste", "file"].iter().for_each(|id| dom::set_property(&dom::by_id(id), "value", ""));
+                host.fill_paste_box(&JsValue::NULL);
             }
+            Effect::FillPasteBox(own) if own.form == Form::Pasted => host.fill_paste_box(&host::file_of(&own.contents)),
+            Effect::FillPasteBox(_) => host.fill_paste_box(&JsValue::NULL),
+            Effect::ScrollTo(Sight::Map) => host.bring_into_view("#field", "nearest"),
+            Effect::ScrollTo(Sight::Top) => host.bring_into_view("header", "end"),
+            Effect::ScrollTo(Sight::Risk) => host.bring_into_view("#risk", "end"),
             Effect::SwitchTheme => self.painter.switch_theme(),
             Effect::CopyAddress => {
                 let done = Closure::once_into_js(|is_copied: bool| bus::act(Action::LinkCopied(is_copied)));

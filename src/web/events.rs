@@ -1,13 +1,13 @@
 //! The page's listeners, which turn events into actions. Controls say in `data-` attributes what they are for.
 
 use wasm_bindgen::prelude::*;
-use web_sys::{DragEvent, Element, Event, File, HtmlInputElement, KeyboardEvent, ResizeObserver};
+use web_sys::{ClipboardEvent, DragEvent, Element, Event, File, HtmlInputElement, HtmlTextAreaElement, ResizeObserver};
 
 use super::bus::{self, Signal};
 use super::{dom, host};
-use crate::page::Action;
-use crate::page::action::{Command, Panel};
+use crate::page::action::Panel;
 use crate::page::message::Form;
+use crate::page::{Action, is_a_series};
 
 /// Listens for the life of the page, and passes on the action that `translate` makes of each event.
 pub fn on<E: JsCast + 'static>(target: &web_sys::EventTarget, event: &str, translate: fn(E) -> Option<Action>) {
@@ -19,7 +19,8 @@ pub fn listen() {
     on(&document, "input", on_input);
     on(&document, "change", on_input);
     on(&document, "click", on_click);
-    on(&document, "keydown", on_key);
+    on(&dom::by_id("paste"), "beforeinput", on_insertion);
+    on(&dom::by_id("paste"), "paste", on_clipboard);
     on(&document, "dragover", on_drag);
     on(&document, "drop", on_drop);
     Panel::ALL.iter().for_each(|panel| on(&dom::by_id(&panel.to_string()), "toggle", on_toggle));
@@ -58,7 +59,6 @@ fn on_drag(event: DragEvent) -> Option<Action> {
 fn on_drop(event: DragEvent) -> Option<Action> {
     let file = event.data_transfer()?.files()?.get(0)?;
     event.prevent_default();
-    dom::set_property(&dom::by_id("file"), "value", "");
     Some(offer_file(file))
 }
 
@@ -72,12 +72,33 @@ fn on_input(event: Event) -> Option<Action> {
     match control.id().as_str() {
         "paste" => on_paste(&control),
         "file" if event.type_() == "change" => {
-            control.unchecked_ref::<HtmlInputElement>().files()?.get(0).map(offer_file)
+            let file = control.unchecked_ref::<HtmlInputElement>().files()?.get(0)?;
+            // Or else choosing the same file again, once it is corrected, would be no change.
+            dom::set_property(&control, "value", "");
+            Some(offer_file(file))
         }
         "level" => dom::value(&control).parse().ok().map(Action::SetLevel),
         "embed" => Some(Action::EmbedData(is_checked(&control))),
         _ => on_setting(&control),
     }
+}
+
+fn on_clipboard(event: ClipboardEvent) -> Option<Action> {
+    replace_if_series(&event.clipboard_data()?.get_data("text").ok()?.into())
+}
+
+/// A phone's keyboard pastes without a clipboard event.
+fn on_insertion(event: Event) -> Option<Action> {
+    replace_if_series(&dom::property(&event, "data"))
+}
+
+/// Selects the box's text, so that the browser replaces it and its own undo works too.
+fn replace_if_series(text: &JsValue) -> Option<Action> {
+    let beginning = String::from(text.dyn_ref::<js_sys::JsString>()?.slice(0, 20_000));
+    is_a_series(&beginning).then(|| {
+        dom::by_id("paste").unchecked_into::<HtmlTextAreaElement>().select();
+        Action::SeriesPasted
+    })
 }
 
 fn on_paste(area: &Element) -> Option<Action> {
@@ -87,7 +108,6 @@ fn on_paste(area: &Element) -> Option<Action> {
     if text.unchecked_ref::<js_sys::JsString>().trim().length() == 0 {
         return Some(Action::PasteBoxEmptied);
     }
-    dom::set_property(&dom::by_id("file"), "value", "");
     let contents = host::contents_of(host::text_blob(&text)?);
     Some(Action::Offer { name: "Pasted data".into(), form: Form::Pasted, contents, is_repeat })
 }
@@ -122,25 +142,4 @@ fn on_click(event: Event) -> Option<Action> {
     }
     let command = || button.get_attribute("data-action")?.parse().ok().map(Action::Press);
     button.get_attribute("data-set").map(Action::Apply).or_else(command)
-}
-
-pub fn has_modifier(event: &KeyboardEvent) -> bool {
-    event.ctrl_key() || event.meta_key() || event.alt_key()
-}
-
-fn on_key(event: KeyboardEvent) -> Option<Action> {
-    let is_typing = target(&event)?.matches("input:not([type=checkbox]), select, textarea").unwrap_or(false);
-    let is_in_lab = dom::root().get_attribute("data-tab").as_deref() == Some("lab");
-    if !is_in_lab || is_typing || has_modifier(&event) {
-        return None;
-    }
-    let command = match event.key().to_lowercase().as_str() {
-        "s" | "arrowright" => Command::LabStep,
-        "p" => Command::LabPlay,
-        "f" => Command::LabFast,
-        "r" => Command::LabReset,
-        _ => return None,
-    };
-    event.prevent_default();
-    Some(Action::Press(command))
 }

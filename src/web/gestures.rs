@@ -1,14 +1,14 @@
 //! The heatmap's listeners.
 
 use wasm_bindgen::JsCast;
-use web_sys::{Element, Event, KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
+use web_sys::{Element, Event, MouseEvent, PointerEvent, WheelEvent};
 
 use super::dom;
-use super::events::{has_modifier, on};
+use super::events::on;
 use super::figure::Frame;
 use crate::field::{Point, Window};
 use crate::page::Action;
-use crate::page::action::{Command, MapEvent, Pointer};
+use crate::page::action::{MapEvent, Pointer};
 use crate::support::text::numbers;
 
 pub fn listen() {
@@ -17,9 +17,10 @@ pub fn listen() {
         on(&canvas, "pointermove", |event| Some(Action::OnMap(MapEvent::Move(pointer(&event)?))));
         on(&canvas, "pointerup", |event| Some(Action::OnMap(pointer(&event).map_or(MapEvent::Cancel, MapEvent::Up))));
         on(&canvas, "pointercancel", |_: Event| Some(Action::OnMap(MapEvent::Cancel)));
+        // A menu that opens takes the release of the button with it.
+        on(&canvas, "contextmenu", |_: Event| Some(Action::OnMap(MapEvent::Cancel)));
         on(&canvas, "pointerleave", |_: Event| Some(Action::OnMap(MapEvent::Leave)));
         on(&canvas, "wheel", on_wheel);
-        on(&canvas, "keydown", on_key);
     }
 }
 
@@ -42,6 +43,9 @@ fn pointer(event: &PointerEvent) -> Option<Pointer> {
 }
 
 fn on_down(event: PointerEvent) -> Option<Action> {
+    if event.button() != 0 {
+        return None;
+    }
     _ = canvas(&event)?.set_pointer_capture(event.pointer_id());
     Some(Action::OnMap(MapEvent::Down(pointer(&event)?)))
 }
@@ -56,22 +60,4 @@ fn on_wheel(event: WheelEvent) -> Option<Action> {
     event.prevent_default();
     let per_pixel = if event.ctrl_key() { 0.01 } else { 0.002 };
     Some(Action::OnMap(MapEvent::Wheel { factor: (pixels.clamp(-300.0, 300.0) * per_pixel).exp(), shares }))
-}
-
-fn on_key(event: KeyboardEvent) -> Option<Action> {
-    let arrow = |direction| Action::OnMap(MapEvent::Arrow { direction, is_fine: event.shift_key() });
-    let action = match event.key().as_str() {
-        _ if has_modifier(&event) => return None,
-        "ArrowLeft" => arrow([-1.0, 0.0]),
-        "ArrowRight" => arrow([1.0, 0.0]),
-        "ArrowDown" => arrow([0.0, -1.0]),
-        "ArrowUp" => arrow([0.0, 1.0]),
-        "+" | "=" => Action::Press(Command::ZoomIn),
-        "-" => Action::Press(Command::ZoomOut),
-        "f" => Action::Press(Command::FitRegion),
-        "0" => Action::Apply("view=".into()),
-        _ => return None,
-    };
-    event.prevent_default();
-    Some(action)
 }

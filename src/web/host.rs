@@ -28,6 +28,10 @@ extern "C" {
     pub(crate) fn recall(host: &Host) -> Option<Kept>;
     #[wasm_bindgen(method)]
     pub(crate) fn forget(host: &Host);
+    #[wasm_bindgen(method, js_name = fillPasteBox)]
+    pub(crate) fn fill_paste_box(host: &Host, blob: &JsValue);
+    #[wasm_bindgen(method, js_name = bringIntoView)]
+    pub(crate) fn bring_into_view(host: &Host, selector: &str, block: &str);
 
     /// The user's data, kept across a reload of this tab.
     pub(crate) type Kept;

@@ -9,6 +9,7 @@ mod events;
 mod figure;
 mod gestures;
 mod host;
+mod keys;
 mod pool;
 mod view;
 mod wire;

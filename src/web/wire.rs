@@ -43,7 +43,7 @@ pub fn serve(request: JsValue, file: &[u8]) -> JsValue {
 /// Answers a request to load a file of any kind.
 pub fn read_any_file(request: JsValue, file: &[u8]) -> JsValue {
     encode_reply(decode_request(request).and_then(|request| match &*request.order {
-        Order::Load(load) => Ok(worker::read_any_file(load, file)),
+        Order::Load(load) => worker::read_any_file(load, file),
         _ => Err(error!(Failed: "The reader was sent a job that is not its own.")),
     }))
 }

@@ -1,5 +1,6 @@
 //! One θ.
 
+use crate::analysis::own_fit::{Assessment, Unit};
 use crate::analysis::{Data, Settings};
 use crate::garch::Params;
 use crate::inference::Verdict;
@@ -22,4 +23,45 @@ pub fn verdict(settings: &Settings, verdict: &Verdict) -> String {
         if verdict.is_inside(settings.r) { "inside" } else { "outside" },
         percent(settings.level())
     )
+}
+
+pub fn unit_name(unit: Unit) -> &'static str {
+    match unit {
+        Unit::Data => "returns as fractions",
+        Unit::Percent => "returns in per cent",
+        Unit::Scaled => "the returns as analysed",
+    }
+}
+
+pub fn scale_warning(found: &Assessment) -> Option<String> {
+    let cause = match found.likelier_unit {
+        Some(unit) => format!("Its ω seems to be for {}: choose the unit \"{unit}\"", unit_name(unit)),
+        None => "Check the unit of ω, and that θ is for these data".into(),
+    };
+    let mean_square = significant(found.mean_square, 3);
+    found.is_off_scale().then(|| format!("The residuals have mean square {mean_square}, not about 1. {cause}."))
+}
+
+/// The verdict on the user's θ, and on the map's θ at the same point.
+pub fn assessment(settings: &Settings, found: &Assessment) -> String {
+    let mut sentences = vec![verdict(settings, &found.verdict)];
+    sentences.extend(scale_warning(found));
+    if let Some((other, theirs)) = &found.on_map {
+        let difference = match other.with_omega(found.theta.omega()) == found.theta {
+            true => format!(
+                "its own ω, {} where this θ has {} (both for the returns as analysed)",
+                significant(other.omega(), 3),
+                significant(found.theta.omega(), 3)
+            ),
+            false => other.describe(3),
+        };
+        let is_inside = theirs.is_inside(settings.r);
+        let place = if is_inside { "inside" } else { "outside" };
+        let contrast = if is_inside == found.verdict.is_inside(settings.r) { " too" } else { "" };
+        sentences.push(format!(
+            "The map tests this point with {difference}, and finds rank {}: {place}{contrast}.",
+            theirs.rank
+        ));
+    }
+    sentences.join(" ")
 }

@@ -1,12 +1,14 @@
 //! Sends each θ to the fastest kernel that suits it.
 
-use super::{general, tuned};
+use std::marker::PhantomData;
+
+use super::{general, lagged, tuned};
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::inference::design::Design;
 use crate::inference::rank::Outcome;
 use crate::inference::rigour::Rigour;
-use crate::numeric::lanes::{Lanes, Quad, Vectorised};
+use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 
 /// The tuned kernel divides by α a sum whose rounding error grows like √n. So single precision needs α/√n of at
 /// least the first of these, and double precision an α of at least the second.
@@ -16,11 +18,14 @@ const LEAST_DOUBLE_ALPHA: f64 = 1e-7;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
     Fastest,
+    /// The same on the lanes that every processor has.
+    #[cfg(test)]
+    Portable,
     #[cfg(test)]
     Double,
 }
 
-/// The outcome of each θ. They share a model, and the start allows them.
+/// Several θ to be ranked. They share a model, and the start allows them.
 pub struct Cascade<'a> {
     pub design: &'a Design,
     pub sample: &'a Sample,
@@ -29,35 +34,98 @@ pub struct Cascade<'a> {
     pub precision: Precision,
 }
 
-impl Vectorised for Cascade<'_> {
-    type Output = Vec<Outcome>;
-
+impl Cascade<'_> {
     /// If any of a θ's m statistics overflows in one kernel, all m are redone by the next, so the identity is never
     /// treated apart.
-    #[inline(always)]
-    fn run<Single: Lanes, Double: Quad>(self) -> Vec<Outcome> {
-        let Self { design, sample, thetas, rigour, precision } = self;
-        // The tuned kernel does not check its indices.
+    pub fn outcomes(&self) -> Vec<Outcome> {
+        let Self { design, sample, thetas, .. } = *self;
+        // The fast kernels do not check their indices.
         assert_eq!(sample.len(), design.permutations.n());
+        let Some(model) = thetas.first().map(|theta| theta.model) else { return Vec::new() };
         let mut outcomes = vec![None; thetas.len()];
-        let still_open = |outcomes: &[Option<Outcome>], least_alpha: f64| -> Vec<usize> {
-            let is_open = |&i: &usize| outcomes[i].is_none() && thetas[i].shock_weight() >= least_alpha;
-            (0..thetas.len()).filter(is_open).collect()
+        let least_single_alpha = match self.precision {
+            #[cfg(test)]
+            Precision::Double => f64::INFINITY,
+            _ => LEAST_SINGLE_ALPHA * (sample.len() as f64).sqrt(),
         };
-        if thetas.first().is_some_and(|theta| tuned::serves(theta.model, design.start)) {
-            if precision == Precision::Fastest {
-                let cells = still_open(&outcomes, LEAST_SINGLE_ALPHA * (sample.len() as f64).sqrt());
-                tuned::rank::<Single, Double>(design, sample, thetas, rigour, &cells, &mut outcomes);
-            }
-            let cells = still_open(&outcomes, LEAST_DOUBLE_ALPHA);
-            tuned::rank::<Double, Double>(design, sample, thetas, rigour, &cells, &mut outcomes);
+        if tuned::serves(model, design.start) {
+            self.run::<TunedSingle>(least_single_alpha, &mut outcomes);
+            self.run::<TunedDouble>(LEAST_DOUBLE_ALPHA, &mut outcomes);
+        } else if lagged::serves(model, design.statistic.form()) {
+            self.run::<Lagged>(least_single_alpha, &mut outcomes);
         }
-        for cells in still_open(&outcomes, f64::NEG_INFINITY).chunks(Double::WIDTH) {
-            let batch: Vec<&Params> = cells.iter().map(|&i| &thetas[i]).collect();
-            for (&i, outcome) in cells.iter().zip(general::outcomes::<Double>(design, sample, &batch, rigour)) {
-                outcomes[i] = outcome;
-            }
-        }
+        self.run::<General>(f64::NEG_INFINITY, &mut outcomes);
         outcomes.into_iter().flatten().collect()
+    }
+
+    /// On the θ that are still open and have so much α.
+    fn run<K: Kernel>(&self, least_alpha: f64, outcomes: &mut [Option<Outcome>]) {
+        let is_open = |&i: &usize| outcomes[i].is_none() && self.thetas[i].shock_weight() >= least_alpha;
+        let cells: Vec<usize> = (0..self.thetas.len()).filter(is_open).collect();
+        let stage = Stage { cascade: self, cells: &cells, outcomes, kernel: PhantomData::<K> };
+        match self.precision {
+            _ if cells.is_empty() => {}
+            #[cfg(test)]
+            Precision::Portable => crate::numeric::lanes::portably(stage),
+            _ => dispatch(stage),
+        }
+    }
+}
+
+/// Each is a type of its own so that it compiles as a function of its own, which is many times quicker.
+trait Kernel {
+    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]);
+}
+
+struct Stage<'a, K> {
+    cascade: &'a Cascade<'a>,
+    cells: &'a [usize],
+    outcomes: &'a mut [Option<Outcome>],
+    kernel: PhantomData<K>,
+}
+
+impl<K: Kernel> Vectorised for Stage<'_, K> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<Single: Lanes, Double: Quad>(self) {
+        K::rank::<Single, Double>(self.cascade, self.cells, self.outcomes);
+    }
+}
+
+struct TunedSingle;
+struct TunedDouble;
+struct Lagged;
+struct General;
+
+impl Kernel for TunedSingle {
+    #[inline(always)]
+    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
+        tuned::rank::<Single, Double>(cascade.design, cascade.sample, cascade.thetas, cascade.rigour, cells, outcomes);
+    }
+}
+
+impl Kernel for TunedDouble {
+    #[inline(always)]
+    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
+        TunedSingle::rank::<Double, Double>(cascade, cells, outcomes);
+    }
+}
+
+impl Kernel for Lagged {
+    #[inline(always)]
+    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
+        lagged::rank::<Single, Double>(cascade.design, cascade.sample, cascade.thetas, cells, outcomes);
+    }
+}
+
+impl Kernel for General {
+    #[inline(always)]
+    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
+        for cells in cells.chunks(Double::WIDTH) {
+            let batch: Vec<&Params> = cells.iter().map(|&i| &cascade.thetas[i]).collect();
+            let found = general::outcomes::<Double>(cascade.design, cascade.sample, &batch, cascade.rigour);
+            cells.iter().zip(found).for_each(|(&i, outcome)| outcomes[i] = outcome);
+        }
     }
 }

@@ -3,6 +3,7 @@
 pub mod cascade;
 pub mod fitted_omega;
 pub mod general;
+mod lagged;
 mod probes;
 mod shock_memory;
 pub mod tuned;

@@ -24,7 +24,3 @@ named_enum! {
         Comma = "comma",
     }
 }
-
-impl DateOrder {
-    pub(crate) const ALL: [Self; 3] = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
-}

@@ -70,7 +70,7 @@ fn is_packed(column: &ColumnProfile, digits: usize, years: Range<u16>) -> bool {
     let is_date = |value: f64, order: DateOrder| {
         WrittenDate::packed(&format!("{value:0digits$}")).is_some_and(|date| exists(date, order, &years))
     };
-    DateOrder::ALL.into_iter().any(|order| column.mostly(|value| is_date(value, order)))
+    DateOrder::ALL.iter().any(|&order| column.mostly(|value| is_date(value, order)))
 }
 
 /// How a column of numbers spells dates, if it does. Without a header that says so, they must run one way.

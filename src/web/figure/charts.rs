@@ -8,7 +8,7 @@ use super::theme::{Stroke, translucent};
 use crate::analysis::Data;
 use crate::field::band::{Band, HORIZON, NewsImpact};
 use crate::garch::diagnostics::Diagnostics;
-use crate::series::{Kind, Series, label};
+use crate::series::{Series, label};
 use crate::support::text::significant;
 
 /// An axis over the last `count` returns, ticked with dates where there are some.
@@ -28,7 +28,7 @@ pub(super) fn time_axis<'a>(area: &Frame, figure: &Figure, series: &Series, coun
 /// Prices above returns, so that a misread shows.
 pub fn data(figure: &mut Figure, data: &Data) {
     let (returns, series, mut area) = (data.shown_returns(), &data.series, figure.whole());
-    if series.kind == Kind::Prices {
+    if series.kind.lead() > 0 {
         let x = Axis { ticks: Some(Vec::new()), ..Axis::new([0.0, returns.len() as f64], "") };
         let plot = Plot::chart(
             figure,
@@ -39,8 +39,10 @@ pub fn data(figure: &mut Figure, data: &Data) {
         plot.series(figure, 0, &series.values, figure.theme.ink);
         area = area.part([0.0, 0.0], [1.0, 0.56]);
     }
-    let (x, name) =
-        (time_axis(&area, figure, series, returns.len()), if data.truth.is_some() { "return" } else { "ret. %" });
+    let (x, name) = (
+        time_axis(&area, figure, series, returns.len()),
+        if data.unit_sign().is_empty() { "return" } else { "ret. %" },
+    );
     let plot = Plot::chart(figure, area, x, Axis::new(span(returns.iter().copied()), name));
     plot.series(figure, 0, &returns, figure.theme.accent);
 }

@@ -86,7 +86,7 @@ pub fn show(state: &State) {
         let is_refused = state.controls.refusals.iter().any(|refusal| refusal.key == key);
         // What is being typed stays as typed for as long as it means the same.
         let is_typed = focused.as_ref() == Some(&control)
-            && control.matches("[type=text], [type=number]").unwrap_or(false)
+            && control.matches("[type=text], [type=number], textarea").unwrap_or(false)
             && means_the_same(draft, &key, &dom::value(&control));
         // A preset stays chosen in the list of data for as long as it holds.
         let is_preset = key == "sample" && dom::value(&control).contains('=') && holds(&dom::value(&control));
@@ -119,6 +119,7 @@ fn show_what_applies(state: &State) {
         ("simulation", draft.source == Source::Simulated),
         ("reading-panel", draft.source != Source::Simulated),
         ("forget", state.input.own.is_some()),
+        ("undo-paste", state.input.replaced.is_some()),
         ("embed-row", draft.source == Source::Own),
         ("slice", !draft.axis_choices().is_empty()),
         ("held", draft.plane() == PlaneKind::Slice),

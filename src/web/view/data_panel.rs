@@ -6,7 +6,7 @@ use super::screen::Screen;
 use crate::analysis::{Data, Source};
 use crate::page::State;
 use crate::series::label;
-use crate::support::text::shortened;
+use crate::support::text::{quoted, shortened};
 use crate::web::dom;
 use crate::web::figure::charts;
 
@@ -34,6 +34,9 @@ pub fn show_reading_choices(state: &State) {
         .is_some_and(|(topic, _)| *topic == crate::series::Topic::Dates);
     let was_read = choices.column.is_some();
     dom::show("dates-row", choices.dates.is_some() || read.dates.is_some() || asks_dates);
+    dom::show("repeats-row", choices.has_repeats || read.repeats.is_some());
+    dom::show("rows-row", choices.has_doubtful_order || read.rows.is_some());
+    dom::set_text("sheet-name", if choices.sheets_are_files { "File" } else { "Sheet" });
     dom::show("kind-row", was_read);
     dom::show("decimal-row", was_read);
     dom::show("reverse-row", was_read && !choices.has_dates);
@@ -51,18 +54,16 @@ pub fn show_reading_choices(state: &State) {
 pub fn show(state: &State, screen: &Screen, charted: &mut Weak<Data>) {
     let Some(data) = state.input.data.clone() else { return };
     let is_own = state.input.sample.is_none() && data.truth.is_none();
-    let sheet = state
-        .input
-        .choices
-        .sheet
-        .as_ref()
-        .map_or_else(String::new, |sheet| format!(", sheet {}", crate::support::text::quoted(sheet)));
+    let part = if state.input.choices.sheets_are_files { "file" } else { "sheet" };
+    let sheet =
+        state.input.choices.sheet.as_ref().map_or_else(String::new, |name| format!(", {part} {}", quoted(name)));
     let understood = match data.truth {
         Some(truth) => format!("{}: {}.", data.name, truth.theta.describe(3)),
         None if is_own => format!("{}{sheet}: {}", data.name, data.series.describe()),
         None => format!("{} {}", data.series.describe(), state.input.sample.map_or("", |sample| sample.credit)),
     };
     dom::set_text("understood", &understood);
+    dom::set_text("showing", &shortened(&data.name, 60));
     dom::set_list("warnings", &data.series.warnings);
     let is_listed = state.controls.draft.source == Source::Own && state.input.own.is_some();
     dom::set_text(

@@ -6,7 +6,7 @@ use crate::study::Tally;
 use crate::web::dom;
 use crate::web::figure::{heatmap, lab as charts};
 
-const RECENT_TRIALS: usize = 24;
+const RECENT_TRIALS: usize = 12;
 
 /// The latest hits and misses.
 fn recent(tally: &Tally) -> String {
@@ -18,6 +18,7 @@ fn recent(tally: &Tally) -> String {
 pub fn show(lab: &Lab, screen: &Screen) {
     dom::set_text("lab-play-label", if lab.pace == Pace::Playing { "Pause" } else { "Play" });
     dom::set_text("lab-fast-label", if lab.pace == Pace::Fast { "Stop" } else { "Fast-forward" });
+    dom::set_text("lab-step-label", if lab.is_verdict_withheld { "Verdict" } else { "Step" });
     let Some(study) = &lab.study else { return };
     dom::set_attribute(&dom::by_id("lab-status"), "data-trials", &lab.trials().to_string());
     let tallies: Vec<&Tally> = lab.shown().map(|(tally, _)| tally).collect();
@@ -46,11 +47,13 @@ pub fn show(lab: &Lab, screen: &Screen) {
             .collect::<Vec<_>>(),
     );
 
-    dom::show("lab-hint", lab.trials() == 0);
+    dom::show("lab-hint", lab.goal == 0);
     match lab.scene.as_ref().filter(|scene| scene.search.can_be_drawn()) {
         Some(scene) => _ = screen.draw("lab-field", 0.95, |figure| heatmap::draw(figure, scene, None, None)),
-        // The last picture stays until the next is ready, but not while thousands of trials go by.
-        None if lab.trials() == 0 || lab.pace == Pace::Fast => _ = screen.draw("lab-field", 1.0, |_| ()),
+        // The last picture stays until the next is ready, but not for a call, or while thousands of trials go by.
+        None if lab.trials() == 0 || lab.is_verdict_withheld || lab.pace == Pace::Fast => {
+            _ = screen.draw("lab-field", 1.0, |_| ())
+        }
         None => {}
     }
     screen.draw("lab-coverage", 0.95, |figure| charts::coverage(figure, study, &tallies));

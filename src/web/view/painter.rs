@@ -3,7 +3,7 @@
 use std::rc::Weak;
 
 use super::screen::Screen;
-use super::{controls, data_panel, lab, map, outlook, panels, status, steps};
+use super::{controls, data_panel, lab, lesson, map, outlook, panels, status, steps};
 use crate::analysis::{Data, Tab};
 use crate::page::State;
 use crate::page::effect::Change;
@@ -90,10 +90,11 @@ impl Painter {
         self.charted_data = Weak::new();
     }
 
-    /// The tab, and large type.
+    /// The tab, the lesson, and large type.
     fn show_mode(&mut self, state: &State) {
         let (draft, root) = (&state.controls.draft, dom::root());
         dom::set_attribute(&root, "data-tab", &draft.tab.to_string());
+        lesson::show(draft.lesson);
         if root.has_attribute("data-present") != draft.present {
             _ = root.toggle_attribute("data-present");
             self.read_style();

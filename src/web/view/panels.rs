@@ -1,10 +1,10 @@
 //! The panels that fold away beside the heatmap.
 
+use super::own_fits;
 use super::screen::Screen;
 use crate::analysis::ranges::{Range, long_run_ranges, ranges};
 use crate::analysis::wording;
 use crate::field::Plane;
-use crate::garch::Params;
 use crate::inference::Method;
 use crate::page::State;
 use crate::page::action::Panel;
@@ -41,7 +41,7 @@ pub fn show(state: &State, screen: &Screen) {
     let small_print = wording::small_print(&shown.settings, shown.scene.space(), &shown.data);
     dom::show("small-print-panel", !small_print.is_empty());
     dom::set_list("small-print", &small_print);
-    show_test(shown, details);
+    own_fits::show(shown, details);
 }
 
 fn show_ranges(shown: &Shown, is_garch: bool) {
@@ -90,16 +90,4 @@ fn show_residuals(shown: &Shown, details: &Details, screen: &Screen) {
             diagnostics.map(|found| charts::autocorrelations(figure, found, n))
         });
     }
-}
-
-fn show_test(Shown { settings, .. }: &Shown, details: &Details) {
-    dom::set_text("test-names", &settings.model().symbols().join(", "));
-    let typed = settings.test.as_ref().map(|theta| Params::of(settings.model(), theta));
-    let result = match (&typed, &details.tested.result) {
-        (Some(Err(error)), _) | (_, Some(Err(error))) => error.to_string(),
-        (_, Some(Ok(explanation))) => wording::verdict(settings, &explanation.verdict),
-        (Some(_), None) => "Testing…".into(),
-        (None, None) => String::new(),
-    };
-    dom::set_text("test-result", &result);
 }

@@ -1,5 +1,7 @@
 //! The status, and what goes with it.
 
+use web_sys::Element;
+
 use crate::analysis::wording;
 use crate::page::State;
 use crate::page::status::{Condition, Status};
@@ -19,6 +21,7 @@ pub fn show(state: &State, status: &Status) {
         dom::set_flag(&dom::by_id(id), "aria-busy", status.condition == Condition::Running);
         dom::set_attribute(&dom::by_id(id), "data-state", &status.condition.to_string());
     }
+    show_beside_controls(&status.beside_controls);
     dom::show("stop", status.can_stop);
     dom::set_text("stop", if shown.is_some_and(|shown| shown.scene.is_stopped) { "Resume" } else { "Stop" });
     dom::set_text("last-answer", status.still_showing.as_deref().unwrap_or(""));
@@ -36,4 +39,23 @@ pub fn show(state: &State, status: &Status) {
         }
         dom::set_property(&dom::by_id("reading-panel"), "open", true);
     });
+}
+
+/// The status may be far off the screen. m and r are next to it anyway.
+fn show_beside_controls(faults: &[(String, String)]) {
+    let (root, content) = (dom::root(), format!("{faults:?}"));
+    if dom::property(&root, "faultsShown").as_string().as_ref() == Some(&content) {
+        return;
+    }
+    dom::set_property(&root, "faultsShown", content);
+    dom::all(".beside").iter().for_each(Element::remove);
+    for (key, message) in faults {
+        let selector = if key == "sample" { "#paste".into() } else { format!("[data-key='{key}']:not(.level *)") };
+        if let Some(mut row) = dom::all(&selector).into_iter().next() {
+            for outer in ["label", ".row", ".fields"] {
+                row = row.closest(outer).ok().flatten().unwrap_or(row);
+            }
+            _ = row.after_with_node_1(&dom::append(&root, "p", message, &[("class", "beside")]));
+        }
+    }
 }

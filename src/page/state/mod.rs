@@ -1,14 +1,16 @@
 //! The page's one state value, and what each action does to it.
 
-use std::rc::Rc;
+mod navigation;
+mod own_data;
+mod teaching;
 
 use rand::Rng;
 
-use super::action::{Action, Address, Alarm, Command, Format, MapEvent, OwnData};
+use super::action::{Action, Alarm, Command, Format, MapEvent, OwnData};
 use super::address::History;
 use super::controls::Controls;
 use super::details::Details;
-use super::effect::{Change, Effect, Outbox};
+use super::effect::{Change, Effect, Outbox, Sight};
 use super::export::export;
 use super::gesture::{self, Gesture, Intent};
 use super::input::Input;
@@ -16,10 +18,7 @@ use super::lab::{Lab, Pace};
 use super::map::Map;
 use super::message::{Reply, expected};
 use super::task::{Layer, Recipient, Stage, Task};
-use crate::analysis::data::Stored;
-use crate::analysis::link::{self, Link};
-use crate::analysis::samples::SAMPLES;
-use crate::analysis::{OPENING, Settings, Source, Tab};
+use crate::analysis::{Settings, Source, Tab, link};
 use crate::field::{Answer, Plane, Slip, Window};
 use crate::numeric::random::{Generator, Purpose, generator, uniform};
 use crate::support::error::Result;
@@ -39,6 +38,8 @@ pub struct State {
     pub history: History,
     pub gesture: Gesture,
     pub share_note: String,
+    /// Whether to bring the map into view once the data have been read.
+    awaits_new_series: bool,
     cores: usize,
     /// For new seeds, and for marks.
     random: Generator,
@@ -60,6 +61,7 @@ impl State {
             history: History::default(),
             gesture: Gesture::default(),
             share_note: String::new(),
+            awaits_new_series: false,
             cores,
             random: generator(entropy, Purpose::TrialSeeds, 0),
             now: 0.0,
@@ -107,8 +109,11 @@ impl State {
         self.map.hold(self.input.is_loading());
         let data = self.input.data.as_ref().filter(|_| !self.input.is_loading());
         let mapped = data.map_or(Ok(()), |data| self.map.follow(settings, data, outbox));
-        if let Some(shown) = &self.map.shown {
+        if let Some(shown) = &mut self.map.shown {
             self.details.follow(shown, settings.tab, outbox);
+            let fits = self.details.lettered_fits();
+            shown.scene.set_fits(fits.filter_map(|(letter, found)| Some((letter, found.as_ref().ok()?.theta))));
+            shown.scene.update_frame();
         }
         self.lab.follow(settings, self.details.residuals.value().map(|residuals| &residuals.noise), outbox);
         committed.and(mapped)
@@ -145,11 +150,9 @@ impl State {
                 if self.input.is_pasted() && self.controls.draft.source == Source::Own => {}
             Action::Offer { name, form, contents, .. } => {
                 let mark = Some(uniform(&mut self.random));
-                self.history.embeds_data = false;
-                self.controls.switch_source(Source::Own);
-                self.input.hold(OwnData { name, form, contents, mark }, &mut self.outbox);
-                self.changed("sample");
+                self.take_own_data(OwnData { name, form, contents, mark });
             }
+            Action::SeriesPasted => self.note_pasted_series(),
             Action::PasteBoxEmptied if self.input.is_pasted() => self.forget_own_data(),
             Action::PasteBoxEmptied => return None,
             Action::EmbedData(embeds_data) => {
@@ -195,6 +198,10 @@ impl State {
             Command::LabPlay => self.lab.toggle(Pace::Playing),
             Command::LabFast => self.lab.toggle(Pace::Fast),
             Command::LabReset => self.lab.reset(),
+            Command::UndoPaste => self.undo_paste(),
+            Command::Lesson => self.toggle_lesson(),
+            Command::LessonNext => self.go_on_in_lesson(),
+            Command::LessonBack => self.go_back_in_lesson(),
             Command::CopyLink => {
                 self.write_address();
                 self.outbox.perform(Effect::CopyAddress);
@@ -209,6 +216,9 @@ impl State {
                 if let Some(saved) = self.input.take(expected!(reply, Loaded), source, &mut self.outbox) {
                     self.controls.draft = saved;
                     self.history.amend(self.now);
+                }
+                if std::mem::take(&mut self.awaits_new_series) && self.input.fault.is_none() {
+                    self.outbox.perform(Effect::ScrollTo(Sight::Map));
                 }
             }
             Recipient::StandIn => self.input.take_stand_in(expected!(reply, Loaded)),
@@ -277,15 +287,6 @@ impl State {
         self.history.change(key, self.now);
     }
 
-    fn forget_own_data(&mut self) {
-        self.outbox.perform(Effect::Forget);
-        (self.input.own, self.history.embeds_data) = (None, false);
-        if self.controls.draft.source == Source::Own {
-            self.controls.switch_source(Source::Sample(&SAMPLES[0]));
-        }
-        self.changed("sample");
-    }
-
     fn check_like_mine(&mut self) {
         let Some(shown) = &self.map.shown else { return };
         let Some(estimate) = &shown.estimate else { return };
@@ -302,44 +303,5 @@ impl State {
             }
             None => "The field is not finished yet. Let it finish, then export.".into(),
         };
-    }
-
-    fn navigate(&mut self, Address { fragment, mark, kept }: Address) {
-        self.controls.refusals.clear();
-        if let Some(kept) = kept.filter(|_| self.input.mark().is_none()) {
-            self.input.own = Some(Rc::new(kept));
-        }
-        let link = Link::parse(if link::pairs(&fragment).is_empty() { OPENING } else { &fragment });
-        self.history.arrive(link.is_ok(), self.now);
-        match link {
-            Ok(Link { settings, data }) => {
-                (self.controls.draft, self.history.embeds_data) = (settings, data.is_some());
-                let is_in_hand = mark.is_some() && mark == self.input.mark();
-                data.into_iter().filter(|_| !is_in_hand).for_each(|packed| self.input.hold_linked(&packed));
-            }
-            Err(error) => self.controls.refuse_link(error.message),
-        }
-    }
-
-    fn write_address_when_due(&mut self) {
-        let awaits_data = self.history.embeds_data && self.input.current().is_none();
-        let is_computing = self.settings().tab != Tab::Lab && self.map.scene().is_some_and(|scene| scene.is_working());
-        if !awaits_data && self.history.is_due(is_computing, self.now, &mut self.outbox) {
-            self.write_address();
-        }
-    }
-
-    fn write_address(&mut self) {
-        let wants_data = self.history.embeds_data && self.settings().source == Source::Own;
-        let data = self.input.current().filter(|_| wants_data).map(|data| link::pack(&Stored::of(data)));
-        let mut link = Link { settings: self.settings().clone(), data };
-        let fragment = link.fragment().or_else(|too_long| {
-            (link.data, self.history.embeds_data, self.share_note) = (None, false, too_long.message);
-            self.outbox.perform(Effect::Redraw(Change::Anything));
-            link.fragment()
-        });
-        if let Ok(fragment) = fragment {
-            self.history.write(fragment, self.input.mark(), self.now, &mut self.outbox);
-        }
     }
 }

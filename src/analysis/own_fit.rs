@@ -1,0 +1,121 @@
+//! Is the user's own θ plausible, and in which unit is its ω?
+
+use serde::{Deserialize, Serialize};
+
+use crate::field::Plane;
+use crate::garch::filter::Sample;
+use crate::garch::{Params, Start};
+use crate::inference::kernel::fitted_omega::fitted_omegas;
+use crate::inference::{Scope, Verdict};
+use crate::numeric::moments::mean;
+use crate::support::error::Result;
+use crate::support::text::named_enum;
+
+/// A mean square further from 1 than the first factor is suspect if another unit mends it, and past the second always.
+const SUSPECT_FACTOR: f64 = 1.15;
+const FAR_FACTOR: f64 = 2.0;
+
+named_enum! {
+    /// The unit of the returns that an ω is for.
+    pub enum Unit as "unit" {
+        Data = "data",
+        Percent = "percent",
+        Scaled = "scaled",
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct OwnFit {
+    pub theta: Params,
+    /// None for the likeliest.
+    pub unit: Option<Unit>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Assessment {
+    /// With ω for the returns analysed.
+    pub theta: Params,
+    pub unit: Unit,
+    pub verdict: Verdict,
+    /// Of the residuals. It is near 1 at the true θ.
+    pub mean_square: f64,
+    pub likelier_unit: Option<Unit>,
+    /// The θ that the map has at the same point, if that is another one.
+    pub on_map: Option<(Params, Verdict)>,
+}
+
+impl Assessment {
+    pub fn is_off_scale(&self) -> bool {
+        self.likelier_unit.is_some() || misfit(self.mean_square) > libm::log(FAR_FACTOR)
+    }
+}
+
+fn misfit(mean_square: f64) -> f64 {
+    libm::log(mean_square).abs()
+}
+
+pub struct Assessor<'a> {
+    pub scope: &'a Scope,
+    pub sample: &'a Sample,
+    pub start: Start,
+    pub plane: Option<Plane>,
+    /// One unit of the sample, as a fraction.
+    pub scale: f64,
+}
+
+impl Assessor<'_> {
+    pub fn assess(&self, fit: &OwnFit) -> Result<Assessment> {
+        self.start.check(&fit.theta)?;
+        let mean_square_in = |unit| self.mean_square(&self.scaled(&fit.theta, unit));
+        let likeliest = self.likeliest_unit(&fit.theta);
+        let unit = fit.unit.unwrap_or(likeliest);
+        let (theta, mean_square) = (self.scaled(&fit.theta, unit), mean_square_in(unit));
+        let is_mended = misfit(mean_square) > libm::log(SUSPECT_FACTOR).max(2.0 * misfit(mean_square_in(likeliest)));
+        Ok(Assessment {
+            theta,
+            unit,
+            verdict: self.verdict(&theta)?,
+            mean_square,
+            likelier_unit: is_mended.then_some(likeliest),
+            on_map: self.on_map(&theta).and_then(|other| Some((other, self.verdict(&other).ok()?))),
+        })
+    }
+
+    fn verdict(&self, theta: &Params) -> Result<Verdict> {
+        Params::of(theta.model, theta.theta())?;
+        Ok(self.scope.explain(self.sample, theta)?.verdict)
+    }
+
+    fn scaled(&self, theta: &Params, unit: Unit) -> Params {
+        let scale = match unit {
+            Unit::Data => self.scale,
+            Unit::Percent => 100.0 * self.scale,
+            Unit::Scaled => 1.0,
+        };
+        theta.with_omega(theta.omega() / (scale * scale))
+    }
+
+    fn mean_square(&self, theta: &Params) -> f64 {
+        let variances = self.sample.variances(theta, self.start, 0);
+        mean(&self.sample.squares.iter().zip(variances).map(|(square, variance)| square / variance).collect::<Vec<_>>())
+    }
+
+    /// Packages do not scale, and daily per cent can look like scaled returns. So that unit must win by a margin.
+    fn likeliest_unit(&self, theta: &Params) -> Unit {
+        let penalty = |&unit: &Unit| {
+            let margin = if unit == Unit::Scaled { libm::log(SUSPECT_FACTOR) } else { 0.0 };
+            misfit(self.mean_square(&self.scaled(theta, unit))) + margin
+        };
+        Unit::ALL.iter().copied().min_by(|one, other| penalty(one).total_cmp(&penalty(other))).unwrap_or(Unit::Data)
+    }
+
+    fn on_map(&self, theta: &Params) -> Option<Params> {
+        let plane = self.plane?;
+        let point = plane.project(theta)?;
+        let other = match plane.fits_omega() {
+            true => theta.with_omega(fitted_omegas(self.sample, self.start, &[*theta])[0]?),
+            false => plane.theta(point, 0.0, 1.0)?,
+        };
+        Some(other).filter(|other| other != theta)
+    }
+}

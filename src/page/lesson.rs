@@ -1,0 +1,117 @@
+//! The guided lesson: its text, and the settings of each step.
+
+/// What a step does besides changing the settings.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cue {
+    None,
+    /// "Next" draws a sample and then gives its verdict, so many times.
+    Calls(usize),
+    FastForward,
+    /// It is about the section under the map.
+    ShowRisk,
+}
+
+pub struct Step {
+    pub title: &'static str,
+    pub text: &'static str,
+    /// As in a link.
+    pub settings: &'static str,
+    pub cue: Cue,
+}
+
+/// Steps count from 1.
+pub fn step(number: usize) -> Option<&'static Step> {
+    STEPS.get(number.checked_sub(1)?)
+}
+
+pub const STEPS: [Step; 13] = [
+    Step {
+        title: "The question",
+        text: "The dot is the best GARCH fit to two years of the S&P 500. How far from it could the truth be? The solid \
+               outline is ScoPe's answer, and the dashed one is the same test with the paper's own statistic.",
+        settings: crate::analysis::OPENING,
+        cue: Cue::None,
+    },
+    Step {
+        title: "The usual answer",
+        text: "Here is a calm year, with the paper's statistic and two textbook ellipses. All three claim 90\u{a0}%, and \
+               the ellipses are far smaller. Vote on which to believe.",
+        settings: "sample=sp500-2014&rivals=ellipsoid,paper-ellipsoid",
+        cue: Cue::None,
+    },
+    Step {
+        title: "A plausible θ",
+        text: "Undo the model, and what is left looks like any shuffle of itself: the data rank in the crowd. If θ is \
+               true, every rank is equally likely. That is the whole proof.",
+        settings: "sample=sp500-2007-2008&statistic=likelihood&beyond=1&tab=steps&cell=0.12,0.87",
+        cue: Cue::None,
+    },
+    Step {
+        title: "A wrong θ",
+        text: "This θ has too little memory, so the residuals still swell in the autumn of 2008. No shuffle does that, \
+               and the data rank past the cut.",
+        settings: "sample=sp500-2007-2008&statistic=likelihood&beyond=1&tab=steps&cell=0.03,0.3",
+        cue: Cue::None,
+    },
+    Step {
+        title: "Call it",
+        text: "In the lab we know the truth. Each press draws a sample: call hit or miss for each region, and press \
+               again for the verdict.",
+        settings: "tab=lab&lab-methods=scope,ellipsoid,paper-ellipsoid",
+        cue: Cue::Calls(3),
+    },
+    Step {
+        title: "The count",
+        text: "This is the paper's Table 1. ScoPe settles on the line and its ranks flatten. The paper's ellipsoid \
+               falls a little short, and the sandwich one far.",
+        settings: "tab=lab&lab-methods=scope,ellipsoid,paper-ellipsoid",
+        cue: Cue::FastForward,
+    },
+    Step {
+        title: "Try to break it",
+        text: "Now the noise has no fourth moment. Even 500 returns do not rescue the ellipsoids. ScoPe holds its \
+               level, and pays in area.",
+        settings: "tab=lab&lab-n=500&lab-noise=student-t:3&lab-start=known&lab-methods=scope,ellipsoid,paper-ellipsoid",
+        cue: Cue::FastForward,
+    },
+    Step {
+        title: "The small print",
+        text: "With real prices the variance is unknown. Plug in the sample's, and even ScoPe falls short.",
+        settings: "tab=lab&lab-scale=1&lab-methods=scope",
+        cue: Cue::FastForward,
+    },
+    Step {
+        title: "The remedy",
+        text: "Fit ω in each cell, as the map does. The level comes back for β and for α at the size that this sample's \
+               shocks had. The long-run α gets an approximate allowance.",
+        settings: "statistic=likelihood&tab=lab&lab-plane=fitted&lab-scale=1&lab-methods=scope",
+        cue: Cue::FastForward,
+    },
+    Step {
+        title: "What data buy",
+        text: "Twenty years shrink the region to a sliver: look at the axes.",
+        settings: "sample=sp500-1999-2018&statistic=likelihood&beyond=1",
+        cue: Cue::None,
+    },
+    Step {
+        title: "Do falls count for more?",
+        text: "GJR lets falls and rises differ. At tilt 0 they count alike, and at 1 only falls count. For the calm \
+               year 2014 the region stays well clear of 0.",
+        settings: "sample=sp500-2014&statistic=likelihood&beyond=1&model=gjr&x=tilt&y=beta&view=-1,1,0,1",
+        cue: Cue::None,
+    },
+    Step {
+        title: "Value at risk",
+        text: "Each θ in the region gives its own figure for tomorrow's loss. Together they give a range that holds \
+               whatever the noise. Try 1\u{a0}%: the rarer the day, the less the data can say.",
+        settings: crate::analysis::OPENING,
+        cue: Cue::ShowRisk,
+    },
+    Step {
+        title: "Homework",
+        text: "Paste a year of any share's closes. Report the range of the half-life beside its usual standard error, \
+               and the coverage from \"Check this for a series like mine\".",
+        settings: crate::analysis::OPENING,
+        cue: Cue::None,
+    },
+];

@@ -1,0 +1,60 @@
+//! "Is my fit plausible?"
+
+use crate::analysis::wording;
+use crate::garch::Model;
+use crate::garch::model::Term;
+use crate::page::details::Details;
+use crate::page::map::Shown;
+use crate::support::text::joined;
+use crate::web::dom;
+
+pub fn show(shown: &Shown, details: &Details) {
+    show_fits(shown, details);
+    show_single(shown, details);
+}
+
+fn show_fits(Shown { settings, scene, .. }: &Shown, details: &Details) {
+    let mut items = Vec::new();
+    for ((letter, found), given) in details.lettered_fits().zip(&settings.fits) {
+        let is_marked = scene.fits.iter().any(|&(marked, _)| marked == letter);
+        let unmarked = format!(" It is {}, so it has no place on this map.", given.model.title());
+        items.push(match found {
+            Err(cause) => format!("{letter}: {}. {cause}", given.describe(3)),
+            Ok(found) => format!(
+                "{letter}: {}, taken to be for {}. {}{}",
+                given.describe(3),
+                wording::unit_name(found.unit),
+                wording::assessment(settings, found),
+                if is_marked { "" } else { &unmarked }
+            ),
+        });
+    }
+    dom::set_list("fit-results", &items);
+}
+
+fn show_single(Shown { settings, .. }: &Shown, details: &Details) {
+    dom::set_text("test-names", &settings.model().symbols().join(", "));
+    dom::set_attribute(&dom::by_id("test"), "placeholder", &example(settings.model()));
+    let typed = settings.test.as_ref().map(|theta| settings.tested(theta));
+    let result = match (&typed, &details.tested.result) {
+        (Some(Err(error)), _) | (_, Some(Err(error))) => error.to_string(),
+        (_, Some(Ok(all))) => joined(
+            all.iter()
+                .map(|found| found.as_ref().map_or_else(Clone::clone, |found| wording::assessment(settings, found))),
+            "",
+        ),
+        (Some(_), None) => "Testing…".into(),
+        (None, None) => String::new(),
+    };
+    dom::set_text("test-result", &result);
+}
+
+fn example(model: Model) -> String {
+    let entry = |index| match model.term(index) {
+        Term::Constant | Term::Square(1) => "0.1",
+        Term::Variance(1) => "0.8",
+        Term::Fall => "0.05",
+        Term::Square(_) | Term::Variance(_) => "0.01",
+    };
+    joined((0..model.dim()).map(entry), ", ")
+}
