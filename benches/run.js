@@ -24,7 +24,13 @@ const CASES = {
   paper128: `${ONE_WORKER}&grid=128`,
   tenTimesM: `${ONE_WORKER}&grid=128&m=1000&r=100`,
   usual128: "grid=128",
+  whitened128: `${ONE_WORKER}&grid=128&statistic=whitened`,
+  likelihood128: `${ONE_WORKER}&grid=128&statistic=likelihood`,
 };
+const SHARP = "--statistic likelihood --beyond";
+const TWENTY_YEARS = "field www/samples/sp500-1999-2018.csv";
+/** Native fields of the year on the 128 grid, by their flags. */
+const KERNELS = ["--order 1,1", "--start sample-variance", "--order 1,0", "--order 3,0", "--order 5,0", "--order 2,1", "--order 2,2"];
 
 /** @type {Record<string, number[]>} */
 const samples = {};
@@ -60,6 +66,9 @@ for (let round = 1; round <= ROUNDS; round++) {
   note("nativeFitted", fieldNsPerStep(`field ${YEAR} --grid 256`));
   note("trials", timeScope("coverage --trials 1000 --area-points 0").seconds);
   note("shortField", timeScope("field - --grid 128 --plane unit-variance", shortSeries).seconds);
+  for (const flags of KERNELS) note(flags, fieldNsPerStep(`field ${YEAR} --grid 128 --plane slice ${flags}`));
+  note("garchMap", timeScope(`field ${YEAR} ${SHARP} --grid 64`).seconds);
+  note("gjrMap", timeScope(`field ${YEAR} ${SHARP} --grid 64 --model gjr`).seconds);
   for (const [name, fragment] of Object.entries(CASES)) {
     await open(fragment);
     await page.waitForTimeout(REST_MS);
@@ -71,11 +80,13 @@ for (let round = 1; round <= ROUNDS; round++) {
 }
 
 await open("");
+for (let seed = 2; seed < 7; seed++) note("opening", (await timeChange(page, seed)).wholeMs);
 const longestTask = await longestTaskMs(page, async () => {
   for (let seed = 2; seed < 12; seed++) await timeChange(page, seed);
 });
+await open("m=100");
 await page.reload();
-await open("");
+await settled(page);
 await slide(page, 100);
 const before = await memory(page);
 await slide(page, 500);
@@ -83,6 +94,15 @@ const after = await memory(page);
 const version = browser.version();
 await browser.close();
 site.close();
+
+// Once only, as the full grid takes minutes.
+const quick = timeScope(`${TWENTY_YEARS} ${SHARP}`, "", 2);
+const full = timeScope(`${TWENTY_YEARS} ${SHARP} --grid ${quick.json.ranks.length}`, "", 2);
+/** @type {(json: any) => boolean[]} */
+const verdicts = (json) => json.ranks.flat().map((/** @type {number | null} */ rank) => rank !== null && rank <= 90);
+const [quickVerdicts, fullVerdicts] = [quick.json, full.json].map(verdicts);
+const differing = quickVerdicts.filter((verdict, cell) => verdict !== fullVerdicts[cell]).length;
+const rangeGaps = ["alpha", "beta"].flatMap((name) => [0, 1].map((end) => Math.abs(quick.json.ranges[name][end] - full.json.ranges[name][end])));
 
 const { reading: [few, many], fitSeconds, samples: series } = timeLibrary();
 const archSeconds = archFitSeconds(series);
@@ -92,29 +112,35 @@ const mb = (bytes) => `${(bytes / 1e6).toFixed(1)} MB`;
 const firstShare = (name) => `1/${(median(`${name}.whole`) / median(`${name}.first`)).toFixed(1)} (${median(`${name}.first`).toFixed(1)} of ${median(`${name}.whole`).toFixed(0)} ms)`;
 
 const rows = [
-  ["what", "measured", "must reach", "aim"],
-  ["---", "---", "---", "---"],
-  ["one worker against the baseline, `paper`", speed("paper"), "8×", "12×"],
-  ["the same on the 128 grid", speed("paper128"), "8×", "12×"],
-  ["one worker, `whitened`", speed("whitened"), "3×", "6×"],
-  ["one worker, `robust`", speed("robust"), "3×", "6×"],
-  ["two workers against one", ratio("paper", "twoWorkers"), "1.7×", "1.95×"],
-  ["the same on the 512 grid", ratio("paper512", "twoWorkers512"), "1.7×", "1.95×"],
-  ["for comparison, two native threads against one", ratio("native", "nativeTwoThreads"), "", ""],
-  ["native, one thread, against the baseline", speed("native"), "12×", "25×"],
-  ["time of `fitted` over `unit-variance`", `${ratio("fitted.whole", "paper.whole")}; native ${ratio("nativeFitted", "native")}`, "1.15× at most", "1.05×"],
-  ["first picture's share of the 128 grid, one worker", firstShare("paper128"), "1/5", "1/20"],
-  ["the same on all cores, `fitted`", firstShare("usual128"), "1/5", "1/20"],
-  ["time a step at ten times n (128 grid)", ratio("tenTimesN", "paper128"), "1.3× at most", "1.1×"],
-  ["time a step at ten times m (128 grid)", ratio("tenTimesM", "paper128"), "1.3× at most", "1.1×"],
-  ["longest main-thread task over ten changes", `${longestTask.toFixed(1)} ms`, "50 ms", "16 ms"],
-  ["download before the first picture, gzipped", `${(download / 1000).toFixed(0)} kB`, "600 kB", "300 kB"],
-  ["a worker's memory, before and after 500 slider moves", `${mb(before.worker)}, ${mb(after.worker)}`, "flat", ""],
-  ["the page's memory, likewise", `${mb(before.page)}, ${mb(after.page)}`, "flat", ""],
-  ["reading 100,000 rows over 10,000: time", `${(many.seconds / few.seconds).toFixed(1)}× (${(1000 * many.seconds).toFixed(0)} ms)`, "linear", ""],
-  ["the same: peak memory", `${(many.bytes / few.bytes).toFixed(1)}× (${mb(many.bytes)})`, "linear", ""],
-  ["1,000 coverage trials over one 128 field, n = 100", ratio("trials", "shortField"), "3× at most", ""],
-  ["a QMLE fit against Python's `arch`", `${(archSeconds / fitSeconds).toFixed(0)}× (${(1e6 * fitSeconds).toFixed(0)} µs)`, "20×", ""],
+  ["what", "measured"],
+  ["---", "---"],
+  ["one worker against the baseline, `paper`", speed("paper")],
+  ["the same on the 128 grid", speed("paper128")],
+  ["one worker, `whitened`", speed("whitened")],
+  ["one worker, `robust`", speed("robust")],
+  ["a `likelihood` step over a `whitened` one, one worker (128 grid)", ratio("likelihood128", "whitened128")],
+  ["two workers against one", ratio("paper", "twoWorkers")],
+  ["the same on the 512 grid", ratio("paper512", "twoWorkers512")],
+  ["for comparison, two native threads against one", ratio("native", "nativeTwoThreads")],
+  ["native, one thread, against the baseline", speed("native")],
+  ["time of `fitted` over `unit-variance`", `${ratio("fitted.whole", "paper.whole")}; native ${ratio("nativeFitted", "native")}`],
+  ["first picture's share of the 128 grid, one worker", firstShare("paper128")],
+  ["the same on all cores, `fitted`", firstShare("usual128")],
+  ["time a step at ten times n (128 grid)", ratio("tenTimesN", "paper128")],
+  ["time a step at ten times m (128 grid)", ratio("tenTimesM", "paper128")],
+  ...KERNELS.slice(1).map((flags) => [`a native step with \`${flags}\` over GARCH(1,1) with the \`data\` start (a slice, 128 grid)`, ratio(flags, KERNELS[0])]),
+  ["a GJR `likelihood` map over a GARCH one (native, 64 grid)", ratio("gjrMap", "garchMap")],
+  ["the default `likelihood` map at n = 5030 over its grid in full (native, two threads)", `1/${(full.seconds / quick.seconds).toFixed(0)} (${quick.seconds.toFixed(1)} of ${full.seconds.toFixed(0)} s)`],
+  ["the same: verdicts that differ, and the largest gap between the ranges", `${differing} of ${full.json.ranks.flat().filter(Boolean).length}; ${(Math.max(...rangeGaps) * quick.json.ranks.length).toFixed(2)} of a cell`],
+  ["the opening picture with both outlines, on all cores", `${median("opening").toFixed(0)} ms`],
+  ["longest main-thread task over ten changes of that picture", `${longestTask.toFixed(1)} ms`],
+  ["download before the first picture, gzipped", `${(download / 1000).toFixed(0)} kB`],
+  ["a worker's memory, before and after 500 slider moves", `${mb(before.worker)}, ${mb(after.worker)}`],
+  ["the page's memory, likewise", `${mb(before.page)}, ${mb(after.page)}`],
+  ["reading 100,000 rows over 10,000: time", `${(many.seconds / few.seconds).toFixed(1)}× (${(1000 * many.seconds).toFixed(0)} ms)`],
+  ["the same: peak memory", `${(many.bytes / few.bytes).toFixed(1)}× (${mb(many.bytes)})`],
+  ["1,000 coverage trials over one 128 field, n = 100", ratio("trials", "shortField")],
+  ["a QMLE fit against Python's `arch`", `${(archSeconds / fitSeconds).toFixed(0)}× (${(1e6 * fitSeconds).toFixed(0)} µs)`],
 ];
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Chromium ${version}. Baseline: ${median("baseline").toFixed(2)} ns a step.\n`);
 console.log(rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n"));

@@ -4,10 +4,11 @@ import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 
-const STATISTICS = ["paper", "whitened", "robust"];
+const STATISTICS = ["paper", "whitened", "robust", "likelihood"];
 /** Each method's flags, its trials in Table 1 and its seeds in Table 2. The bootstraps refit hundreds of times. */
 const METHODS = [
-  { name: "Asymptotic ellipsoid", flags: "--method ellipsoid", trials: 10_000, seeds: 1 },
+  { name: "The paper's ellipsoid", flags: "--method paper-ellipsoid", trials: 10_000, seeds: 1 },
+  { name: "Sandwich ellipsoid", flags: "--method ellipsoid", trials: 10_000, seeds: 1 },
   { name: "Residual bootstrap", flags: "--method residual-bootstrap", trials: 2000, seeds: 20 },
   { name: "Likelihood-ratio bootstrap", flags: "--method lr-bootstrap", trials: 2000, seeds: 5 },
   ...STATISTICS.map((name) => ({ name: `ScoPe, \`${name}\``, flags: `--statistic ${name}`, trials: 10_000, seeds: 20 })),
@@ -57,16 +58,32 @@ function table2(folder) {
   }
 }
 
-function standardisedSeries() {
-  printHead("Standardised returns, 10,000 trials: paper / whitened / robust", ["n", "noise", "coverage, `fitted`", "area, `fitted`", "coverage, `unit-variance`"]);
-  for (const [n, theta] of [[100, "0.23,0.44,0.33"], [252, "0.05,0.1,0.85"], [1000, "0.05,0.1,0.85"]]) {
-    for (const noise of ["gaussian", "student-t:3"]) {
-      const command = `coverage --theta ${theta} -n ${n} --noise ${noise} --trials 10000 --scale`;
-      const [fitted, plugged] = ["fitted --area-points 7", "unit-variance --area-points 0"].map((plane) => STATISTICS.map((name) => scope(`${command} --statistic ${name} --plane ${plane}`)));
-      /** @type {(results: any[], key: string) => string} */
-      const triple = (results, key) => results.map((found) => found[key].toFixed(3)).join(" / ");
-      printRow([n, noise, triple(fitted, "coverage"), triple(fitted, "relative_area"), triple(plugged, "coverage")]);
-    }
+/** @type {[number, string, string][]} */
+const PROCESSES = [
+  [100, "0.23,0.44,0.33", "gaussian"],
+  [252, "0.05,0.1,0.85", "gaussian"],
+  [252, "0.05,0.1,0.85", "student-t:5"],
+  [252, "0.05,0.1,0.85", "student-t:3"],
+  [252, "0.05,0.1,0.85", "skewed"],
+  [1000, "0.05,0.1,0.85", "gaussian"],
+  [1000, "0.05,0.1,0.85", "student-t:5"],
+  [1000, "0.05,0.1,0.85", "student-t:3"],
+];
+
+function coverages() {
+  printHead("Coverage with `likelihood`, 4,000 trials", ["n", "noise", "(vα, β)", "(α, β), the map alone", "(α, β), with the allowance", "(α, β), `unit-variance`"]);
+  for (const [n, theta, noise] of PROCESSES) {
+    const command = `coverage --theta ${theta} -n ${n} --noise ${noise} --trials 4000 --scale --statistic likelihood --area-points 0`;
+    const [fitted, plugged] = ["fitted", "unit-variance"].map((plane) => scope(`${command} --plane ${plane}`));
+    printRow([n, noise, ...[fitted.coverage_in_sample, fitted.coverage, fitted.coverage_long_run, plugged.coverage].map((share) => share.toFixed(3))]);
+  }
+}
+
+function areas() {
+  printHead("Mean area, 800 trials", ["n", "noise", ...STATISTICS.map((name) => `\`${name}\``)]);
+  for (const [n, theta, noise] of PROCESSES) {
+    const found = STATISTICS.map((name) => scope(`coverage --theta ${theta} -n ${n} --noise ${noise} --trials 800 --plane fitted --area-points 32 --statistic ${name}`));
+    printRow([n, noise, ...found.map((study) => withError(study.relative_area, study.relative_area_std_error))]);
   }
 }
 
@@ -81,5 +98,6 @@ function starts() {
 table1();
 if (process.argv[2]) table2(process.argv[2]);
 else console.log("\nTable 2 needs a folder of index files: scripts/reproduce FOLDER");
-standardisedSeries();
+coverages();
+areas();
 starts();

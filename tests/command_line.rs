@@ -116,3 +116,75 @@ fn stored_analyses_give_the_results_that_they_hold() {
         }
     }
 }
+
+#[test]
+fn omega_is_taken_in_the_unit_given_and_a_wrong_one_is_warned_about() {
+    let fit = json("fit -", YEAR);
+    let ([omega, alpha, beta], in_data_unit) =
+        (<[f64; 3]>::try_from(numbers(&fit["theta"])).unwrap(), &fit["omega_in_data_unit"]);
+    let in_data_unit = in_data_unit.as_f64().unwrap();
+    let test = |omega: f64, flags: &str| json(&format!("test - --theta {omega},{alpha},{beta}{flags}"), YEAR);
+    for (omega, unit) in [(omega, "scaled"), (in_data_unit, "data"), (1e4 * in_data_unit, "percent")] {
+        let found = test(omega, &format!(" --unit {unit}"));
+        assert_eq!((&found["rank"], &found["warnings"]), (&1.into(), &Value::Array(Vec::new())), "{unit}");
+        let unsaid = test(omega, "");
+        assert_eq!(unsaid["warnings"].to_string().contains(&format!("unit \\\"{unit}")), unit != "scaled", "{unsaid}");
+    }
+}
+
+/// By Python's `arch` 9.0, on the standardised returns with a backcast of 1.
+#[test]
+fn the_gjr_fit_agrees_with_arch() {
+    for (sample, theta, log_likelihood) in [
+        ("sp500-2014", [0.06883, 0.0, 0.39016, 0.74556], -332.4241),
+        ("sp500-2007-2008", [0.01602, 0.0, 0.21919, 0.86445], -538.3169),
+        ("sp500-1999-2018", [0.01393, 0.0, 0.17999, 0.89209], -5899.4529),
+        ("eurusd-2020-2024", [0.01562, 0.06224, -0.03141, 0.9388], -1754.1198),
+    ] {
+        let fit = json(&format!("fit www/samples/{sample}.csv --model gjr --start sample-variance"), "");
+        let gain = fit["log_likelihood"].as_f64().unwrap() - log_likelihood;
+        assert!(gain.abs() < 1e-3, "{sample}: {gain}");
+        assert!(numbers(&fit["theta"]).iter().zip(theta).all(|(ours, theirs)| (ours - theirs).abs() < 1e-4), "{fit}");
+    }
+    let errors =
+        numbers(&json("fit www/samples/eurusd-2020-2024.csv --model gjr --start sample-variance", "")["std_errors"]);
+    assert!(
+        errors.iter().zip([0.0129, 0.03779, 0.03286, 0.03232]).all(|(ours, theirs)| (ours / theirs - 1.0).abs() < 0.02),
+        "{errors:?}"
+    );
+}
+
+#[test]
+fn a_sharp_field_adds_the_long_run_ranges_and_gjr_the_tilt() {
+    let field = json("field - --statistic likelihood --beyond --grid 32", YEAR);
+    let (own, long_run) = (numbers(&field["ranges"]["alpha"]), numbers(&field["long_run"]["alpha"]));
+    assert!(long_run[0] <= own[0] && own[1] <= long_run[1] && own != long_run);
+    assert!(field["long_run"]["half_life"][1].is_null() && field["rules_out_symmetry"].is_null());
+    let gjr = json("field - --statistic likelihood --beyond --grid 16 --model gjr", YEAR);
+    assert!(gjr["rules_out_symmetry"] == true && numbers(&gjr["ranges"]["tilt"])[0] > 0.0);
+    let study = json("coverage --plane fitted --statistic likelihood --trials 50 --area-points 0", "");
+    assert!(study["coverage_in_sample"].is_f64() && study["coverage_long_run"].as_f64() >= study["coverage"].as_f64());
+}
+
+#[test]
+fn a_half_life_on_the_boundary_is_unbounded() {
+    let explosive: Vec<String> = (0..200).map(|t| (1.03f64.powi(t) * f64::from(t * t % 7 - 2)).to_string()).collect();
+    let text = String::from_utf8(run("field - --kind returns --grid 16", &explosive.join("\n")).stdout).unwrap();
+    let line = text.lines().find(|line| line.contains("half-life")).unwrap();
+    assert!(json("fit - --kind returns", &explosive.join("\n"))["boundary"].to_string().contains("α + β = 1"));
+    assert!(line.contains("unbounded") && !text.contains("693"), "{text}");
+}
+
+#[test]
+fn a_forecast_is_in_the_datas_unit_and_leaves_an_unbounded_end_null() {
+    let forecast = json("forecast - --tail 0.05 --grid 32", YEAR);
+    let [low, estimate, high] = ["low", "estimate", "high"].map(|key| forecast["quantile"][key].as_f64().unwrap());
+    assert!(-0.04 < low && low < estimate && estimate < high && high < -0.005, "{forecast}");
+    let rare = json("forecast - --tail 0.01 --grid 32", YEAR);
+    assert!(rare["quantile"]["low"].is_null() && rare["returns_needed"].as_u64().unwrap() > 252, "{rare}");
+
+    let closes = numbers(&json("read -", YEAR)["values"]);
+    let per_cent: Vec<String> = closes.windows(2).map(|pair| (100.0 * (pair[1] / pair[0]).ln()).to_string()).collect();
+    let in_per_cent = json("forecast - --kind returns-percent --grid 32", &per_cent.join("\n"));
+    assert!((in_per_cent["quantile"]["estimate"].as_f64().unwrap() - 100.0 * estimate).abs() < 1e-6);
+}

@@ -18,6 +18,8 @@ async function compile() {
 }
 
 async function boot() {
+  // www/gate.js has said why the page cannot run.
+  if (document.querySelector("#status[data-state=error]")) return;
   const module = await compile();
   await init({ module_or_path: module });
   addEventListener("error", (event) => {

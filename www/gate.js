@@ -26,7 +26,7 @@
   } else if (typeof WebAssembly !== "object" || !WebAssembly.validate(SIMD_PROBE)) {
     fail("This browser lacks WebAssembly SIMD, or has it switched off. Use Chrome 96, Firefox 114, Safari 16.4 or anything newer.");
   }
-  document.addEventListener("DOMContentLoaded", show);
+  document.addEventListener("readystatechange", show, { once: true });
   addEventListener("scope-failure", function (event) {
     fail(/** @type {CustomEvent<string>} */ (event).detail);
   });

@@ -30,7 +30,7 @@ async function answer([request, file]) {
   try {
     bytes = new Uint8Array(file ? await contents(file) : new ArrayBuffer(0));
   } catch (cause) {
-    return { Err: `The data could not be opened (${cause}). Choose them again.` };
+    return `The data could not be opened (${cause}). Choose them again.`;
   }
   const reply = serve(request, bytes);
   if (reply !== null) return reply;

@@ -6,6 +6,7 @@ use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Noise, Params, Start, simulate};
 use crate::numeric::moments::mean_and_deviation;
 use crate::numeric::normal::normal_quantile;
+use crate::numeric::sorting::sort_by;
 use crate::series::{DAY_MS, Kind, ReadOptions, Series};
 use crate::support::error::{Result, ensure};
 use crate::support::text::shortened;
@@ -89,7 +90,7 @@ impl Data {
         ];
         let mut days: Vec<f64> =
             self.series.dates.windows(2).take(500).map(|pair| (pair[1] - pair[0]) / DAY_MS).collect();
-        days.sort_by(f64::total_cmp);
+        sort_by(&mut days, f64::total_cmp);
         let usual = days.get(days.len() / 2).copied().unwrap_or(0.0);
         NAMES.iter().find(|(length, _)| (usual / length - 1.0).abs() < 0.1).map_or("step", |&(_, name)| name)
     }

@@ -12,6 +12,7 @@ use crate::field::{Search, Summary, Survey};
 use crate::inference::Method;
 use crate::inference::rivals::Troubles;
 use crate::support::error::{Result, ensure, error};
+use crate::support::json::to_json;
 
 const FORMAT: &str = "scope-analysis";
 const VERSION: u64 = 1;
@@ -120,7 +121,7 @@ impl Report {
     }
 
     pub fn json(&self) -> String {
-        serde_json::to_string(self).unwrap_or_default()
+        to_json(self)
     }
 }
 

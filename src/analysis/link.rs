@@ -6,6 +6,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use super::data::Stored;
 use super::{Settings, Source};
 use crate::support::error::{Result, ensure, error};
+use crate::support::json::to_json;
 use crate::support::text::{grouped, quoted};
 
 const VERSION: &str = "1";
@@ -69,8 +70,7 @@ impl Link {
 
 /// JSON in zlib, whose checksum shows any damage, in URL-safe base64.
 pub fn pack(stored: &Stored) -> String {
-    URL_SAFE_NO_PAD
-        .encode(miniz_oxide::deflate::compress_to_vec_zlib(&serde_json::to_vec(stored).unwrap_or_default(), 6))
+    URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(to_json(stored).as_bytes(), 6))
 }
 
 pub fn unpack(packed: &[u8]) -> Result<Stored> {

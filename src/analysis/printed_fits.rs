@@ -106,10 +106,10 @@ fn is_reprint(one: &Params, other: &Params) -> bool {
 /// The fits in a text, each with ω in its own unit.
 pub fn read_fits(text: &str) -> Result<Vec<Params>> {
     ensure!(text.len() <= MOST_CHARS, PastLimit: "The fits may be 100,000 characters long at most.");
-    let text = text.to_lowercase().replace('−', "-");
+    let text = text.to_ascii_lowercase().replace('−', "-");
     // Their parameters have the same names, and other meanings.
     if let Some(other) = ["egarch", "aparch", "figarch", "tarch", "csgarch"].iter().find(|name| text.contains(*name)) {
-        return Err(error!("This is a fit of {}. Only GARCH and GJR fits can be tested.", other.to_uppercase()));
+        return Err(error!("This is a fit of {}. Only GARCH and GJR fits can be tested.", other.to_ascii_uppercase()));
     }
     let lines: Vec<Vec<&str>> = text.lines().map(words).collect();
     let mut groups = grouped(named_values(&lines));

@@ -27,7 +27,8 @@ pub fn read_sample(file: &[u8]) -> Option<(Series, Choices)> {
     let (mut dates, mut prices) = (Vec::new(), Vec::new());
     for row in rows {
         let (date, price) = row?;
-        dates.push(date.parse::<Day>().ok()?.0);
+        let mut parts = date.split('-').map(|part| part.parse().ok());
+        dates.push(Day::new([parts.next()??, parts.next()??, parts.next()??])?.0);
         prices.push(price.parse().ok()?);
     }
     let choices = Choices {

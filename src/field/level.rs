@@ -6,6 +6,7 @@ use super::cell::{Batch, Cell, Part};
 use super::effort::Effort;
 use super::job::Progress;
 use super::window::Place;
+use crate::numeric::sorting::sort_by;
 
 /// A cell and its eight neighbours.
 pub fn around([column, row]: Place, side: usize) -> impl Iterator<Item = Place> {
@@ -34,7 +35,7 @@ impl Level {
     pub fn split(&mut self, parents: impl IntoIterator<Item = Place>) {
         let quarters = |[column, row]: Place| [0, 1, 2, 3].map(|k| [2 * column + k % 2, 2 * row + k / 2]);
         let mut places: Vec<Place> = parents.into_iter().flat_map(quarters).collect();
-        places.sort_unstable_by_key(|&[column, row]| (row, column));
+        sort_by(&mut places, |one, other| (one[1], one[0]).cmp(&(other[1], other[0])));
         places.into_iter().for_each(|place| self.add(place));
     }
 

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use super::picture::Picture;
 use super::window::Point;
+use crate::numeric::sorting::sort_by;
 
 /// The link from a cell's centre to the next along an axis, as column, row and axis.
 type Link = (usize, usize, usize);
@@ -77,7 +78,7 @@ pub fn outline(picture: &Picture, cut: usize, was_searched: &dyn Fn(Point) -> bo
     let heights = Heights { picture, cut, was_searched };
     let mut next = heights.segments();
     let mut ends: Vec<Link> = next.values().copied().collect();
-    ends.sort_unstable();
+    sort_by(&mut ends, Ord::cmp);
     let (open, closed): (Vec<Link>, Vec<Link>) = next.keys().partition(|link| ends.binary_search(link).is_err());
     let mut paths = Vec::new();
     for first in open.into_iter().chain(closed) {

@@ -14,6 +14,7 @@ use super::job::Progress;
 use super::lattice::Lattice;
 use super::plane::Space;
 use super::window::Window;
+use crate::numeric::sorting::sort_by;
 
 pub struct Raster {
     pub lattice: Lattice,
@@ -116,7 +117,7 @@ impl Raster {
         let corners: Vec<usize> = lattice.places(2 * stride).map(|place| lattice.slot(place)).collect();
 
         let mut best: Vec<usize> = corners.iter().copied().filter(|&slot| lattice.cell(slot).rank > 0).collect();
-        best.sort_by(|&one, &other| lattice.cell(one).merit(&lattice.cell(other)));
+        sort_by(&mut best, |&one, &other| lattice.cell(one).merit(&lattice.cell(other)));
         slots.extend(best.iter().take(Effort::BEST_FEW).flat_map(|&slot| lattice.around(slot, stride)));
 
         let is_in_model =
@@ -137,7 +138,7 @@ impl Raster {
     /// Row by row, as cells of one β share work.
     fn enqueue(&mut self, mut slots: Vec<usize>) {
         slots.retain(|&slot| self.lattice.is_untested(slot));
-        slots.sort_unstable();
+        sort_by(&mut slots, Ord::cmp);
         slots.dedup();
         self.awaited[self.stride.ilog2() as usize] += slots.len();
         self.queue = slots.into_iter().map(|slot| (slot as u32, self.hints(slot))).collect();
@@ -150,7 +151,7 @@ impl Raster {
         }
         let neighbours = self.lattice.around(slot, self.stride).map(|slot| self.lattice.cell(slot));
         let mut known: Vec<Cell> = neighbours.filter(|cell| cell.rank > 0).collect();
-        known.sort_by(Cell::merit);
+        sort_by(&mut known, Cell::merit);
         [0, 1].map(|index| known.get(index).map_or(f32::NAN, |cell| cell.third))
     }
 

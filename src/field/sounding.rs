@@ -7,6 +7,7 @@ use super::cell::{Cell, Site, Tested};
 use super::job::Progress;
 use super::plane::Coordinate;
 use super::window::{Point, Window};
+use crate::numeric::sorting::sort_by;
 
 const GOLDEN: f64 = 0.618_033_988_749_895;
 /// A walk's first step is this share of the coordinate's whole range. It is halved so many times.
@@ -53,7 +54,7 @@ impl Sounding {
         let mut walks = Vec::new();
         for direction in [-1.0, 1.0] {
             let reach = |tested: &Tested| direction * f64::from(tested.cell.third);
-            accepted.sort_by(|one, other| reach(other).total_cmp(&reach(one)));
+            sort_by(&mut accepted, |one, other| reach(other).total_cmp(&reach(one)));
             let points = accepted.iter().take(width).map(|tested| tested.point).chain(everywhere.clone()).collect();
             let furthest = accepted.first().map(|tested| tested.cell.third.into());
             walks.extend(furthest.map(|reach| Walk { direction, reach, failures: 0, points }));
@@ -115,7 +116,7 @@ impl Sounding {
 
     /// Keeps the better half of a walk's points, and gives each a new one nearby.
     fn step(&mut self, index: usize, mut tried: Vec<Tested>) {
-        tried.sort_by(|one, other| one.cell.merit(&other.cell));
+        sort_by(&mut tried, |one, other| one.cell.merit(&other.cell));
         let (walk, size, turn) = (&mut self.walks[index], self.bounds.size(), self.tested.len() as f64);
         match tried.first().filter(|best| best.cell.is_inside(self.cut)) {
             Some(best) => walk.reach = best.cell.third.into(),

@@ -11,6 +11,7 @@ use super::level::{Level, around};
 use super::plane::Space;
 use super::raster::Raster;
 use super::window::{Place, Point};
+use crate::numeric::sorting::sort_by;
 
 /// A region with more than this share of the cells needs no closer look.
 const THIN_SHARE: f64 = 0.03;
@@ -172,7 +173,7 @@ impl Survey {
     fn promising(&self, focus: Point) -> Vec<Place> {
         let side = self.finest_side();
         let mut best_first: Vec<(Place, Cell)> = self.finest_cells().filter(|(_, cell)| cell.rank > 0).collect();
-        best_first.sort_by(|(_, one), (_, other)| one.merit(other));
+        sort_by(&mut best_first, |(_, one), (_, other)| one.merit(other));
         let is_outside_model = |&place: &Place| self.finest_cell(place).is_some_and(|cell| cell.rank == 0);
         let mut places = Vec::new();
         let near_misses = best_first.iter().take_while(|(_, cell)| self.effort.is_near_miss(cell)).count();

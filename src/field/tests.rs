@@ -253,11 +253,28 @@ fn only_a_region_that_is_empty_everywhere_counts_against_the_model() {
     assert!(matches!(franc.emptiness, Some(Emptiness::Elsewhere([alpha, beta])) if alpha + beta > 1.0), "{franc:?}");
     assert_eq!(franc.rules_out_no_clustering, None);
 
-    // Only the return before last matters, which no GARCH(1,1) can mimic.
-    let lagging = simulate(&crate::support::testing::params(2, &[0.1, 0.0, 0.9]), &Noise::GAUSSIAN, 600, 1000, 1)
-        .unwrap()
-        .returns;
-    assert_eq!(in_triangle(&lagging, Statistic::Likelihood).emptiness, Some(Emptiness::AllRejected));
+    // Workers that reject every θ. The verdict comes only after a fine search, and one far beyond the triangle.
+    let mut search = Search::new(
+        Arc::new(evaluator(Params::garch11(0.3, 0.3, 0.4), 500, Statistic::Paper).problem),
+        Method::Scope,
+        2,
+        Some(8),
+    );
+    let mut points: Vec<Point> = Vec::new();
+    let mut reject = |job: &Job| {
+        let Work::Cells { sites, .. } = &job.work else { panic!() };
+        points.extend(sites.iter().map(|site| site.point));
+        Answer::Cells(
+            vec![Cell::new(crate::inference::Outcome::new(20, 9.0), 1.0, 0.0); sites.len()],
+            Default::default(),
+        )
+    };
+    search.set_focus([0.3, 0.4]);
+    search.run(1, |jobs, _| jobs.iter().map(&mut reject).collect());
+    let summary = search.summary();
+    assert_eq!((summary.emptiness, summary.rules_out_no_clustering), (Some(Emptiness::AllRejected), None));
+    assert!(points.iter().any(|&[alpha, _]| alpha > 5.0));
+    assert!(points.iter().any(|&[alpha, beta]| (alpha - 0.3).abs().max((beta - 0.4).abs()) < 1e-3));
 }
 
 #[test]
@@ -315,7 +332,7 @@ fn the_search_along_the_third_coordinate_misses_under_one_per_cent() {
     for (name, returns, axes) in cases {
         let (plane, third) = (Plane::Gjr { axes, held: None }, Coordinate::third(axes));
         let evaluator = sharp(&returns, plane, 100);
-        let search = search(&evaluator, Some(std::env::var("G").map_or(20, |v| v.parse().unwrap())), 1);
+        let search = search(&evaluator, Some(20), 1);
         let (lattice, [least, most]) = (&search.survey.base.lattice, third.ends());
         let (mut accepted, mut missed, mut thirds) = (0, 0, None);
         for tested in lattice.places(1).map(|place| lattice.get(place)) {

@@ -8,6 +8,7 @@ use super::cell::{Cell, Site};
 use super::plane::Coordinate;
 use super::window::Point;
 use crate::inference::Rigour;
+use crate::numeric::sorting::sort_by;
 
 /// Glances along the whole line, where no neighbour gives a hint.
 const COLD_STEPS: usize = 8;
@@ -52,7 +53,7 @@ impl Line {
 
     /// A glance above this is too poor to be accepted where the best was not.
     fn limit(&self) -> f32 {
-        knob("LA", 1.3) * self.glances[self.lowest()].1 + knob("LB", 0.1)
+        1.3 * self.glances[self.lowest()].1 + 0.1
     }
 
     /// Even steps across the stretch where the glance may be under the limit.
@@ -104,10 +105,10 @@ impl ThirdSearch<'_> {
         places
     }
 
-    /// Along the valley, the number of statistics above the original's seldom grows more than threefold.
+    /// Along the valley, the number of statistics above the original's seldom grows more than fivefold.
     fn narrowly_fails(&self, line: &Line) -> bool {
         let (cut, rank) = (self.m - self.r, line.best.rank as usize);
-        rank > cut && self.m - rank >= self.r / knob("ND", 3.0) as usize && (rank < self.m || line.best.excess < 1.3)
+        rank > cut && self.m - rank >= self.r / 5 && (rank < self.m || line.best.excess < 1.3)
     }
 
     /// The valley's other places, the best last.
@@ -116,7 +117,7 @@ impl ThirdSearch<'_> {
             glance <= line.limit() && self.third_at(line.point, place) != line.best.third
         };
         let mut open: Vec<_> = line.glances.iter().filter(|_| self.narrowly_fails(line)).filter(is_open).collect();
-        open.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+        sort_by(&mut open, |(_, one), (_, other)| other.total_cmp(one));
         open.into_iter().map(|&(place, _)| place).collect()
     }
 
@@ -173,8 +174,4 @@ impl ThirdSearch<'_> {
         let [_, _, beta] = Coordinate::place(self.axes, point, 0.0);
         (8.0 * (1.0 - beta)).min(1.0)
     }
-}
-
-fn knob(name: &str, usual: f32) -> f32 {
-    std::env::var(name).map_or(usual, |v| v.parse().unwrap())
 }

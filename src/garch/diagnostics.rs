@@ -6,6 +6,7 @@ use crate::numeric::linalg::dot;
 use crate::numeric::moments::standardised;
 use crate::numeric::normal::normal_quantile;
 use crate::numeric::random::{Purpose, generator, permute};
+use crate::numeric::sorting::sort_by;
 
 const SHUFFLES: usize = 199;
 const MAX_QUANTILES: usize = 300;
@@ -29,7 +30,7 @@ impl Diagnostics {
         let squares = standardised(&residuals.iter().map(|e| e * e).collect::<Vec<_>>());
         let portmanteau = |squares: &[f64]| autocorrelations(squares).iter().map(|rho| rho * rho).sum();
         let mut sorted = standardised(residuals);
-        sorted.sort_by(f64::total_cmp);
+        sort_by(&mut sorted, f64::total_cmp);
         Self {
             quantiles: against_normal(&sorted),
             autocorrelations: autocorrelations(&squares),

@@ -26,6 +26,10 @@ const GUESSES: [[[f64; 3]; 3]; 5] = [
     [[0.15, 0.9, 0.08], [0.45, 0.95, 0.03], [0.3, 0.65, 0.33]],
 ];
 
+/// With no α, a start that is not θ's own level makes the variance drift, down or up. After one great jump early or late
+/// in the sample, that can be the best fit.
+const DRIFTS: [[f64; 3]; 4] = [[1e-4, 0.0, 0.99], [1e-4, 0.0, 0.997], [1e-5, 0.0, 0.9997], [0.003, 0.0, 0.99999]];
+
 /// Which parameters are free.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Family {
@@ -107,9 +111,13 @@ impl Estimator {
 
     /// Groups of starting points.
     fn guesses(&self) -> Vec<Vec<Vector>> {
-        let in_bands = |free: &dyn Fn([f64; 3]) -> Vector| GUESSES.map(|band| band.map(free).to_vec());
+        let can_drift = !matches!(self.start, Start::Data | Start::Unconditional);
+        let bands = || GUESSES.iter().map(|band| &band[..]).chain(can_drift.then_some(&DRIFTS[..]));
+        let in_bands = |free: &dyn Fn([f64; 3]) -> Vector| -> Vec<Vec<Vector>> {
+            bands().map(|band| band.iter().copied().map(free).collect()).collect()
+        };
         match self.family {
-            Family::UnitVariance => in_bands(&|[_, alpha, beta]| vector(&[alpha, beta])).to_vec(),
+            Family::UnitVariance => in_bands(&|[_, alpha, beta]| vector(&[alpha, beta])),
             Family::Omega { alpha, beta } => {
                 let at_unit_variance = (1.0 - alpha - beta).max(0.01);
                 vec![[0.03, 0.3, 1.0, 3.0].map(|share| vector(&[share * at_unit_variance])).to_vec()]

@@ -8,3 +8,4 @@ pub mod moments;
 pub mod newton;
 pub mod normal;
 pub mod random;
+pub mod sorting;

@@ -35,7 +35,7 @@ pub const STEPS: [Step; 13] = [
     Step {
         title: "The usual answer",
         text: "Here is a calm year, with the paper's statistic and two textbook ellipses. All three claim 90\u{a0}%, and \
-               the ellipses are far smaller. Vote on which to believe.",
+               the ellipses are smaller. Vote on which to believe.",
         settings: "sample=sp500-2014&rivals=ellipsoid,paper-ellipsoid",
         cue: Cue::None,
     },

@@ -167,11 +167,11 @@ impl Scene {
         self.rivals.retain(|rival| methods.contains(&rival.method) && rival.serves(r));
         for &method in methods.iter().filter(|method| method.is_rival()) {
             if self.rival(method).is_none() {
-                self.rivals.push(Rival::new(method, self.problem(), r));
+                let place = self.rivals.partition_point(|rival| (rival.method as usize) < method as usize);
+                self.rivals.insert(place, Rival::new(method, self.problem(), r));
                 self.is_stopped = false;
             }
         }
-        self.rivals.sort_by_key(|rival| rival.method as usize);
     }
 
     pub fn rival(&self, method: Method) -> Option<&Rival> {

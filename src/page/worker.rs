@@ -30,7 +30,7 @@ impl Worker {
             self.evaluator = Some(Evaluator::new(problem.into_owned(), self.evaluator.take())?);
         }
         Ok(Some(match request.order.into_owned() {
-            Order::Load(load) => return Ok(load_light(&load, file)?.map(|loaded| Reply::Loaded(loaded.into()))),
+            Order::Load(load) => return Ok(load_sample(&load, file).map(|loaded| Reply::Loaded(loaded.into()))),
             Order::Simulate { theta, noise, n, seed } => {
                 Reply::Loaded(Loaded::plain(Ok(Data::simulated(theta, &noise, n, seed)?)).into())
             }
@@ -77,18 +77,18 @@ fn on_field(evaluator: &Evaluator, order: FieldOrder) -> Result<Reply> {
     })
 }
 
-/// A sample as it comes, or a link's data. None for all that needs the reader.
-fn load_light(load: &Load, file: &[u8]) -> Result<Option<Loaded>> {
-    Ok(match load.form {
-        Form::Packed => Some(from_stored(load, file, link::unpack(file)?)?),
-        Form::Sample if load.options == ReadOptions::default() => read_sample(file)
-            .map(|(series, choices)| Loaded { choices, ..Loaded::plain(Ok(Data::of(&load.name, series, load.raw))) }),
-        Form::Sample | Form::Pasted | Form::File => None,
-    })
+/// None for all that needs the reader, which is all but a sample as it comes.
+fn load_sample(load: &Load, file: &[u8]) -> Option<Loaded> {
+    let is_as_it_comes = load.form == Form::Sample && load.options == ReadOptions::default();
+    let (series, choices) = is_as_it_comes.then(|| read_sample(file))??;
+    Some(Loaded { choices, ..Loaded::plain(Ok(Data::of(&load.name, series, load.raw))) })
 }
 
-/// Loads a file of any kind, or a saved analysis.
+/// Loads a file of any kind, a saved analysis, or a link's data.
 pub fn read_any_file(load: &Load, file: &[u8]) -> Result<Reply> {
+    if load.form == Form::Packed {
+        return Ok(Reply::Loaded(from_stored(load, file, link::unpack(file)?)?.into()));
+    }
     let document = series::decoded_text(file).and_then(|text| Document::parse(text.as_bytes())).transpose()?;
     let loaded = if let Some(document) = document {
         let saved = Link { settings: document.settings()?, data: None }.fragment()?;

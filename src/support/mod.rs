@@ -2,6 +2,7 @@
 
 pub mod bulk;
 pub mod error;
+pub mod json;
 pub mod limits;
 #[cfg(test)]
 pub mod testing;

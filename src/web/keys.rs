@@ -16,7 +16,8 @@ fn on_key(event: KeyboardEvent) -> Option<Action> {
     if event.ctrl_key() || event.meta_key() || event.alt_key() {
         return None;
     }
-    let (target, root, key) = (event.target()?.dyn_into::<Element>().ok()?, dom::root(), event.key().to_lowercase());
+    let (target, root, key) =
+        (event.target()?.dyn_into::<Element>().ok()?, dom::root(), event.key().to_ascii_lowercase());
     let is = |selector: &str| target.matches(selector).unwrap_or(false);
     let (is_typing, is_on_map) = (is("input:not([type=checkbox]), select, textarea"), is("#field, #steps-field"));
     let tab = root.get_attribute("data-tab").unwrap_or_default();

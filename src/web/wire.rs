@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 
+use js_sys::Uint8Array;
 use serde::Serialize;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::{JsCast, JsValue};
 
 use crate::page::message::{Order, Reply, Request};
 use crate::page::worker::{self, Worker};
@@ -13,24 +14,32 @@ thread_local! {
     static WORKER: RefCell<Worker> = RefCell::default();
 }
 
+/// A message that cannot be encoded goes as no bytes, which the other side reports.
 pub fn encode<T: Serialize>(message: &T) -> JsValue {
-    let serializer = serde_wasm_bindgen::Serializer::new().serialize_large_number_types_as_bigints(true);
-    message.serialize(&serializer).unwrap_or_else(|error| error.to_string().into())
+    Uint8Array::from(&postcard::to_allocvec(message).unwrap_or_default()[..]).into()
 }
 
 fn encode_reply(reply: Result<Reply>) -> JsValue {
     encode(&reply.map_err(|error| error.message))
 }
 
+/// www/worker.js reports its own failures as text.
 pub fn decode_reply(message: JsValue) -> Result<Reply> {
-    match serde_wasm_bindgen::from_value::<std::result::Result<Reply, String>>(message) {
+    if let Some(failure) = message.as_string() {
+        return Err(error!("{failure}"));
+    }
+    match postcard::from_bytes::<std::result::Result<Reply, String>>(&bytes_of(message)) {
         Ok(reply) => reply.map_err(|message| error!("{message}")),
         Err(cause) => Err(error!(Failed: "A worker's reply could not be read: {cause}")),
     }
 }
 
+fn bytes_of(message: JsValue) -> Vec<u8> {
+    message.dyn_into::<Uint8Array>().map_or_else(|_| Vec::new(), |bytes| bytes.to_vec())
+}
+
 fn decode_request(message: JsValue) -> Result<Request<'static>> {
-    serde_wasm_bindgen::from_value(message).map_err(|cause| error!(Failed: "A worker could not read its job: {cause}"))
+    postcard::from_bytes(&bytes_of(message)).map_err(|cause| error!(Failed: "A worker could not read its job: {cause}"))
 }
 
 /// Answers a request, or gives null if its file needs [`read_any_file`].

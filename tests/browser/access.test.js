@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { inAddress, pageTest, pixelAt, scope, settled } from "./support/fixture.js";
+import { YEAR, inAddress, pageTest, pixelAt, scope, settled } from "./support/fixture.js";
 
 for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
   for (const width of [360, 1280]) {
@@ -22,7 +22,7 @@ for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
 
 pageTest("data, m, r and the answer are on the first screen, beside a sharp heatmap", "", async (page) => {
   await settled(page);
-  for (const selector of ["#field", "#sample", "#paste", "#file", "#m", "#r", "#status", "#promise"]) {
+  for (const selector of ["#field", "#sample", "#paste", "#file", "#m", "#r", "#sharpest", "#status", "#promise"]) {
     const { y, height } = await page.locator(selector).boundingBox();
     assert.ok(y + height <= 720, selector);
   }
@@ -55,3 +55,23 @@ pageTest("a tap reads a cell on a phone", "grid=64", async (page) => {
   await settled(page);
   assert.match(await page.textContent("#readout"), /α = 0\.(29|30).*Rank/);
 }, { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+
+pageTest("a phone's first screen says what it shows, and a paste brings the map back", "", async (page) => {
+  await settled(page);
+  for (const selector of ["h1 span", "#showing", "#field", "[for=m] small"]) {
+    const { y, height } = await page.locator(selector).boundingBox();
+    assert.ok(height > 0 && y + height <= 844, selector);
+  }
+  await page.locator("#share-panel").scrollIntoViewIfNeeded();
+  await page.locator("#paste").focus();
+  await page.keyboard.insertText(YEAR);
+  await page.locator("#showing", { hasText: "Pasted" }).waitFor();
+  await settled(page);
+  assert.ok((await page.locator("#field").boundingBox()).y >= -1);
+}, { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true });
+
+pageTest("on a phone's side the lab's plot is large enough", "tab=lab", async (page) => {
+  await settled(page);
+  const { width, height } = await page.locator("#lab-field").boundingBox();
+  assert.ok(Math.min(width, height) > 320, `${width} × ${height}`);
+}, { viewport: { width: 844, height: 390 }, hasTouch: true, isMobile: true });

@@ -6,7 +6,7 @@ const coverages = async (page) => (await page.locator("#lab-table td:nth-of-type
 
 pageTest("the rivals' areas are the command line's, and their troubles are shown", "grid=32&m=20&r=2", async (page) => {
   await settled(page);
-  for (const method of ["ellipsoid", "residual-bootstrap", "lr-bootstrap"]) {
+  for (const method of ["ellipsoid", "paper-ellipsoid", "residual-bootstrap", "lr-bootstrap"]) {
     await (await reveal(page, `#rival-${method}`)).check();
     await settled(page);
     const native = scope(`field - -m 20 -r 2 --method ${method}`);
@@ -18,9 +18,12 @@ pageTest("the rivals' areas are the command line's, and their troubles are shown
 pageTest("the lab steps, plays, fast-forwards and resets from the keyboard", "tab=lab", async (page) => {
   await trials(page, 0);
   await page.keyboard.press("s");
+  assert.match(await settled(page), /Trial 1: hit or miss\?/);
+  assert.ok((await colours(page, "#lab-field")) > 50);
+  await trials(page, 0);
+  await page.keyboard.press("s");
   await trials(page, 1);
   assert.match(await settled(page), /Trial 1: ScoPe (hit|missed)/);
-  assert.ok((await colours(page, "#lab-field")) > 50);
   await page.keyboard.press("p");
   await trials(page, 3);
   await page.keyboard.press("r");
@@ -76,7 +79,7 @@ pageTest("how it works explains the picked cell, in large type if asked", "grid=
 
 pageTest("the lab works whatever is wrong with the data", "tab=lab&sample=own", async (page) => {
   await trials(page, 0);
-  await page.click("#lab-step");
+  await page.dblclick("#lab-step");
   await trials(page, 1);
 });
 
@@ -95,4 +98,30 @@ pageTest("in presentation mode every chart is on a projector's screen", "present
     const bottoms = await page.locator(`#${tab} canvas`).evaluateAll((canvases) => canvases.map((canvas) => canvas.getBoundingClientRect().bottom));
     assert.ok(Math.max(...bottoms) <= 720, `${tab}: ${bottoms}`);
   }
+});
+
+pageTest("arrow keys pick a cell straight after a link into how it works", "tab=steps&grid=32&cell=0.3,0.3", async (page) => {
+  await settled(page);
+  await page.keyboard.press("ArrowRight");
+  assert.ok(Number((await inAddress(page, "cell", /^(?!0.3,)/)).split(",")[0]) > 0.3);
+});
+
+pageTest("a clicker's keys go through the whole lesson and back", "grid=8&present=1", async (page) => {
+  await page.click("#lesson-switch");
+  const titles = new Set();
+  for (let presses = 0; (await page.getAttribute("#lesson-next", "aria-disabled")) === "false"; presses++) {
+    assert.ok(presses < 20);
+    await settled(page);
+    titles.add(await page.textContent("#lesson-title"));
+    const { y, height } = await page.locator("#lesson").boundingBox();
+    assert.ok(y >= 0 && y + height < 240);
+    await page.keyboard.press(presses % 2 ? "PageDown" : "ArrowRight");
+  }
+  assert.equal(titles.size, 12);
+  await page.keyboard.press("PageUp");
+  await inAddress(page, "lesson", /12/);
+  await page.reload();
+  await page.locator("#lesson-title", { hasText: "Value at risk" }).waitFor();
+  await page.click("#lesson-switch");
+  assert.ok(await page.locator("#lesson").isHidden());
 });

@@ -72,7 +72,7 @@ pageTest("a setting past a limit is refused by name, and the picture stays", "gr
   await settled(page);
 });
 
-pageTest("every plane and statistic gives the command line's field, for any number of workers", "", async (page, site) => {
+pageTest("every plane and statistic gives the command line's field, for any number of workers", "grid=8", async (page, site) => {
   for (const [fragment, flags] of [
     ["workers=1", ""],
     ["workers=3", ""],
@@ -80,6 +80,9 @@ pageTest("every plane and statistic gives the command line's field, for any numb
     ["statistic=whitened&plane=unit-variance&standardise=1", " --statistic whitened --plane unit-variance --standardise"],
     ["order=2,1&start=sample-variance", " --order 2,1 --start sample-variance"],
     ["plane=drift", " --plane drift"],
+    ["statistic=likelihood&beyond=1", " --statistic likelihood --beyond"],
+    ["order=2,2&statistic=likelihood&m=20&r=2", " --order 2,2 --statistic likelihood -m 20 -r 2"],
+    ["model=gjr&m=20&r=2", " --model gjr -m 20 -r 2"],
   ]) {
     await page.goto("about:blank");
     await page.goto(`${site.url}#grid=48&${fragment}`);
@@ -162,4 +165,33 @@ pageTest("a refusal goes with its control, and a poor start gets no promise", "s
   await page.selectOption("#sample", "sp500-2014");
   await settled(page);
   assert.match(await page.textContent("#promise"), /does not hold.*zero start/);
+});
+
+pageTest("a right click starts no drag", "grid=32&view=0.2,0.6,0.2,0.6", async (page) => {
+  await settled(page);
+  const [x, y] = await pixelAt(page, 0.5, 0.5);
+  await page.mouse.move(x, y);
+  await page.mouse.down({ button: "right" });
+  await page.mouse.move(x + 80, y + 80, { steps: 3 });
+  await settled(page);
+  assert.equal(await page.getAttribute("#field", "data-window"), "0.2,0.6,0.2,0.6");
+});
+
+pageTest("an error is shown beside its control, however far the status is", "grid=16", async (page) => {
+  await settled(page);
+  await page.locator("details").evaluateAll((panels) => panels.forEach((panel) => panel.setAttribute("open", "")));
+  await page.fill("#seed", "minus one");
+  await settled(page, "error");
+  const [note, status] = await Promise.all([".beside", "#status"].map((selector) => page.locator(selector).boundingBox()));
+  assert.ok(status.y < 0 && note.y > 0 && note.y < 720);
+  assert.match(await page.textContent(".beside"), /seed must be a whole number/);
+  await page.fill("#seed", "2");
+  await settled(page);
+  assert.equal(await page.locator(".beside").count(), 0);
+});
+
+pageTest("a level of one's own has its place in the list, and θ's example follows the order", "grid=8&r=15&order=2,1", async (page) => {
+  await settled(page);
+  assert.deepEqual((await page.locator("#level option").allTextContents()).map(parseFloat), [50, 80, 85, 90, 95, 99]);
+  assert.equal((await page.getAttribute("#test", "placeholder")).split(",").length, 4);
 });

@@ -19,6 +19,13 @@ test("Firefox gives the command line's answer and rank, and reads a workbook", {
   const { theta, rank } = await page.$eval("#readout", (readout) => ({ ...readout["dataset"] }));
   assert.equal(Number(rank), scope(`test - --seed 3 --theta ${theta}`).rank);
 
+  const opening = "www/samples/sp500-2007-2008.csv";
+  await page.evaluate(() => (location.hash = ""));
+  const sharp = scope(`field ${opening} --statistic likelihood --beyond`, "");
+  assert.equal(await answer(sharp.data.values.length - 1), sharp.answer);
+  await page.evaluate(() => (location.hash = "grid=64&seed=3"));
+  await answer(252);
+
   const workbook = "tests/fixtures/price-files/workbook.xlsx";
   await (await page.$("input#file")).uploadFile(workbook);
   const native = scope(`field ${workbook} --grid 64 --seed 3`, "");

@@ -53,7 +53,36 @@ pageTest("after one visit all of it works offline, and a new release replaces th
   assert.equal(await page.evaluate(() => getComputedStyle(document.body).zIndex), "2");
 }, { serviceWorkers: "allow", expectedErrors: /ERR_EMPTY_RESPONSE|fetching the script/ });
 
-pageTest("the CSP forbids any other origin", "grid=8", async (page, site) => {
+pageTest("an open tab outlives a new release, and offers a reload", "grid=16&workers=1", async (page, site) => {
+  await settled(page);
+  await onlyCached(page, appFolder("dist"));
+  site.folder = next;
+  const other = await page.context().newPage();
+  await other.goto(`${site.url}#grid=8`);
+  await settled(other);
+  await page.bringToFront();
+  await page.locator("#update").waitFor();
+  assert.ok(await other.locator("#update").isHidden());
+
+  // A new worker and the reader, both of the old release, which the host no longer has.
+  await page.evaluate(() => (location.hash = "grid=16&workers=2&seed=2"));
+  await page.setInputFiles("#file", "tests/fixtures/price-files/workbook.xlsx");
+  await page.locator("#understood", { hasText: "workbook.xlsx" }).waitFor();
+  await settled(page);
+  await page.click("#reload");
+  await page.waitForFunction(() => getComputedStyle(document.body).zIndex === "2");
+  await onlyCached(page, appFolder(next));
+}, { serviceWorkers: "allow" });
+
+pageTest("the offline copy does not hide the host's redirect", "grid=8", async (page, site) => {
+  await settled(page);
+  await onlyCached(page, appFolder("dist"));
+  site.redirect = `${site.url}${appFolder("dist")}/icon.svg`;
+  await page.reload();
+  assert.match(page.url(), /icon\.svg/);
+}, { serviceWorkers: "allow" });
+
+pageTest("the CSP forbids the page any other origin", "grid=8", async (page, site) => {
   // The same test server, under another name.
   const foreign = `${site.url.replace("127.0.0.1", "localhost")}index.html`;
   const directive = await page.evaluate((url) => new Promise((resolve) => {

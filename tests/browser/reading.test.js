@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { YEAR, analysis, exported, pageTest, reveal, scope, settled } from "./support/fixture.js";
+import { YEAR, analysis, exported, inAddress, pageTest, reveal, scope, settled } from "./support/fixture.js";
 
 const FILES = "tests/fixtures/price-files";
 const upload = (page, name, content) => page.setInputFiles("#file", { name, mimeType: "text/csv", buffer: Buffer.from(content) });
 
 pageTest("text, code pages and workbooks are read as on the command line", "grid=8", async (page, site) => {
   await settled(page);
-  assert.ok(!site.served.some((file) => /reader/.test(file)), "the workbook reader loads only when needed");
+  assert.ok(!site.served.some((file) => /reader/.test(file)), "the reader loads only when needed");
   for (const path of [`${FILES}/investing-german.csv`, `${FILES}/netease-gbk.csv`, `${FILES}/workbook.xlsx`]) {
     await page.setInputFiles("#file", path);
     const [{ data }, native] = [await analysis(page), scope(`read ${path}`, "")];
@@ -75,4 +75,62 @@ pageTest("an oversized file and a broken workbook are refused, and the next file
   await page.locator("#status", { hasText: /workbook/ }).waitFor();
   await upload(page, "year.csv", YEAR);
   await settled(page);
+});
+
+pageTest("a repeated date is a question, and a saved analysis opens as UTF-16", "grid=8", async (page) => {
+  await settled(page);
+  await page.setInputFiles("#file", `${FILES}/duplicate-date.csv`);
+  await settled(page, "question");
+  await page.selectOption("#repeats", "last");
+  assert.deepEqual((await analysis(page)).data.values, scope(`read ${FILES}/duplicate-date.csv --repeats last`, "").values);
+  const saved = scope("field - --grid 8 --seed 4");
+  await upload(page, "saved.json", Buffer.from(`\ufeff${JSON.stringify(saved)}`, "utf16le"));
+  assert.deepEqual((await analysis(page)).ranks, saved.ranks);
+});
+
+pageTest("a pasted series replaces the last and can be undone, while a few rows are added", "grid=8", async (page) => {
+  const returns = (n) => page.waitForSelector(`#status[data-state=done][data-n="${n}"]`);
+  const paste = async (rows) => {
+    await page.evaluate((text) => navigator.clipboard.writeText(text), `${rows.join("\n")}\n`);
+    await page.locator("#paste").press("Control+End");
+    await page.keyboard.press("Control+v");
+  };
+  const rows = YEAR.trim().split("\n").slice(1);
+  await settled(page);
+  await paste(rows.slice(0, 101));
+  await returns(100);
+  await paste(rows.slice(101, 104));
+  await returns(103);
+  await paste(rows.slice(200));
+  await returns(52);
+  await page.click("#undo-paste");
+  await returns(103);
+  assert.equal((await page.inputValue("#paste")).trim().split("\n").length, 104);
+  // As a phone's keyboard pastes.
+  await page.locator("#paste").press("Control+End");
+  await page.keyboard.insertText(rows.slice(150).join("\n"));
+  await returns(102);
+}, { permissions: ["clipboard-read", "clipboard-write"] });
+
+pageTest("a corrected file can be chosen again, and back returns to the file before", "grid=8", async (page) => {
+  await settled(page);
+  await page.setInputFiles("#file", `${FILES}/two-tickers-long.csv`);
+  await settled(page, "question");
+  await page.locator("#answers button").first().click();
+  await inAddress(page, "ticker");
+  const first = await settled(page);
+  // A file input that still holds a file reports no change when it is chosen again.
+  assert.equal(await page.inputValue("#file"), "");
+  await upload(page, "year.csv", YEAR);
+  await inAddress(page, "ticker", /^$/);
+  await settled(page);
+  await page.goBack();
+  await page.locator("#understood", { hasText: "two-tickers" }).waitFor();
+  assert.equal(await settled(page), first);
+});
+
+pageTest("a link's date range applies to the file that its recipient chooses", "sample=own&grid=8&from=2014-07-01", async (page) => {
+  await settled(page, "error");
+  await upload(page, "year.csv", YEAR);
+  await page.waitForSelector('#status[data-state=done][data-n="127"]');
 });

@@ -84,18 +84,11 @@ pageTest("exports are a PNG, an SVG, the field's cells and an analysis that the 
   }, String(await exported(page, "svg")));
   assert.equal(svg.errors, 0);
   assert.match(svg.text, /α[^]*β[^]*QMLE/);
+  assert.match(svg.text, /2013-12-31 to 2014-12-31/);
+  assert.match(svg.text, /paper/);
 
   const saved = await analysis(page);
   const rows = String(await exported(page, "csv")).trim().split("\n").slice(1).map((line) => line.split(",").map(Number));
   assert.deepEqual(rows.map((row) => row[3]), saved.ranks.flat().filter(Boolean));
   assert.deepEqual(scope("field -", JSON.stringify(saved)).ranks, saved.ranks);
-});
-
-pageTest("every link of the lesson plan opens", "", async (page, site) => {
-  const fragments = [...readFileSync("docs/lesson.md", "utf8").matchAll(/\]\(http[^#)]*#([^)]+)\)/g)].map((match) => match[1]);
-  assert.ok(fragments.length >= 5);
-  for (const fragment of fragments) {
-    await page.goto(`${site.url}#${fragment}`);
-    await settled(page);
-  }
 });

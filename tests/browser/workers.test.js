@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { pathToFileURL } from "node:url";
 import { analysis, pageTest, scope, settled } from "./support/fixture.js";
 
 const HEAVY = "m=2000&r=200&grid=128&workers=2";
@@ -14,7 +15,7 @@ pageTest("workers that throw or end in mid-field are replaced, and no cell is lo
   assert.equal(page.workers().filter((worker) => worker !== first && worker !== second).length, 2);
 }, { expectedErrors: /planted/ });
 
-pageTest("workers that cannot start are reported, and the page recovers", "", async (page) => {
+pageTest("workers that cannot start are reported, and the page recovers", "grid=16", async (page) => {
   await settled(page);
   await page.route("**/worker.js", (route) => route.fulfill({ status: 404 }));
   await page.reload();
@@ -24,8 +25,15 @@ pageTest("workers that cannot start are reported, and the page recovers", "", as
   assert.match(await settled(page), /region/);
 }, { expectedErrors: /404/ });
 
-pageTest("a browser without SIMD gets a message", "", async (page) => {
-  await page.addInitScript(() => (WebAssembly.validate = () => false));
-  await page.reload();
-  assert.match(await settled(page, "error"), /lacks WebAssembly SIMD/);
-});
+pageTest("a browser without SIMD or without WebAssembly gets a message", "grid=8", async (page) => {
+  for (const cripple of [() => (WebAssembly.validate = () => false), () => Reflect.deleteProperty(globalThis, "WebAssembly")]) {
+    await page.addInitScript(cripple);
+    await page.reload();
+    assert.match(await settled(page, "error"), /lacks WebAssembly SIMD/);
+  }
+}, { expectedErrors: /WebAssembly/ });
+
+pageTest("opened as a file, the page says how to serve it", "grid=8", async (page) => {
+  await page.goto(pathToFileURL("dist/index.html").href);
+  assert.match(await settled(page, "error"), /from a file.*http\.server/);
+}, { expectedErrors: /file:|ERR_FAILED/ });

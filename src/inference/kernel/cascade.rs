@@ -14,6 +14,8 @@ use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 /// least the first of these, and double precision an α of at least the second.
 const LEAST_SINGLE_ALPHA: f64 = 1e-4;
 const LEAST_DOUBLE_ALPHA: f64 = 1e-7;
+/// The general kernel keeps every statistic of the θ that it is given.
+const GENERAL_BATCH: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Precision {
@@ -54,7 +56,12 @@ impl Cascade<'_> {
         } else if lagged::serves(model, design.statistic.form()) {
             self.run::<Lagged>(least_single_alpha, &mut outcomes);
         }
-        self.run::<General>(f64::NEG_INFINITY, &mut outcomes);
+        let open: Vec<usize> = (0..thetas.len()).filter(|&i| outcomes[i].is_none()).collect();
+        for cells in open.chunks(GENERAL_BATCH) {
+            let batch: Vec<&Params> = cells.iter().map(|&i| &thetas[i]).collect();
+            let found = general::test(design, sample, &batch, self.rigour);
+            cells.iter().zip(found).for_each(|(&i, tested)| outcomes[i] = tested.outcome);
+        }
         outcomes.into_iter().flatten().collect()
     }
 
@@ -96,7 +103,6 @@ impl<K: Kernel> Vectorised for Stage<'_, K> {
 struct TunedSingle;
 struct TunedDouble;
 struct Lagged;
-struct General;
 
 impl Kernel for TunedSingle {
     #[inline(always)]
@@ -116,16 +122,5 @@ impl Kernel for Lagged {
     #[inline(always)]
     fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
         lagged::rank::<Single, Double>(cascade.design, cascade.sample, cascade.thetas, cells, outcomes);
-    }
-}
-
-impl Kernel for General {
-    #[inline(always)]
-    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
-        for cells in cells.chunks(Double::WIDTH) {
-            let batch: Vec<&Params> = cells.iter().map(|&i| &cascade.thetas[i]).collect();
-            let found = general::outcomes::<Double>(cascade.design, cascade.sample, &batch, cascade.rigour);
-            cells.iter().zip(found).for_each(|(&i, outcome)| outcomes[i] = outcome);
-        }
     }
 }

@@ -9,7 +9,7 @@ use crate::inference::rank::Outcome;
 use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
 use crate::inference::weights::{Moments, Weigher};
-use crate::numeric::lanes::{F64x4, Lanes, Quad, unrolled};
+use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch, unrolled};
 use crate::numeric::linalg::{MAX_DIM, Matrix, dot};
 use crate::numeric::log_product::LogProduct;
 
@@ -38,28 +38,56 @@ struct Batch<'a, V> {
     scale_errors: Vec<f32>,
 }
 
-/// Z₀ … Zₘ₋₁ for one θ.
-pub fn statistics(design: &Design, sample: &Sample, theta: &Params) -> Vec<f64> {
-    let mut batch = Batch::<F64x4>::load(design, sample, &[theta]);
-    (0..design.permutations.m()).map(|index| batch.statistic(design.permutations.row(index)).get(0)).collect()
+/// One θ's first statistics, and its outcome.
+pub struct Tested {
+    pub statistics: Vec<f64>,
+    pub outcome: Option<Outcome>,
 }
 
-/// Of up to one θ a lane. None of them is left open.
-#[inline(always)]
-pub fn outcomes<V: Quad>(design: &Design, sample: &Sample, thetas: &[&Params], rigour: Rigour) -> Vec<Option<Outcome>> {
-    let (mut batch, m) = (Batch::<V>::load(design, sample, thetas), design.permutations.m());
-    let (mut outcomes, mut statistics) = (vec![None; thetas.len()], Vec::new());
-    for seen in [rigour.first_look(design.statistic.form(), m), m] {
-        while statistics.len() < seen && outcomes.contains(&None) {
-            statistics.push(batch.statistic(design.permutations.row(statistics.len())));
+/// Z₀ … Zₘ₋₁ for one θ.
+pub fn statistics(design: &Design, sample: &Sample, theta: &Params) -> Vec<f64> {
+    test(design, sample, &[theta], Rigour::Full).remove(0).statistics
+}
+
+/// Every θ gets an outcome. They share a model.
+pub fn test(design: &Design, sample: &Sample, thetas: &[&Params], rigour: Rigour) -> Vec<Tested> {
+    dispatch(Testing { design, sample, thetas, rigour })
+}
+
+struct Testing<'a> {
+    design: &'a Design,
+    sample: &'a Sample,
+    thetas: &'a [&'a Params],
+    rigour: Rigour,
+}
+
+impl Vectorised for Testing<'_> {
+    type Output = Vec<Tested>;
+
+    #[inline(always)]
+    fn run<Single: Lanes, Double: Quad>(self) -> Vec<Tested> {
+        let Self { design, sample, thetas, rigour } = self;
+        let (m, mut all) = (design.permutations.m(), Vec::new());
+        for thetas in thetas.chunks(Double::WIDTH) {
+            let mut batch = Batch::<Double>::load(design, sample, thetas);
+            let mut lanes: Vec<Tested> =
+                thetas.iter().map(|_| Tested { statistics: Vec::new(), outcome: None }).collect();
+            for index in 0..m {
+                let statistic = batch.statistic(design.permutations.row(index));
+                let is_time_to_look = [rigour.first_look(design.statistic.form(), m), m].contains(&(index + 1));
+                for (lane, tested) in lanes.iter_mut().enumerate().filter(|(_, tested)| tested.outcome.is_none()) {
+                    tested.statistics.push(statistic.get(lane));
+                    let found = is_time_to_look.then(|| design.outcome(&tested.statistics, rigour)).flatten();
+                    tested.outcome = found.map(|found| Outcome { scale_error: batch.scale_errors[lane], ..found });
+                }
+                if lanes.iter().all(|tested| tested.outcome.is_some()) {
+                    break;
+                }
+            }
+            all.extend(lanes);
         }
-        for (lane, outcome) in outcomes.iter_mut().enumerate().filter(|(_, outcome)| outcome.is_none()) {
-            let own: Vec<f64> = statistics.iter().map(|z| z.get(lane)).collect();
-            *outcome =
-                design.outcome(&own, rigour).map(|found| Outcome { scale_error: batch.scale_errors[lane], ..found });
-        }
+        all
     }
-    outcomes
 }
 
 impl<'a, V: Quad> Batch<'a, V> {

@@ -9,6 +9,7 @@ use crate::garch::filter::Sample;
 use crate::garch::{Model, Params, Start};
 use crate::inference::method::Covariance;
 use crate::inference::rank::Outcome;
+use crate::numeric::sorting::sort_by;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Ellipse {
@@ -90,7 +91,7 @@ impl Ellipse {
         troubles.singular_covariances += usize::from(ellipse.is_none());
         ellipse.map(|ellipse| {
             let mut distances: Vec<f64> = refits.points.iter().map(|&refit| ellipse.distance(refit)).collect();
-            distances.sort_by(f64::total_cmp);
+            sort_by(&mut distances, f64::total_cmp);
             Self { law: DistanceLaw::Empirical(distances), ..ellipse }
         })
     }

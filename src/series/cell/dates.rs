@@ -22,7 +22,6 @@ impl FromStr for Day {
     type Err = Error;
 
     fn from_str(text: &str) -> crate::support::error::Result<Self> {
-        // Leaving any time unread keeps the clock's vocabulary out of the page's first download.
         let before_time = |(day_and_hour, _): (&'_ str, &str)| day_and_hour.rfind([' ', 'T', '_', '-']);
         let day_text = &text[..text.split_once(':').and_then(before_time).unwrap_or(text.len())];
         let day = WrittenDate::calendar(day_text.trim_end_matches(','))

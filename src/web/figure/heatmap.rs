@@ -131,9 +131,13 @@ fn stationarity_line(figure: &mut Figure, plot: Plot, plane: &Plane, labelled: b
     for stroke in [Stroke::solid(WHITE, 0.12), Stroke::solid(GREY, 0.06)] {
         plot.line(figure, &[along(0.0), along(1.0)], stroke);
     }
-    let (at, em) = (plot.pixel(along(0.66)), figure.em(1.0));
-    let corner = [at[0] + 5.5 * em, at[1] - 1.4 * em];
-    if labelled && [at, corner].iter().all(|&pixel| Window::UNIT.contains(plot.frame.shares(pixel))) {
+    let em = figure.em(1.0);
+    let has_room = |&[x, y]: &Point| {
+        [[x, y], [x + 5.5 * em, y - 1.4 * em]].iter().all(|&pixel| Window::UNIT.contains(plot.frame.shares(pixel)))
+    };
+    // A framed region takes the middle.
+    if let Some(at) = [0.78, 0.12].map(|share| plot.pixel(along(share))).into_iter().find(has_room).filter(|_| labelled)
+    {
         let sum = plane.model().map_or("", |model| model.persistence_symbol());
         figure.label(&format!("{sum} = 1"), [at[0] + 0.6 * em, at[1] - 0.95 * em], Align::Left, figure.theme.muted);
     }

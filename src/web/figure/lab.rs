@@ -30,7 +30,7 @@ pub fn coverage(figure: &mut Figure, study: &Study, tallies: &[&Tally]) {
         tallies.iter().filter_map(|tally| tally.coverage()).fold(level, |lowest, coverage| coverage.mean.min(lowest));
     let floor = if trials < 10 { 0.0 } else { (100.0 * lowest - 15.0).max(0.0) };
     let x = Axis { ticks: Some(x_ticks.collect()), ..Axis::new([first, last], "trials") };
-    let plot = Plot::chart(figure, area, x, Axis::new([floor, 101.0], "coverage (%)"));
+    let plot = Plot::chart(figure, area, x, Axis::new([floor, 101.0], "hits (%)"));
 
     let positions = || (0..=300).map(|step| first + (last - first) * f64::from(step) / 300.0);
     let around = |x: f64| {

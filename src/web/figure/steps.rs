@@ -4,6 +4,7 @@ use super::plot::{Axis, Plot, span};
 use super::surface::{Align, Figure};
 use super::theme::{Stroke, translucent};
 use crate::inference::Explanation;
+use crate::numeric::sorting::sort_by;
 
 fn days<'a>(n: usize) -> Axis<'a> {
     Axis::new([1.0, n as f64], "time t")
@@ -68,7 +69,7 @@ pub fn paths(figure: &mut Figure, explanation: &Explanation) {
 pub fn statistics(figure: &mut Figure, explanation: &Explanation, cut: usize) {
     let (m, rank, theme) = (explanation.verdict.m, explanation.verdict.rank, figure.theme);
     let mut logs: Vec<f64> = explanation.statistics[1..].iter().map(|z| z.log10()).collect();
-    logs.sort_by(f64::total_cmp);
+    sort_by(&mut logs, f64::total_cmp);
     let original = explanation.verdict.statistic.log10();
     // At the estimate the original is zero but for rounding, so it may not set the floor.
     let [floor, top] = span(logs.iter().copied());

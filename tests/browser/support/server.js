@@ -9,14 +9,15 @@ const BASE = "/some/repo/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".wasm": "application/wasm" };
 
 /**
- * Serves `site.folder` on a free loopback port, unless `site.isDown`, and lists what was sent in `site.served`.
+ * Serves `site.folder` on a free loopback port, unless `site.isDown` or it has a `site.redirect`, and lists what was sent in `site.served`.
  * @param {string} folder
  */
 export async function serve(folder = "dist") {
-  const site = { url: "", folder, isDown: false, served: /** @type {string[]} */ ([]), close };
+  const site = { url: "", folder, isDown: false, redirect: "", served: /** @type {string[]} */ ([]), close };
   const server = createServer(async (request, response) => {
     if (site.isDown) return void response.destroy();
     const path = normalize(new URL(request.url ?? "", site.url).pathname);
+    if (site.redirect && path === BASE) return void response.writeHead(302, { Location: site.redirect }).end();
     const file = join(site.folder, path.slice(BASE.length) || "index.html");
     const body = path.startsWith(BASE) && (await readFile(file).catch(() => undefined));
     if (!body) return void response.writeHead(404).end();

@@ -1,0 +1,16 @@
+//! One stable sort for every type. The standard library's is compiled anew for each use, which the page's download pays for.
+
+use std::cmp::Ordering;
+
+pub fn sort_by<T: Copy>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
+    let order = ascending(items.len(), &|one, other| compare(&items[one], &items[other]));
+    let sorted: Vec<T> = order.into_iter().map(|index| items[index]).collect();
+    items.copy_from_slice(&sorted);
+}
+
+#[inline(never)]
+fn ascending(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_unstable_by(|&one, &other| compare(one, other).then(one.cmp(&other)));
+    order
+}

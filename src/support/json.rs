@@ -1,0 +1,21 @@
+//! JSON whose numbers are written by the standard library, which spares the page a second set of tables.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+struct StandardNumbers;
+
+impl Formatter for StandardNumbers {
+    fn write_f64<W: Write + ?Sized>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
+        write!(writer, "{value:?}")
+    }
+}
+
+pub fn to_json(value: &impl Serialize) -> String {
+    let mut bytes = Vec::new();
+    // Writing to memory fails only for a map whose keys are not text.
+    _ = value.serialize(&mut Serializer::with_formatter(&mut bytes, StandardNumbers));
+    String::from_utf8(bytes).unwrap_or_default()
+}

@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { analysis, colours, inAddress, pageTest, reveal, scope, settled } from "./support/fixture.js";
+
+const CRISIS = "www/samples/sp500-2007-2008.csv";
+const text = async (page, selector, pattern) => {
+  await page.locator(selector, { hasText: pattern }).waitFor({ state: "attached" });
+  return page.textContent(selector);
+};
+
+pageTest("the page opens on the sharp region, and one switch shows the published one", "", async (page) => {
+  assert.match(await settled(page), /^Volatility clusters, and a shock takes/);
+  assert.match(await page.textContent("#promise"), /is exact for the pair/);
+  await inAddress(page, "statistic", /likelihood/);
+  const [shown, native] = [await analysis(page), scope(`field ${CRISIS} --statistic likelihood --beyond`, "")];
+  for (const key of ["ranks", "ranges", "long_run", "answer"]) assert.deepEqual(shown[key], native[key], key);
+  const [left, right, bottom, top] = (await page.getAttribute("#field", "data-window")).split(",").map(Number);
+  assert.ok(left <= native.ranges.alpha[0] && native.ranges.alpha[1] <= right && top - bottom < 0.5);
+
+  await page.click("#as-published");
+  await inAddress(page, "statistic", /paper/);
+  assert.ok((await analysis(page)).relative_area > 3 * native.relative_area);
+  await page.click("#other-year");
+  await page.waitForSelector('#status[data-state=done][data-n="252"]');
+});
+
+pageTest("the value at risk is the command line's, for any tail and side", "statistic=likelihood&beyond=1", async (page) => {
+  assert.equal(await text(page, "#risk-answer", /1 day in 20/), scope("forecast -").answer);
+  await page.click('[data-set="tail=0.01"]');
+  assert.match(await text(page, "#risk-answer", /1 day in 100/), /or more.*takes about \d+ returns/);
+  await page.fill("#tail", "10 %");
+  await page.selectOption("#side", "gain");
+  assert.equal(await text(page, "#risk-answer", /1 day in 10,.*gain/), scope("forecast - --tail 0.1 --side gain").answer);
+  assert.ok((await colours(page, "#risk-chart")) > 20);
+});
+
+pageTest("the residual checks offer GJR, which finds that falls count for more", "statistic=likelihood&beyond=1", async (page) => {
+  await settled(page);
+  await (await reveal(page, "#try-gjr")).click();
+  await inAddress(page, "model", /gjr/);
+  assert.match(await settled(page), /^Falls raise volatility more than rises do/);
+  const [shown, native] = [await analysis(page), scope("field - --statistic likelihood --beyond --model gjr")];
+  for (const key of ["ranks", "ranges", "rules_out_symmetry"]) assert.deepEqual(shown[key], native[key], key);
+  await text(page, "#risk-answer", /1 day in 20/);
+  await settled(page);
+  assert.ok((await colours(page, "#news-impact")) > 20);
+});
+
+pageTest("pasted fits are ranked in their own units, marked, and kept in the link", "grid=32", async (page) => {
+  await settled(page);
+  const before = await page.locator("#field").screenshot();
+  await (await reveal(page, "#fits")).fill("omega 0.02 alpha 0.09 beta 0.88\n\n   omega alpha1 beta1\n7e-06 0.2 0.67");
+  const items = page.locator("#fit-results li");
+  await items.nth(1).waitFor();
+  const [first, second] = await items.allTextContents();
+  assert.match(first, new RegExp(`^A: .*per cent\\. Rank ${scope("test - --theta 0.02,0.09,0.88 --unit percent").rank} of`));
+  assert.match(second, new RegExp(`^B: .*fractions\\. Rank ${scope("test - --theta 7e-6,0.2,0.67 --unit data").rank} of`));
+  await settled(page);
+  assert.notDeepEqual(await page.locator("#field").screenshot(), before);
+  await inAddress(page, "fits");
+  await page.reload();
+  await items.nth(1).waitFor({ state: "attached" });
+  assert.deepEqual(await items.allTextContents(), [first, second]);
+});
+
+pageTest("where a θ and its cell disagree, both are shown with their ω", "test=0.1,0.1,0.8&cell=0.1,0.8&grid=32", async (page) => {
+  assert.match(await text(page, "#test-result", /Rank/), /outside the 90.*The map tests this point with its own ω.*inside\./);
+});
