@@ -12,7 +12,7 @@ use crate::field::{Search, Summary, Survey};
 use crate::inference::Method;
 use crate::inference::rivals::Troubles;
 use crate::support::error::{Result, ensure, error};
-use crate::support::json::to_json;
+use crate::support::json::{Object, to_json};
 
 const FORMAT: &str = "scope-analysis";
 const VERSION: u64 = 1;
@@ -36,7 +36,7 @@ struct Versioned {
 pub struct Report {
     format: &'static str,
     version: u64,
-    settings: BTreeMap<&'static str, String>,
+    settings: Object<String>,
     method: Method,
     #[serde(skip_serializing_if = "Option::is_none")]
     troubles: Option<Troubles>,
@@ -44,9 +44,9 @@ pub struct Report {
     pub promise: String,
     relative_area: f64,
     /// An unbounded end is null, and so is the range of an empty region.
-    ranges: BTreeMap<String, Option<[f64; 2]>>,
+    ranges: Object<Option<[f64; 2]>>,
     /// Likewise, with the approximate allowance. Null unless the region is ScoPe's, in a fitted plane.
-    long_run: Option<BTreeMap<String, Option<[f64; 2]>>>,
+    long_run: Option<Object<Option<[f64; 2]>>>,
     pieces: usize,
     rules_out_no_clustering: Option<bool>,
     rules_out_symmetry: Option<bool>,
@@ -86,16 +86,17 @@ impl Document {
 impl Report {
     pub fn new(settings: &Settings, data: &Data, estimate: &Estimate, survey: &Survey, summary: &Summary) -> Self {
         let (space, ranges) = (&survey.space, ranges(&survey.space, summary, estimate));
-        let by_name =
-            |ranges: Vec<Range>| ranges.into_iter().map(|range| (range.name, range.span)).collect::<BTreeMap<_, _>>();
+        let by_name = |ranges: Vec<Range>| Object(ranges.into_iter().map(|range| (range.name, range.span)).collect());
         let mut long_run = by_name(long_run_ranges(space, summary, estimate));
         for name in ["alpha", "persistence", "half_life"] {
-            long_run.entry(name.into()).or_default();
+            if long_run.0.iter().all(|(other, _)| other != name) {
+                long_run.0.push((name.into(), None));
+            }
         }
         Self {
             format: FORMAT,
             version: VERSION,
-            settings: settings.stored_pairs().into_iter().collect(),
+            settings: Object(settings.stored_pairs().into_iter().map(|(key, text)| (key.into(), text)).collect()),
             method: Method::Scope,
             troubles: None,
             answer: wording::answer(settings, space, data, summary, &ranges),

@@ -96,7 +96,7 @@ pub fn long_run_ranges(space: &Space, summary: &Summary, estimate: &Estimate) ->
 fn lasting(fit: &Fit, span: Option<Span>, is_cut_off: bool, prefix: &str) -> [Range; 2] {
     let persistence = fit.params.persistence();
     // The delta method.
-    let slope = half_life(persistence) / (persistence * persistence.ln()).abs();
+    let slope = half_life(persistence) / (persistence * libm::log(persistence)).abs();
     let half_life_error = fit.persistence_error.map(|error| error * slope);
     let half_lives = span.map(|span| span.map(half_life));
     [

@@ -1,7 +1,5 @@
 //! A rival's ellipse, as the fits behind it come in.
 
-use std::collections::BTreeMap;
-
 use super::job::{Answer, Job, Progress, Slip, Work};
 use crate::inference::Method;
 use crate::inference::method::{Covariance, Procedure};
@@ -16,7 +14,7 @@ pub struct EllipseFit {
     handed_out: usize,
     pub progress: Progress,
     /// By first index, so that the ellipse does not depend on which worker answers first.
-    refits: BTreeMap<usize, Refits>,
+    refits: Vec<(usize, Refits)>,
     /// From the fits so far. None if their covariance is singular.
     pub ellipse: Option<Ellipse>,
     pub troubles: Troubles,
@@ -35,7 +33,7 @@ impl EllipseFit {
             fits_a_job: (10_000 / n).max(8),
             handed_out: 0,
             progress: Progress { finished: 0, total },
-            refits: BTreeMap::new(),
+            refits: Vec::new(),
             ellipse: None,
             troubles: Troubles::default(),
         })
@@ -71,8 +69,8 @@ impl EllipseFit {
 
     fn add_refits(&mut self, first: usize, more: Refits) {
         let mut all = Refits { estimate: more.estimate, ..Refits::default() };
-        self.refits.insert(first, more);
-        for part in self.refits.values() {
+        self.refits.insert(self.refits.partition_point(|&(other, _)| other < first), (first, more));
+        for (_, part) in &self.refits {
             all.points.extend(&part.points);
             all.troubles.add(part.troubles);
         }

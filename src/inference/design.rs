@@ -41,14 +41,6 @@ impl Design {
         }
     }
 
-    pub fn squared_residuals(&self, sample: &Sample, theta: &Params) -> Vec<f64> {
-        if self.standardise {
-            return self.residuals(sample, theta).into_iter().map(|e| e * e).collect();
-        }
-        let variances = sample.variances(theta, self.start, 0);
-        variances.into_iter().zip(&sample.squares).map(|(variance, square)| square / variance).collect()
-    }
-
     /// The residuals that are permuted.
     pub fn residuals(&self, sample: &Sample, theta: &Params) -> Vec<f64> {
         let residuals = sample.residuals(theta, self.start);

@@ -5,6 +5,8 @@
 
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Sub};
 
+use wide::{CmpLe, CmpLt};
+
 pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> {
     const WIDTH: usize;
     fn splat(value: f64) -> Self;
@@ -13,21 +15,9 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     /// A positive number as its mantissa, from 1 to 2, and its exponent.
     fn split(self) -> (Self, Self);
 
-    /// NaN if either is not finite. Lane by lane, as processors' own maxima differ on NaN.
-    #[inline(always)]
-    fn larger(self, other: Self) -> Self {
-        let mut larger = self;
-        for lane in 0..Self::WIDTH {
-            let (one, two) = (self.get(lane), other.get(lane));
-            larger.set(lane, if one > two { one } else { two });
-        }
-        larger + (self + other) * Self::splat(0.0)
-    }
-
-    #[inline(always)]
-    fn nan_if_negative(self) -> Self {
-        Self::from_fn(|lane| if self.get(lane) < 0.0 { f64::NAN } else { self.get(lane) })
-    }
+    /// NaN if either is not finite. It is made of comparisons, as processors' own maxima differ on NaN.
+    fn larger(self, other: Self) -> Self;
+    fn nan_if_negative(self) -> Self;
 
     #[inline(always)]
     fn from_fn(value: impl Fn(usize) -> f64) -> Self {
@@ -59,6 +49,14 @@ impl Lanes for f64 {
     fn split(self) -> (Self, Self) {
         let (half_mantissa, exponent) = libm::frexp(self);
         (2.0 * half_mantissa, f64::from(exponent - 1))
+    }
+
+    fn larger(self, other: Self) -> Self {
+        self.max(other) + (self + other) * 0.0
+    }
+
+    fn nan_if_negative(self) -> Self {
+        if self < 0.0 { f64::NAN } else { self }
     }
 }
 
@@ -105,7 +103,8 @@ pub trait Vectorised {
 }
 
 macro_rules! lanes {
-    ($name:ident($inner:ty): [$scalar:ty; $width:literal], $add:expr, $sub:expr, $mul:expr, $div:expr, $and:expr, $or:expr, $shift_exponent:expr) => {
+    ($name:ident($inner:ty): [$scalar:ty; $width:tt], $add:expr, $sub:expr, $mul:expr, $div:expr,
+        $and:expr, $or:expr, $less:expr, $at_most:expr, $shift_exponent:expr) => {
         #[derive(Clone, Copy)]
         #[repr(transparent)]
         pub struct $name($inner);
@@ -120,7 +119,8 @@ macro_rules! lanes {
 
             #[inline(always)]
             fn splat(value: f64) -> Self {
-                bytemuck::cast::<_, $inner>([value as $scalar; $width]).into()
+                let value = value as $scalar;
+                Self(bytemuck::cast(lanes!(@repeat value, $width)))
             }
 
             #[inline(always)]
@@ -137,7 +137,8 @@ macro_rules! lanes {
             #[allow(unused_unsafe)]
             fn split(self) -> (Self, Self) {
                 let fraction_bits = <$scalar>::MANTISSA_DIGITS - 1;
-                let fraction_mask: $inner = bytemuck::cast([<$scalar>::from_bits((1 << fraction_bits) - 1); $width]);
+                let fraction = <$scalar>::from_bits((1 << fraction_bits) - 1);
+                let fraction_mask: $inner = bytemuck::cast(lanes!(@repeat fraction, $width));
                 // A whole number in the lowest bits of this power of two adds itself to its value.
                 let carrier = (1u64 << fraction_bits) as f64;
                 // SAFETY: as for the operators.
@@ -147,15 +148,27 @@ macro_rules! lanes {
                 };
                 (Self(mantissa), Self(carried) - Self::splat(carrier + f64::from(<$scalar>::MAX_EXP - 1)))
             }
-        }
 
-        impl From<$inner> for $name {
             #[inline(always)]
-            fn from(inner: $inner) -> Self {
-                Self(inner)
+            #[allow(unused_unsafe)]
+            fn larger(self, other: Self) -> Self {
+                let (Self(one), Self(two)) = (self, other);
+                // SAFETY: as for the operators.
+                let larger = unsafe { $or($and(one, $less(two, one)), $and(two, $at_most(one, two))) };
+                Self(larger) + (self + other) * Self::splat(0.0)
+            }
+
+            #[inline(always)]
+            #[allow(unused_unsafe)]
+            fn nan_if_negative(self) -> Self {
+                // SAFETY: as for the operators. A true comparison sets every bit, which is a NaN.
+                Self(unsafe { $or(self.0, $less(self.0, Self::splat(0.0).0)) })
             }
         }
     };
+    // The page's build would make a loop of `[x; 4]`, at ten times the cost of the kernels' arithmetic.
+    (@repeat $x:ident, 4) => { [$x, $x, $x, $x] };
+    (@repeat $x:ident, 8) => { [$x, $x, $x, $x, $x, $x, $x, $x] };
     (@operator $name:ident, $trait:ident, $method:ident, $operation:expr) => {
         impl $trait for $name {
             type Output = Self;
@@ -184,9 +197,9 @@ macro_rules! lanes {
 }
 
 lanes!(F32x4(wide::f32x4): [f32; 4], Add::add, Sub::sub, Mul::mul, Div::div,
-    BitAnd::bitand, <wide::f32x4 as BitOr>::bitor, |bits: wide::u32x4| bits >> 23);
+    BitAnd::bitand, <wide::f32x4 as BitOr>::bitor, CmpLt::cmp_lt, CmpLe::cmp_le, |bits: wide::u32x4| bits >> 23);
 lanes!(F64x4(wide::f64x4): [f64; 4], Add::add, Sub::sub, Mul::mul, Div::div,
-    BitAnd::bitand, <wide::f64x4 as BitOr>::bitor, |bits: wide::u64x4| bits >> 52);
+    BitAnd::bitand, <wide::f64x4 as BitOr>::bitor, CmpLt::cmp_lt, CmpLe::cmp_le, |bits: wide::u64x4| bits >> 52);
 lanes!(@quad F64x4);
 
 /// `wide` picks its instructions when compiled, and an installed `scope` must pick them when it runs.
@@ -197,9 +210,9 @@ mod avx2 {
     use super::{Add, Div, Lanes, Mul, Quad, Sub, Vectorised};
 
     lanes!(F32x8(__m256): [f32; 8], _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_div_ps,
-        _mm256_and_ps, _mm256_or_ps, _mm256_srli_epi32::<23>);
+        _mm256_and_ps, _mm256_or_ps, _mm256_cmp_ps::<_CMP_LT_OQ>, _mm256_cmp_ps::<_CMP_LE_OQ>, _mm256_srli_epi32::<23>);
     lanes!(F64x4(__m256d): [f64; 4], _mm256_add_pd, _mm256_sub_pd, _mm256_mul_pd, _mm256_div_pd,
-        _mm256_and_pd, _mm256_or_pd, _mm256_srli_epi64::<52>);
+        _mm256_and_pd, _mm256_or_pd, _mm256_cmp_pd::<_CMP_LT_OQ>, _mm256_cmp_pd::<_CMP_LE_OQ>, _mm256_srli_epi64::<52>);
     lanes!(@quad F64x4);
 
     #[target_feature(enable = "avx2")]

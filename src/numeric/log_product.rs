@@ -46,7 +46,7 @@ fn log2_of_mantissa<V: Lanes>(mantissa: V) -> V {
     let centre = V::splat(std::f64::consts::SQRT_2);
     let z = (mantissa - centre) / (mantissa + centre);
     let mut series = V::splat(1.0 / 15.0);
-    for coefficient in [1.0 / 13.0, 1.0 / 11.0, 1.0 / 9.0, 1.0 / 7.0, 1.0 / 5.0, 1.0 / 3.0, 1.0] {
+    for &coefficient in &[1.0 / 13.0, 1.0 / 11.0, 1.0 / 9.0, 1.0 / 7.0, 1.0 / 5.0, 1.0 / 3.0, 1.0] {
         series = series * (z * z) + V::splat(coefficient);
     }
     V::splat(0.5) + V::splat(2.0 * std::f64::consts::LOG2_E) * z * series

@@ -1,7 +1,5 @@
 //! The coverage lab: trials run one by one, or by the thousand.
 
-use std::collections::BTreeMap;
-
 use super::action::Alarm;
 use super::effect::{Change, Effect, Outbox};
 use super::memo::Memo;
@@ -41,7 +39,7 @@ pub struct Lab {
     pub goal: usize,
     handed_out: usize,
     /// Results that came before their turn, by first trial.
-    early: BTreeMap<usize, Vec<Vec<Score>>>,
+    early: Vec<(usize, Vec<Vec<Score>>)>,
     pub last_scores: Vec<Score>,
     /// The last trial's sample and regions.
     sampling: Memo<usize, ()>,
@@ -186,7 +184,7 @@ impl Lab {
 
     pub fn take_scores(&mut self, first: usize, scores: Result<Vec<Vec<Score>>>) -> Change {
         match scores {
-            Ok(scores) => _ = self.early.insert(first, scores),
+            Ok(scores) => self.early.push((first, scores)),
             Err(error) => self.fault = Some(error.message),
         }
         self.count_trials();
@@ -201,9 +199,9 @@ impl Lab {
 
     fn count_trials(&mut self) {
         while !self.is_verdict_withheld
-            && let Some(trials) = self.early.remove(&self.trials())
+            && let Some(next) = self.early.iter().position(|&(first, _)| first == self.trials())
         {
-            for scores in trials {
+            for scores in self.early.swap_remove(next).1 {
                 self.tallies.iter_mut().zip(&scores).for_each(|(tally, score)| tally.add(score));
                 self.last_scores = scores;
             }

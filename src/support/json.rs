@@ -1,9 +1,18 @@
-//! JSON whose numbers are written by the standard library, which spares the page a second set of tables.
+//! Writing JSON. Its numbers come from the standard library, which spares the page a second set of tables.
 
 use std::io::{self, Write};
 
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
+
+/// Keys and values, in their own order.
+pub struct Object<T>(pub Vec<(String, T)>);
+
+impl<T: Serialize> Serialize for Object<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
 
 struct StandardNumbers;
 

@@ -59,5 +59,5 @@ fn on_wheel(event: WheelEvent) -> Option<Action> {
     }
     event.prevent_default();
     let per_pixel = if event.ctrl_key() { 0.01 } else { 0.002 };
-    Some(Action::OnMap(MapEvent::Wheel { factor: (pixels.clamp(-300.0, 300.0) * per_pixel).exp(), shares }))
+    Some(Action::OnMap(MapEvent::Wheel { factor: libm::exp(pixels.clamp(-300.0, 300.0) * per_pixel), shares }))
 }

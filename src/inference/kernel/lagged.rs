@@ -11,6 +11,7 @@
 
 use crate::garch::filter::Sample;
 use crate::garch::model::Term;
+use crate::garch::recursion::{Recursion, Shock};
 use crate::garch::{Model, Order, Params};
 use crate::inference::design::Design;
 use crate::inference::rank::Outcome;
@@ -20,7 +21,7 @@ use crate::numeric::lanes::{Lanes, Quad, unrolled};
 use crate::numeric::linalg::MAX_DIM;
 use crate::support::limits::MAX_ORDER;
 
-/// So many orders run forwards at once, and half as many backwards, which hides the recursions' latency.
+/// So many orders run at once, which hides the recursions' latency.
 const WAYS: usize = 4;
 /// The sums are kept for ω, then for each lag's α, then for each lag's β.
 const FIRST_ALPHA: usize = 1;
@@ -69,11 +70,15 @@ pub fn rank<V: Lanes, Double: Quad>(
     outcomes: &mut [Option<Outcome>],
 ) {
     let (m, mut batch) = (design.permutations.m(), Batch::<V>::blank(sample.len()));
-    let (mut statistics, mut own, mut scale_errors) = (Vec::new(), vec![0.0; m], Vec::new());
+    let (mut statistics, mut own) = (Vec::new(), vec![0.0; m]);
     for cells in indices.chunks(V::WIDTH) {
-        scale_errors.clear();
-        for (lane, &i) in cells.iter().enumerate() {
-            scale_errors.push(batch.load::<Double>(design, sample, &thetas[i], lane));
+        let cell_thetas: Vec<&Params> = cells.iter().map(|&i| &thetas[i]).collect();
+        let mut scale_errors = Vec::new();
+        for thetas in cell_thetas.chunks(Double::WIDTH) {
+            for (theta, squares) in thetas.iter().zip(squared_residuals::<Double>(design, sample, thetas)) {
+                batch.load(design, sample, theta, &squares, scale_errors.len());
+                scale_errors.push(Moments::of::<Double>(&squares).scale_error as f32);
+            }
         }
         statistics.clear();
         for first in (0..m).step_by(WAYS) {
@@ -96,6 +101,24 @@ pub fn rank<V: Lanes, Double: Quad>(
     }
 }
 
+/// For up to one θ a lane.
+#[inline(always)]
+fn squared_residuals<V: Quad>(design: &Design, sample: &Sample, thetas: &[&Params]) -> Vec<Vec<f64>> {
+    if design.standardise {
+        return thetas.iter().map(|theta| design.residuals(sample, theta).iter().map(|e| e * e).collect()).collect();
+    }
+    let mut recursion = Recursion::<V>::blank(thetas[0].model);
+    for (lane, theta) in thetas.iter().enumerate() {
+        recursion.set_lane(lane, theta, &design.start.presample(theta, sample.mean_square));
+    }
+    let mut squares = Vec::with_capacity(sample.len());
+    for &square in &sample.squares {
+        let square = V::splat(square);
+        squares.push((square / recursion.observe(Shock { square, fell: V::splat(0.0) })).unload());
+    }
+    (0..thetas.len()).map(|lane| squares.iter().map(|lanes| lanes[lane]).collect()).collect()
+}
+
 impl<V: Lanes> Batch<V> {
     #[inline(always)]
     fn blank(n: usize) -> Self {
@@ -108,12 +131,10 @@ impl<V: Lanes> Batch<V> {
         }
     }
 
-    /// Gives the cell's scale error.
     #[inline(always)]
-    fn load<Double: Quad>(&mut self, design: &Design, sample: &Sample, theta: &Params, lane: usize) -> f32 {
+    fn load(&mut self, design: &Design, sample: &Sample, theta: &Params, squares: &[f64], lane: usize) {
         assert!(lane < V::WIDTH);
-        let squares = design.squared_residuals(sample, theta);
-        self.squares.iter_mut().zip(&squares).for_each(|(lanes, &square)| lanes.set(lane, square));
+        self.squares.iter_mut().zip(squares).for_each(|(lanes, &square)| lanes.set(lane, square));
         let (presample, omega) = (design.start.presample(theta, sample.mean_square), theta.omega());
         for step in self.steps[..MAX_ORDER].as_flattened_mut() {
             step.square.set(lane, presample.x2 / omega);
@@ -130,7 +151,6 @@ impl<V: Lanes> Batch<V> {
             self.shares[slot].of_first_square.set(lane, presample.x2_gradient[index] / omega);
             self.shares[slot].of_first_variance.set(lane, presample.variance_gradient[index] / omega);
         }
-        Moments::of::<Double>(&squares).scale_error as f32
     }
 
     /// n²·‖B‖² along each order, with P lags of X² and Q ≤ P of σ².
@@ -142,8 +162,13 @@ impl<V: Lanes> Batch<V> {
         // SAFETY: the caller's promise.
         unsafe { self.forwards::<P, Q>(orders) };
         let mut norms = [V::splat(0.0); WAYS];
-        for (pair, norms) in norms.as_chunks_mut().0.iter_mut().enumerate() {
-            *norms = self.backwards::<P, Q>(pair);
+        // Registers hold the sums of all the orders only where there is one lag.
+        if P == 1 {
+            self.backwards::<P, Q, WAYS>(0, &mut norms);
+        } else {
+            for first_way in [0, 2] {
+                self.backwards::<P, Q, 2>(first_way, &mut norms);
+            }
         }
         norms
     }
@@ -151,14 +176,15 @@ impl<V: Lanes> Batch<V> {
     /// # Safety
     /// As for [`Self::statistics`].
     #[inline(always)]
+    #[allow(clippy::explicit_counter_loop, reason = "the page's build would call `enumerate` at every step")]
     unsafe fn forwards<const P: usize, const Q: usize>(&mut self, orders: [&[u32]; WAYS]) {
         let (theta, squares, one) = (self.theta, &self.squares[..], V::splat(1.0));
-        let (mut at_start, before) = ([one; MAX_ORDER + 1], self.steps[0][0]);
+        let (mut at_start, before) = ([one, one, one, one, one, one], self.steps[0][0]);
         for _ in 0..P {
             push::<V, P, Q>(&mut at_start, &theta, &before);
         }
-        let mut known = [at_start; WAYS];
-        for (t, step) in self.steps[MAX_ORDER..].iter_mut().enumerate() {
+        let (mut known, mut t) = ([at_start, at_start, at_start, at_start], 0);
+        for step in &mut self.steps[MAX_ORDER..] {
             unrolled!(for way in 0..WAYS => {
                 // SAFETY: the caller's promise.
                 let residual = unsafe { *squares.get_unchecked(*orders[way].get_unchecked(t) as usize) };
@@ -167,19 +193,22 @@ impl<V: Lanes> Batch<V> {
                 push::<V, P, Q>(&mut known[way], &theta, &taken);
                 step[way] = taken;
             });
+            t += 1;
         }
     }
 
     #[inline(always)]
-    fn backwards<const P: usize, const Q: usize>(&self, pair: usize) -> [V; 2] {
-        assert!(pair < WAYS / 2);
-        let (theta, zero) = (self.theta, V::splat(0.0));
-        let (mut sums, mut later) = ([[zero; MAX_DIM]; 2], [[zero; 2]; 2]);
-        for window in self.steps.windows(MAX_ORDER + 1).rev() {
-            unrolled!(for side in 0..2, below 3 => {
-                let (way, sums, later) = (2 * pair + side, &mut sums[side % 2], &mut later[side % 2]);
+    fn backwards<const P: usize, const Q: usize, const COUNT: usize>(&self, first_way: usize, norms: &mut [V; WAYS]) {
+        assert!(first_way + COUNT <= WAYS);
+        let (theta, zero, mut steps) = (self.theta, V::splat(0.0), &self.steps[..]);
+        // Written out, as a loop that fills them would keep them out of registers.
+        let blank = ([zero, zero, zero, zero, zero, zero, zero, zero, zero, zero, zero], [zero, zero]);
+        let mut states = [blank, blank, blank, blank];
+        while let Some(window) = steps.last_chunk::<{ MAX_ORDER + 1 }>() {
+            unrolled!(for k in 0..COUNT => {
+                let (way, (sums, later)) = (first_way + k, &mut states[k]);
                 let mut lambda = window[MAX_ORDER][way].ratio;
-                unrolled!(for k in 0..Q => { lambda = lambda + theta[FIRST_BETA + Q - 1 - k] * later[Q - 1 - k]; });
+                unrolled!(for j in 0..Q => { lambda = lambda + theta[FIRST_BETA + Q - 1 - j] * later[Q - 1 - j]; });
                 *later = [lambda, later[0]];
                 sums[0] = sums[0] + lambda;
                 unrolled!(for lag in 0..P => {
@@ -190,20 +219,23 @@ impl<V: Lanes> Batch<V> {
                     }
                 });
             });
+            steps = &steps[..steps.len() - 1];
         }
-        [self.norm::<P, Q>(sums[0], later[0], 2 * pair), self.norm::<P, Q>(sums[1], later[1], 2 * pair + 1)]
+        unrolled!(for k in 0..COUNT => { norms[first_way + k] = self.norm::<P, Q>(states[k].0, states[k].1, first_way + k); });
     }
 
     /// `first_lambdas` matter only with β terms. Without, λ is the ratio itself.
     #[inline(always)]
     fn norm<const P: usize, const Q: usize>(&self, sums: [V; MAX_DIM], first_lambdas: [V; 2], way: usize) -> V {
-        let [mut lambdas, mut on_square, mut on_variance, mut norm] = [V::splat(0.0); 4];
+        let zero = V::splat(0.0);
+        let (mut lambdas, mut on_square, mut on_variance, mut norm) = (zero, zero, zero, zero);
         for lag in 0..P {
             lambdas = lambdas + if Q > 0 { first_lambdas[lag] } else { self.steps[MAX_ORDER + lag][way].ratio };
             on_square = on_square + lambdas * self.theta[FIRST_ALPHA + lag];
             on_variance = on_variance + lambdas * self.theta[FIRST_BETA + lag];
         }
-        for slot in (0..FIRST_ALPHA + P).chain(FIRST_BETA..FIRST_BETA + Q) {
+        for index in 0..1 + P + Q {
+            let slot = if index <= P { index } else { FIRST_BETA + index - 1 - P };
             let Shares { own, of_first_square, of_first_variance } = self.shares[slot];
             let score = own * sums[slot] + of_first_square * on_square + of_first_variance * on_variance;
             norm = norm + score * score;

@@ -33,7 +33,7 @@ impl Symbol {
         let star = |corners: usize, radius: &dyn Fn(usize) -> f64| -> Vec<Point> {
             let angle = |k: usize| k as f64 * std::f64::consts::TAU / corners as f64;
             (0..=corners + 1)
-                .map(|k| [x + radius(k) * em * angle(k).sin(), y - radius(k) * em * angle(k).cos()])
+                .map(|k| [x + radius(k) * em * libm::sincos(angle(k)).0, y - radius(k) * em * libm::sincos(angle(k)).1])
                 .collect()
         };
         let across = [[x - 0.95 * em, y], [x + 0.95 * em, y]];

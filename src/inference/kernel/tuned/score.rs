@@ -110,8 +110,9 @@ struct Regression<V> {
 impl<V: Lanes> Regression<V> {
     #[inline(always)]
     fn new(regressors: usize) -> Self {
-        let zeros = [V::splat(0.0); 3];
-        Self { regressors, sums: zeros, products: [zeros; 3], with_weights: zeros }
+        let zero = V::splat(0.0);
+        let zeros = [zero, zero, zero];
+        Self { regressors, sums: zeros, products: [zeros, zeros, zeros], with_weights: zeros }
     }
 
     #[inline(always)]
