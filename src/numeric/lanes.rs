@@ -19,6 +19,12 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     fn larger(self, other: Self) -> Self;
     fn nan_if_negative(self) -> Self;
 
+    /// A constant for an inner loop. A browser would build a plain one anew at every step.
+    #[inline(always)]
+    fn held(value: f64) -> Self {
+        std::hint::black_box(Self::splat(value))
+    }
+
     #[inline(always)]
     fn from_fn(value: impl Fn(usize) -> f64) -> Self {
         let mut lanes = Self::splat(0.0);

@@ -178,7 +178,8 @@ impl<V: Lanes> Batch<V> {
     #[inline(always)]
     #[allow(clippy::explicit_counter_loop, reason = "the page's build would call `enumerate` at every step")]
     unsafe fn forwards<const P: usize, const Q: usize>(&mut self, orders: [&[u32]; WAYS]) {
-        let (theta, squares, one) = (self.theta, &self.squares[..], V::splat(1.0));
+        let (mut theta, squares, one) = (self.theta, &self.squares[..], V::held(1.0));
+        theta[0] = one;
         let (mut at_start, before) = ([one, one, one, one, one, one], self.steps[0][0]);
         for _ in 0..P {
             push::<V, P, Q>(&mut at_start, &theta, &before);
@@ -252,7 +253,7 @@ fn push<V: Lanes, const P: usize, const Q: usize>(
     step: &Step<V>,
 ) {
     unrolled!(for lag in 0..P => {
-        let further = if lag + 1 < P { known[lag + 1] } else { V::splat(1.0) };
+        let further = if lag + 1 < P { known[lag + 1] } else { theta[0] };
         let remembered = if lag < Q { further + theta[FIRST_BETA + lag] * step.variance } else { further };
         known[lag] = remembered + theta[FIRST_ALPHA + lag] * step.square;
     });

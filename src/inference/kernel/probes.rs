@@ -126,13 +126,13 @@ impl<V: Lanes> Probes<V> {
         let own = [V::splat(0.5) * (own_whole - n * exponent), V::splat(0.5) * own_rest];
 
         let mut largest = score;
-        let rivals = self.run_symmetric(path, level, scale);
-        for (rival, offset) in rivals.iter().zip(&self.offsets) {
-            largest = largest.larger(gain(rival, own, *offset));
-        }
-        if !path.one_side.is_empty() {
-            let rivals = self.run_leaning(path, level, scale);
-            for (rival, offset) in rivals.iter().zip(&self.offsets[4..]) {
+        for pair in 0..if path.one_side.is_empty() { 2 } else { 3 } {
+            // Two at a time, as more would not fit the registers.
+            let rivals = match pair {
+                0 | 1 => self.run_symmetric(2 * pair, path, level, scale),
+                _ => self.run_leaning(path, level, scale),
+            };
+            for (rival, offset) in rivals.iter().zip(&self.offsets[2 * pair..]) {
                 largest = largest.larger(gain(rival, own, *offset));
             }
         }
@@ -140,26 +140,20 @@ impl<V: Lanes> Probes<V> {
     }
 
     #[inline(always)]
-    fn run_symmetric(&self, path: &Path<V>, level: V, scale: V) -> [Rival<V>; 4] {
-        let (mut first, mut second) = (self.rival(0, level), self.rival(1, level));
-        let (mut third, mut fourth) = (self.rival(2, level), self.rival(3, level));
-        let (mut short, mut long) = (Memory::new(0, level), Memory::new(2, level));
+    fn run_symmetric(&self, probe: usize, path: &Path<V>, level: V, scale: V) -> [Rival<V>; 2] {
+        let (mut first, mut second) = (self.rival(probe, level), self.rival(probe + 1, level));
+        let mut memory = Memory::new(probe, level);
         for block in path.squares.chunks(BLOCK) {
             for &square in block {
                 let square = square * scale;
-                first.step(short.sum, square);
-                second.step(short.sum, square);
-                third.step(long.sum, square);
-                fourth.step(long.sum, square);
-                short.add(square);
-                long.add(square);
+                first.step(memory.sum, square);
+                second.step(memory.sum, square);
+                memory.add(square);
             }
             first.rescale();
             second.rescale();
-            third.rescale();
-            fourth.rescale();
         }
-        [first, second, third, fourth]
+        [first, second]
     }
 
     #[inline(always)]
@@ -167,7 +161,10 @@ impl<V: Lanes> Probes<V> {
         let (mut first, mut second) = (self.rival(4, level), self.rival(5, level));
         let (mut short, mut long) = (Memory::new(4, level), Memory::new(5, level));
         let (of_square, of_side) = (self.lean[0], self.lean[1] * scale);
-        for (squares, sides) in path.squares.chunks(BLOCK).zip(path.one_side.chunks(BLOCK)) {
+        let mut all_sides = &path.one_side[..];
+        for squares in path.squares.chunks(BLOCK) {
+            let sides;
+            (sides, all_sides) = all_sides.split_at(squares.len());
             for (&square, &side) in squares.iter().zip(sides) {
                 let square = square * scale;
                 first.step(short.sum, square);
@@ -193,7 +190,7 @@ impl<V: Lanes> Memory<V> {
     #[inline(always)]
     fn new(probe: usize, level: V) -> Self {
         let (decay, _) = PROBES[probe];
-        Self { sum: level * V::splat(1.0 / (1.0 - decay)), decay: V::splat(decay) }
+        Self { sum: level * V::splat(1.0 / (1.0 - decay)), decay: V::held(decay) }
     }
 
     #[inline(always)]

@@ -84,7 +84,7 @@ impl<V: Lanes> Scored<V> {
 /// Every index must be within the table's entries, and for GJR within its sizes.
 #[inline(always)]
 pub unsafe fn scores<V: Lanes, const GJR: bool>(table: &Table<V>, orders: [&[u32]; 2]) -> [[V; 3]; 2] {
-    let (entries, sizes, beta, one) = (&table.entries[..], &table.sizes[..], table.beta, V::splat(1.0));
+    let (entries, sizes, beta, one) = (&table.entries[..], &table.sizes[..], table.beta, V::held(1.0));
     let mut first = Scored { state: table.start, sums: [V::splat(0.0); 3] };
     let mut second = first;
     for (&a, &b) in orders[0].iter().zip(orders[1]) {
@@ -158,7 +158,7 @@ impl<V: Lanes> Whitening<V> {
     #[inline(always)]
     fn new(table: &Table<V>, is_gjr: bool) -> Self {
         let regression = Regression::new(if is_gjr { 3 } else { 2 });
-        Self { state: table.start, regression, beta: table.beta, centre: table.centre, one: V::splat(1.0) }
+        Self { state: table.start, regression, beta: table.beta, centre: table.centre, one: V::held(1.0) }
     }
 
     /// `lighter_square` is the path's, in GJR.
@@ -200,14 +200,15 @@ pub unsafe fn whitened<V: Lanes, const GJR: bool>(table: &Table<V>, order: &[u32
 pub unsafe fn whitened_and_kept<V: Lanes, const GJR: bool>(table: &Table<V>, order: &[u32], kept: &mut Path<V>) -> V {
     let (entries, sizes, mut path) = (&table.entries[..], &table.sizes[..], Whitening::new(table, GJR));
     let (mut variances, mut sum_of_squares) = (LogProduct::new(), V::splat(0.0));
-    let mut one_side = kept.one_side.as_mut_ptr();
-    for (block, squares) in order.chunks(BLOCK).zip(kept.squares.chunks_mut(BLOCK)) {
-        for (&index, square) in block.iter().zip(squares) {
+    let (mut next_square, mut one_side) = (kept.squares.as_mut_ptr(), kept.one_side.as_mut_ptr());
+    for block in order.chunks(BLOCK) {
+        for &index in block {
             // SAFETY: the caller's promise.
             unsafe {
                 let (h, size) = (path.state.h, unchecked(sizes, index));
-                *square = h * size.square;
-                sum_of_squares = sum_of_squares + *square;
+                let square = h * size.square;
+                next_square.write(square);
+                (next_square, sum_of_squares) = (next_square.add(1), sum_of_squares + square);
                 variances.times(h);
                 let lighter_square = if GJR { Some(h * size.lighter) } else { None };
                 if let Some(square) = lighter_square {
