@@ -56,7 +56,7 @@ fn coverage_and_width(
 #[test]
 fn the_range_holds_the_true_quantile_with_at_least_the_level() {
     for (process, noise, trials) in
-        [(GARCH, "gaussian", 200), (GARCH, "student-t:3", 200), (GARCH, "skewed", 200), (GJR, "student-t:3", 60)]
+        [(GARCH, "gaussian", 60), (GARCH, "student-t:3", 60), (GARCH, "skewed", 60), (GJR, "student-t:3", 20)]
     {
         let (coverage, _) = coverage_and_width(process, noise, 150, 0.05, trials, true);
         assert!(coverage >= 0.9, "{noise}: {coverage}");

@@ -28,7 +28,7 @@ async function tabs() {
 /** Deletes the older releases that no open tab needs. Each tab holds a lock with the name of its release's cache. */
 async function tidy() {
   const locks = ((await navigator.locks?.query())?.held ?? []).filter((lock) => lock.name?.startsWith(CACHE_PREFIX));
-  const areAllKnown = (await tabs()).every((tab) => locks.some((lock) => lock.clientId === tab.id));
+  const areAllKnown = (await tabs()).length <= locks.length;
   // Caches are listed oldest first, and a later one belongs to a release that is being installed.
   const names = (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX));
   const unused = names.slice(0, Math.max(names.indexOf(CACHE), 0)).filter((name) => locks.every((lock) => lock.name !== name));

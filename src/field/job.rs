@@ -18,6 +18,7 @@ pub struct Job {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[allow(clippy::large_enum_variant, reason = "nearly all work is cells")]
 pub enum Work {
     Cells {
         space: Space,

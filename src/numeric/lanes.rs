@@ -72,6 +72,7 @@ macro_rules! unrolled {
     (for $index:ident in $range:expr => $body:block) => {{
         let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
         $crate::numeric::lanes::unrolled!(@turns $index, start, end, $body, 0 1 2 3);
+        #[allow(clippy::needless_range_loop)]
         for $index in start + 4..end $body
     }};
     (for $index:ident in $range:expr, below 3 => $body:block) => {{

@@ -191,7 +191,8 @@ fn changing_r_asks_for_no_cell() {
 
 #[test]
 fn every_kind_of_error_keeps_the_last_good_result() {
-    let faults: [(&dyn Fn(&mut Tab), &str); 4] = [
+    type Deed<'a> = &'a dyn Fn(&mut Tab);
+    let faults: [(Deed, &str); 4] = [
         (&|tab| tab.set("m", "1.5"), "whole number"),
         (&|tab| tab.set("m", "5"), "less than m"),
         (&|tab| tab.offer(Form::Pasted, "these are\nnot prices"), "number"),

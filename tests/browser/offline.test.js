@@ -26,7 +26,10 @@ async function onlyCached(page, folder) {
   await page.evaluate(async (folder) => {
     const isAlone = async () => (await caches.keys()).map((name) => name.endsWith(folder)).join() === "true";
     const isActive = async () => (await navigator.serviceWorker.getRegistration())?.active?.state === "activated";
-    while (!((await isAlone()) && (await isActive()))) await new Promise((later) => setTimeout(later, 50));
+    for (let looks = 0; !((await isAlone()) && (await isActive())); looks++) {
+      if (looks > 600) throw new Error(`The caches are ${await caches.keys()}.`);
+      await new Promise((later) => setTimeout(later, 50));
+    }
   }, folder);
 }
 

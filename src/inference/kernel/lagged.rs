@@ -227,6 +227,7 @@ impl<V: Lanes> Batch<V> {
 
     /// `first_lambdas` matter only with β terms. Without, λ is the ratio itself.
     #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "P can exceed the two that are kept")]
     fn norm<const P: usize, const Q: usize>(&self, sums: [V; MAX_DIM], first_lambdas: [V; 2], way: usize) -> V {
         let zero = V::splat(0.0);
         let (mut lambdas, mut on_square, mut on_variance, mut norm) = (zero, zero, zero, zero);

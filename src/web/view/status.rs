@@ -55,7 +55,12 @@ fn show_beside_controls(faults: &[(String, String)]) {
             for outer in ["label", ".row", ".fields"] {
                 row = row.closest(outer).ok().flatten().unwrap_or(row);
             }
-            _ = row.after_with_node_1(&dom::append(&root, "p", message, &[("class", "beside")]));
+            let note = dom::append(&root, "p", message, &[("class", "beside")]);
+            _ = row.after_with_node_1(&note);
+            let is_in_use = row.matches(":focus-within").unwrap_or(false);
+            if is_in_use && note.get_bounding_client_rect().bottom() > root.client_height().into() {
+                note.scroll_into_view_with_bool(false);
+            }
         }
     }
 }
