@@ -1,10 +1,11 @@
 //! How far can a GARCH volatility fit be trusted?
 //!
 //! This crate builds confidence regions by score permutation (ScoPe; B. Cs. Csáji, *Score Permutation Based Finite
-//! Sample Inference for GARCH Models*, AISTATS 2016). With i.i.d. noise and a known start the test is exact at any
+//! Sample Inference for GARCH Models*, AISTATS 2016). With i.i.d. noise and a known start the test of one θ is exact at any
 //! sample size, for any noise law.
 //!
-//! [`series`] reads prices, [`garch`] simulates and fits the model, and [`inference`] tests a θ.
+//! [`series`] reads prices, [`garch`] simulates and fits the model, [`inference`] tests one θ, and [`field`] computes a
+//! whole region with its ranges and the value at risk.
 
 #![warn(missing_docs)]
 // Part of the crate serves only the page and part only the command line. A native build with every feature has both.

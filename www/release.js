@@ -10,8 +10,11 @@ function offerReload({ data }) {
 
 async function register() {
   const registration = await navigator.serviceWorker.register("offline.js");
-  registration.active?.postMessage("tidy");
-  document.addEventListener("visibilitychange", () => registration.update().catch(() => {}));
+  const lookForRelease = async () => registration.update();
+  document.addEventListener("visibilitychange", () => lookForRelease().catch(() => {}));
+  await lookForRelease();
+  // A message to a worker that is being replaced keeps it alive, and its successor waiting.
+  if (!registration.installing && !registration.waiting) registration.active?.postMessage("tidy");
 }
 
 /** Waits for the first picture, so that the offline copy does not compete with it. */

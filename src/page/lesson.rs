@@ -48,9 +48,9 @@ pub const STEPS: [Step; 13] = [
     },
     Step {
         title: "A wrong θ",
-        text: "This θ has too little memory, so the residuals still swell in the autumn of 2008. No shuffle does that, \
+        text: "This θ hardly reacts to shocks, so the residuals still swell in the autumn of 2008. No shuffle does that, \
                and the data rank past the cut.",
-        settings: "sample=sp500-2007-2008&statistic=likelihood&beyond=1&tab=steps&cell=0.03,0.3",
+        settings: "sample=sp500-2007-2008&statistic=likelihood&beyond=1&tab=steps&cell=0.01,0.76",
         cue: Cue::None,
     },
     Step {

@@ -46,22 +46,18 @@ pub fn scale_warning(found: &Assessment) -> Option<String> {
 pub fn assessment(settings: &Settings, found: &Assessment) -> String {
     let mut sentences = vec![verdict(settings, &found.verdict)];
     sentences.extend(scale_warning(found));
-    if let Some((other, theirs)) = &found.on_map {
+    sentences.extend(found.on_map.as_ref().map(|(other, theirs)| {
+        let (rank, is_inside) = (theirs.rank, theirs.is_inside(settings.r));
+        let place = if is_inside { "inside" } else { "outside" };
+        if is_inside == found.verdict.is_inside(settings.r) {
+            return format!("The map's own θ at this point is {place} too, with rank {rank}.");
+        }
+        let [own, mapped] = [found.theta, *other].map(|theta| significant(theta.omega(), 3));
         let difference = match other.with_omega(found.theta.omega()) == found.theta {
-            true => format!(
-                "its own ω, {} where this θ has {} (both for the returns as analysed)",
-                significant(other.omega(), 3),
-                significant(found.theta.omega(), 3)
-            ),
+            true => format!("its own ω, {mapped} where this θ has {own} (both for the returns as analysed)"),
             false => other.describe(3),
         };
-        let is_inside = theirs.is_inside(settings.r);
-        let place = if is_inside { "inside" } else { "outside" };
-        let contrast = if is_inside == found.verdict.is_inside(settings.r) { " too" } else { "" };
-        sentences.push(format!(
-            "The map tests this point with {difference}, and finds rank {}: {place}{contrast}.",
-            theirs.rank
-        ));
-    }
+        format!("The map tests this point with {difference}, and finds rank {rank}: {place}.")
+    }));
     sentences.join(" ")
 }

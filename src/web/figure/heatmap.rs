@@ -113,7 +113,7 @@ fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
     let own_marks =
         [(Symbol::Truth, scene.truth), (Symbol::InSample, scene.in_sample), (Symbol::Estimate, scene.estimate)];
     let fits = scene.fits.iter().map(|&(letter, point)| (Symbol::Fit(letter), Some(point)));
-    for (symbol, point) in fits.chain(own_marks) {
+    for (symbol, point) in own_marks.into_iter().chain(fits) {
         point
             .into_iter()
             .filter(|&point| plot.window.contains(point))
