@@ -220,12 +220,12 @@ fn the_lagged_kernel_matches_the_general_one_for_every_order_and_start() {
         let spread =
             |sum: f64, lags: usize| (1..=lags).map(move |lag| sum * (2 * lag) as f64 / (lags * (lags + 1)) as f64);
         let theta = |cell: usize| {
-            let (alpha, beta) = (0.02 + 0.06 * (cell % 8) as f64, 0.06 * (cell / 8) as f64 * q.min(1) as f64);
+            let (alpha, beta) = (0.06 * (cell % 8) as f64, 0.06 * (cell / 8) as f64 * q.min(1) as f64);
             let omega = sample.mean_square * (1.0 - alpha - beta) * (0.8 + 0.005 * cell as f64);
             params(p, &[omega].into_iter().chain(spread(alpha, p)).chain(spread(beta, q)).collect::<Vec<_>>())
         };
         let thetas: Vec<Params> = (0..75).map(theta).collect();
-        for start in starts.into_iter().filter(|&start| (p, q, start) != (1, 1, Start::Data)) {
+        for start in starts {
             let scope = Scope::new(101, 50, Statistic::Paper, 1).unwrap().with_start(start);
             let scope = scope.with_standardised_residuals(start == Start::Zero);
             let [single, portable, double] = [Precision::Fastest, Precision::Portable, Precision::Double]

@@ -45,16 +45,19 @@ impl Cascade<'_> {
         assert_eq!(sample.len(), design.permutations.n());
         let Some(model) = thetas.first().map(|theta| theta.model) else { return Vec::new() };
         let mut outcomes = vec![None; thetas.len()];
-        let least_single_alpha = match self.precision {
+        let allows_single = match self.precision {
             #[cfg(test)]
-            Precision::Double => f64::INFINITY,
-            _ => LEAST_SINGLE_ALPHA * (sample.len() as f64).sqrt(),
+            Precision::Double => false,
+            _ => true,
         };
         if tuned::serves(model, design.start) {
-            self.run::<TunedSingle>(least_single_alpha, &mut outcomes);
+            if allows_single {
+                self.run::<TunedSingle>(LEAST_SINGLE_ALPHA * (sample.len() as f64).sqrt(), &mut outcomes);
+            }
             self.run::<TunedDouble>(LEAST_DOUBLE_ALPHA, &mut outcomes);
-        } else if lagged::serves(model, design.statistic.form()) {
-            self.run::<Lagged>(least_single_alpha, &mut outcomes);
+        }
+        if allows_single && lagged::serves(model, design.statistic.form()) {
+            self.run::<Lagged>(0.0, &mut outcomes);
         }
         let open: Vec<usize> = (0..thetas.len()).filter(|&i| outcomes[i].is_none()).collect();
         for cells in open.chunks(GENERAL_BATCH) {
