@@ -30,10 +30,10 @@ install_packages() {
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
-# These tools run for a second or two, so a quick build beats a quick binary.
+# These tools run for a few seconds, so a quick build beats a quick binary.
 install_crate() {
     say "Installing $1 into $CARGO_BIN (compiles for a few minutes)"
-    CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
+    CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_OPT_LEVEL=0 CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 \
         cargo install --quiet --force "$@"
 }
 
@@ -99,7 +99,7 @@ need_page_tools() {
     need_wasm_target
     has trunk ||
         install_prebuilt trunk "trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$(platform).tar.gz" ||
-        install_crate "trunk@$TRUNK_VERSION" --locked
+        install_crate "trunk@$TRUNK_VERSION" --locked --no-default-features
     # The command must be the very version of the library.
     local bindgen
     bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)

@@ -72,16 +72,11 @@ fn with_a_thousand_returns_it_is_narrower_than_six_tenths_of_the_quantile() {
 #[test]
 #[ignore = "prints the table of docs/reproduction.md"]
 fn table() {
-    println!("\n| model | n | tail | trials | noise | coverage | median width |\n{}|", "| --- ".repeat(7));
-    for (name, process, n, tail, trials) in [
-        ("GARCH", GARCH, 252, 0.05, 200),
-        ("GARCH", GARCH, 1000, 0.05, 200),
-        ("GARCH", GARCH, 1000, 0.01, 100),
-        ("GJR", GJR, 1000, 0.05, 50),
-    ] {
+    println!("\n| n | tail | trials | noise | coverage | median width |\n{}|", "| --- ".repeat(6));
+    for (n, tail, trials) in [(252, 0.05, 200), (1000, 0.05, 200), (1000, 0.01, 100)] {
         for noise in ["gaussian", "student-t:3", "skewed"] {
-            let (coverage, width) = coverage_and_width(process, noise, n, tail, trials, false);
-            println!("| {name} | {n} | {} % | {trials} | {noise} | {coverage:.3} | {width:.2} |", 100.0 * tail);
+            let (coverage, width) = coverage_and_width(GARCH, noise, n, tail, trials, false);
+            println!("| {n} | {} % | {trials} | {noise} | {coverage:.3} | {width:.2} |", 100.0 * tail);
         }
     }
 }
