@@ -6,7 +6,6 @@ use super::cell::{Batch, Cell, Part};
 use super::effort::Effort;
 use super::job::Progress;
 use super::window::Place;
-use crate::numeric::sorting::sort_by;
 
 /// A cell and its eight neighbours.
 pub fn around([column, row]: Place, side: usize) -> impl Iterator<Item = Place> {
@@ -34,9 +33,11 @@ impl Level {
     /// Adds the quarters of cells of the level above, row by row, as cells of one β share work.
     pub fn split(&mut self, parents: impl IntoIterator<Item = Place>) {
         let quarters = |[column, row]: Place| [0, 1, 2, 3].map(|k| [2 * column + k % 2, 2 * row + k / 2]);
-        let mut places: Vec<Place> = parents.into_iter().flat_map(quarters).collect();
-        sort_by(&mut places, |one, other| (one[1], one[0]).cmp(&(other[1], other[0])));
-        places.into_iter().for_each(|place| self.add(place));
+        let side = self.side as u64;
+        let number = |[column, row]: Place| row as u64 * side + column as u64;
+        let mut numbers: Vec<u64> = parents.into_iter().flat_map(quarters).map(number).collect();
+        numbers.sort_unstable();
+        numbers.into_iter().for_each(|number| self.add([(number % side) as usize, (number / side) as usize]));
     }
 
     pub fn add(&mut self, place: Place) {

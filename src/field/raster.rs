@@ -14,7 +14,7 @@ use super::job::Progress;
 use super::lattice::Lattice;
 use super::plane::Space;
 use super::window::Window;
-use crate::numeric::sorting::sort_by;
+use crate::numeric::sorting::least;
 
 pub struct Raster {
     pub lattice: Lattice,
@@ -116,9 +116,9 @@ impl Raster {
         let (lattice, stride) = (&self.lattice, self.stride);
         let corners: Vec<usize> = lattice.places(2 * stride).map(|place| lattice.slot(place)).collect();
 
-        let mut best: Vec<usize> = corners.iter().copied().filter(|&slot| lattice.cell(slot).rank > 0).collect();
-        sort_by(&mut best, |&one, &other| lattice.cell(one).merit(&lattice.cell(other)));
-        slots.extend(best.iter().take(Effort::BEST_FEW).flat_map(|&slot| lattice.around(slot, stride)));
+        let ranked = corners.iter().copied().filter(|&slot| lattice.cell(slot).rank > 0);
+        let best = least(ranked, Effort::BEST_FEW, |&one, &other| lattice.cell(one).merit(&lattice.cell(other)));
+        slots.extend(best.into_iter().flat_map(|slot| lattice.around(slot, stride)));
 
         let is_in_model =
             |[column, row]: [usize; 2]| column.max(row) < lattice.side && lattice.shown_rank([column, row]) > 0;
@@ -136,12 +136,13 @@ impl Raster {
     }
 
     /// Row by row, as cells of one β share work.
-    fn enqueue(&mut self, mut slots: Vec<usize>) {
-        slots.retain(|&slot| self.lattice.is_untested(slot));
-        sort_by(&mut slots, Ord::cmp);
+    fn enqueue(&mut self, slots: Vec<usize>) {
+        let untested = slots.into_iter().filter(|&slot| self.lattice.is_untested(slot));
+        let mut slots: Vec<u64> = untested.map(|slot| slot as u64).collect();
+        slots.sort_unstable();
         slots.dedup();
         self.awaited[self.stride.ilog2() as usize] += slots.len();
-        self.queue = slots.into_iter().map(|slot| (slot as u32, self.hints(slot))).collect();
+        self.queue = slots.into_iter().map(|slot| (slot as u32, self.hints(slot as usize))).collect();
     }
 
     /// The third coordinates of a cell's two best neighbours.
@@ -150,8 +151,7 @@ impl Raster {
             return [f32::NAN; 2];
         }
         let neighbours = self.lattice.around(slot, self.stride).map(|slot| self.lattice.cell(slot));
-        let mut known: Vec<Cell> = neighbours.filter(|cell| cell.rank > 0).collect();
-        sort_by(&mut known, Cell::merit);
+        let known = least(neighbours.filter(|cell| cell.rank > 0), 2, Cell::merit);
         [0, 1].map(|index| known.get(index).map_or(f32::NAN, |cell| cell.third))
     }
 

@@ -14,3 +14,16 @@ fn ascending(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<us
     order.sort_unstable_by(|&one, &other| compare(one, other).then(one.cmp(&other)));
     order
 }
+
+/// The first `count` in ascending order, without sorting the rest.
+pub fn least<T>(items: impl Iterator<Item = T>, count: usize, compare: impl Fn(&T, &T) -> Ordering) -> Vec<T> {
+    let mut least: Vec<T> = Vec::new();
+    for item in items {
+        let place = least.iter().rposition(|kept| compare(kept, &item).is_le()).map_or(0, |before| before + 1);
+        if place < count {
+            least.insert(place, item);
+            least.truncate(count);
+        }
+    }
+    least
+}

@@ -16,8 +16,8 @@ const SMALL_REGION: f64 = 0.15;
 /// The plot may be this much wider than high, or higher than wide.
 const MOST_STRETCH: f64 = 1.25;
 
-/// A finished picture is interpolated to about this many pixels a side.
-const SMOOTH_SIDE: usize = 400;
+/// A finished picture that is coarser than this is interpolated, to about three times as many pixels a side.
+const SMOOTH_SIDE: usize = 128;
 
 fn stroke_of(rival: &Rival) -> Stroke {
     if rival.method.is_rival() { method_stroke(rival.method) } else { PUBLISHED }
@@ -87,9 +87,9 @@ fn paint(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene, outs
     let palette: Vec<[u8; 4]> =
         [outside].into_iter().chain((1..=m).map(|rank| rank_colour(rank, m, scene.cut()))).collect();
     // An unfinished picture keeps its blocks, which show how coarse it is.
-    let factor =
-        if scene.search.view_progress().is_none() { SMOOTH_SIDE / picture.size[0].max(picture.size[1]) } else { 1 };
-    let enlarged = (factor > 1).then(|| picture.enlarged(factor.min(16)));
+    let side = picture.size[0].max(picture.size[1]);
+    let is_to_smooth = scene.search.view_progress().is_none() && side < SMOOTH_SIDE;
+    let enlarged = is_to_smooth.then(|| picture.enlarged((3 * SMOOTH_SIDE / side).min(16)));
     let picture = enlarged.as_ref().unwrap_or(picture);
     let mut pixels = Vec::with_capacity(picture.ranks.len());
     for row in picture.ranks.chunks_exact(picture.size[0]).rev() {
