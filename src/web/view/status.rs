@@ -21,7 +21,6 @@ pub fn show(state: &State, status: &Status) {
         dom::set_flag(&dom::by_id(id), "aria-busy", status.condition == Condition::Running);
         dom::set_attribute(&dom::by_id(id), "data-state", &status.condition.to_string());
     }
-    show_beside_controls(&status.beside_controls);
     dom::show("stop", status.can_stop);
     dom::set_text("stop", if shown.is_some_and(|shown| shown.scene.is_stopped) { "Resume" } else { "Stop" });
     dom::set_text("last-answer", status.still_showing.as_deref().unwrap_or(""));
@@ -39,6 +38,8 @@ pub fn show(state: &State, status: &Status) {
         }
         dom::set_property(&dom::by_id("reading-panel"), "open", true);
     });
+    // Last, as the texts above move the controls.
+    show_beside_controls(&status.beside_controls);
 }
 
 /// The status may be far off the screen. m and r are next to it anyway.
