@@ -160,7 +160,16 @@ fn a_date_with_two_prices_is_a_question() {
 
 #[test]
 fn a_date_range_can_be_spelled_in_several_ways() {
-    for from in ["2014-08-01", "2014/8/1", "1 Aug 2014", "2014-08", "2014-08-01T09:30:00", "Aug 1, 2014, 9:30 AM"] {
+    for from in [
+        "2014-08-01",
+        "2014/8/1",
+        "1 Aug 2014",
+        "2014-08",
+        "2014-08-01T09:30:00",
+        "Aug 1, 2014, 9:30 AM",
+        "Fri Aug 1 16:00:00 2014",
+        "2014-08-01 04-PM",
+    ] {
         let series = read(iso(|_, close| close).as_bytes(), &options(|options| options.from = Some(from.into())));
         assert_eq!(days(&series.unwrap())[0], "2014-08-01", "{from}");
     }

@@ -22,9 +22,7 @@ impl FromStr for Day {
     type Err = Error;
 
     fn from_str(text: &str) -> crate::support::error::Result<Self> {
-        let before_time = |(day_and_hour, _): (&'_ str, &str)| day_and_hour.rfind([' ', 'T', '_', '-']);
-        let day_text = &text[..text.split_once(':').and_then(before_time).unwrap_or(text.len())];
-        let day = WrittenDate::calendar(day_text.trim_end_matches(','))
+        let day = WrittenDate::parse(text)
             .filter(|written| written.order.is_some() && !TAIWANESE_YEARS.contains(&written.parts[0]))
             .and_then(|written| Self::new(written.year_month_day(DateOrder::YearFirst)));
         day.ok_or_else(|| error!("{} is not a date; expected one like 2014-12-31.", quoted(text)))
