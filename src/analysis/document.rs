@@ -75,6 +75,11 @@ impl Document {
         })
     }
 
+    /// The same for a file in any encoding, or zipped. None if it holds something else.
+    pub fn in_file(bytes: &[u8]) -> Result<Option<Self>> {
+        crate::series::decoded_text(bytes).and_then(|text| Self::parse(text.as_bytes())).transpose()
+    }
+
     pub fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
         let applied =
@@ -131,7 +136,7 @@ pub fn field_csv(search: &Search) -> String {
     let (plane, cut) = (&search.problem.space.plane, search.cut());
     let names = plane.model().map_or_else(|| "constant,ar1".into(), |model| model.names().join(","));
     let mut csv = format!("{names},rank,inside,cell_width,cell_height\n");
-    for tested in search.surveys().into_iter().flat_map(Survey::leaves).filter(|tested| tested.cell.rank > 0) {
+    for tested in search.surveys().into_iter().flat_map(|survey| survey.accepted(search.problem.m)) {
         let theta = tested.theta(plane);
         let values = crate::support::text::joined(theta.as_ref().map_or(&tested.point[..], |theta| theta.theta()), ",");
         let [width, height] = tested.size;

@@ -54,6 +54,15 @@ fn misfit(mean_square: f64) -> f64 {
     libm::log(mean_square).abs()
 }
 
+/// Packages do not scale, and daily per cent can look like scaled returns. So that unit must win by a margin.
+fn likeliest_unit(mean_square_in: impl Fn(Unit) -> f64) -> Unit {
+    let penalty = |&unit: &Unit| {
+        let margin = if unit == Unit::Scaled { libm::log(SUSPECT_FACTOR) } else { 0.0 };
+        misfit(mean_square_in(unit)) + margin
+    };
+    Unit::ALL.iter().copied().min_by(|one, other| penalty(one).total_cmp(&penalty(other))).unwrap_or(Unit::Data)
+}
+
 pub struct Assessor<'a> {
     pub scope: &'a Scope,
     pub sample: &'a Sample,
@@ -66,8 +75,10 @@ pub struct Assessor<'a> {
 impl Assessor<'_> {
     pub fn assess(&self, fit: &OwnFit) -> Result<Assessment> {
         self.start.check(&fit.theta)?;
-        let mean_square_in = |unit| self.mean_square(&self.scaled(&fit.theta, unit));
-        let likeliest = self.likeliest_unit(&fit.theta);
+        let mean_squares: Vec<f64> =
+            Unit::ALL.iter().map(|&unit| self.mean_square(&self.scaled(&fit.theta, unit))).collect();
+        let mean_square_in = |unit: Unit| mean_squares[unit as usize];
+        let likeliest = likeliest_unit(mean_square_in);
         let unit = fit.unit.unwrap_or(likeliest);
         let (theta, mean_square) = (self.scaled(&fit.theta, unit), mean_square_in(unit));
         let is_mended = misfit(mean_square) > libm::log(SUSPECT_FACTOR).max(2.0 * misfit(mean_square_in(likeliest)));
@@ -83,7 +94,7 @@ impl Assessor<'_> {
 
     fn verdict(&self, theta: &Params) -> Result<Verdict> {
         Params::of(theta.model, theta.theta())?;
-        Ok(self.scope.explain(self.sample, theta)?.verdict)
+        self.scope.verdict(self.sample, theta)
     }
 
     fn scaled(&self, theta: &Params, unit: Unit) -> Params {
@@ -98,15 +109,6 @@ impl Assessor<'_> {
     fn mean_square(&self, theta: &Params) -> f64 {
         let variances = self.sample.variances(theta, self.start, 0);
         mean(&self.sample.squares.iter().zip(variances).map(|(square, variance)| square / variance).collect::<Vec<_>>())
-    }
-
-    /// Packages do not scale, and daily per cent can look like scaled returns. So that unit must win by a margin.
-    fn likeliest_unit(&self, theta: &Params) -> Unit {
-        let penalty = |&unit: &Unit| {
-            let margin = if unit == Unit::Scaled { libm::log(SUSPECT_FACTOR) } else { 0.0 };
-            misfit(self.mean_square(&self.scaled(theta, unit))) + margin
-        };
-        Unit::ALL.iter().copied().min_by(|one, other| penalty(one).total_cmp(&penalty(other))).unwrap_or(Unit::Data)
     }
 
     fn on_map(&self, theta: &Params) -> Option<Params> {

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::output::Output;
 use super::threads::Threads;
 use crate::analysis::wording;
-use crate::field::quantile::{Forecast, Rule, candidates};
+use crate::field::quantile::Forecaster;
 use crate::garch::Order;
 use crate::garch::filter::Sample;
 use crate::inference::Method;
@@ -20,9 +20,8 @@ pub fn run(input @ Input { settings, data, .. }: &Input, threads: &Threads) -> R
         settings.model().title()
     );
     let (search, estimate) = search(input, Method::Scope, threads)?;
-    let (space, rule, probability) = (&search.problem.space, Rule::new(settings.m, settings.r), settings.probability());
-    let sample = Sample::new(&data.returns)?;
-    let forecast = Forecast::of(&sample, space.start, &estimate.fit.params, &candidates(&search), &rule, probability);
+    let (space, probability) = (&search.problem.space, settings.probability());
+    let forecast = Forecaster::new(&search, estimate.fit.params).forecast(&Sample::new(&data.returns)?, probability);
     let forecast = forecast.unscaled(data.centre, data.scale);
 
     let answer = wording::risk(settings, data, &forecast);

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{File, Pair};
 use crate::analysis::document::Document;
 use crate::analysis::{Data, Settings, Source};
-use crate::series::{Choices, ReadError, decoded_text, read_any};
+use crate::series::{Choices, ReadError, read_any};
 use crate::support::error::{Error, Result, error};
 use crate::support::limits::{FILE_BYTES, check_file};
 
@@ -49,7 +49,7 @@ fn with_hint(problem: ReadError) -> Error {
 /// Flags override the settings of a saved analysis.
 pub fn open(file: &File, pairs: &[Pair]) -> Result<Input> {
     let bytes = contents(&file.path)?;
-    let document = decoded_text(&bytes).and_then(|text| Document::parse(text.as_bytes())).transpose()?;
+    let document = Document::in_file(&bytes)?;
     let mut settings = document
         .as_ref()
         .map_or_else(|| Ok(Settings { source: Source::Own, ..Settings::default() }), Document::settings)?;

@@ -8,6 +8,7 @@ use super::summary::widened;
 use crate::garch::filter::Sample;
 use crate::garch::recursion::Shock;
 use crate::garch::{Params, Start};
+use crate::numeric::sorting::spread;
 
 pub const HORIZON: usize = 60;
 const SPREAD_MEMBERS: usize = 300;
@@ -34,7 +35,7 @@ pub fn members(search: &Search) -> Vec<Params> {
         };
         members.extend(inside.iter().max_by(|one, other| reach(one).total_cmp(&reach(other))).map(|&(theta, _)| theta));
     }
-    members.extend(inside.iter().step_by(inside.len().div_ceil(SPREAD_MEMBERS).max(1)).map(|&(theta, _)| theta));
+    members.extend(spread(&inside, SPREAD_MEMBERS).map(|&(theta, _)| theta));
     members
 }
 

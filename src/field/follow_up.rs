@@ -55,8 +55,8 @@ impl FollowUp {
 
     pub fn sounding_mut(&mut self, third: Coordinate, main: &Survey, cut: usize) -> &mut Sounding {
         let sounding = self.sounding.take().unwrap_or_else(|| {
-            let leaves = self.region_surveys(main, cut).flat_map(Survey::leaves);
-            let near: Vec<Tested> = leaves.filter(|tested| tested.cell.is_inside(main.effort.m - 1)).collect();
+            let near: Vec<Tested> =
+                self.region_surveys(main, cut).flat_map(|survey| survey.accepted(main.effort.m - 1)).collect();
             Sounding::new(&near, third, cut)
         });
         self.sounding.insert(sounding)
@@ -105,7 +105,7 @@ impl FollowUp {
             [Extra::Square, Extra::Far, Extra::Symmetric].into_iter().filter_map(|extra| self.wanted(extra, main, cut))
         };
         let accepted = others().flat_map(|survey| {
-            let leaves = survey.leaves().filter(|tested| tested.cell.is_inside(cut));
+            let leaves = survey.accepted(cut).into_iter();
             leaves.filter_map(|tested| Some((tested.cell, tested.theta(&survey.space.plane)?)))
         });
         match accepted.min_by(|(one, _), (other, _)| one.merit(other)) {

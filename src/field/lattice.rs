@@ -20,11 +20,15 @@ pub struct Lattice {
     row_lengths: Vec<usize>,
 }
 
+/// How many cells at the start of each row have a property that, once lost along a row, does not come back.
+pub fn row_lengths(window: Window, side: usize, holds: &dyn Fn(Point) -> bool) -> Vec<usize> {
+    let columns: Vec<usize> = (0..side).collect();
+    (0..side).map(|row| columns.partition_point(|&column| holds(window.cell_centre(side, [column, row])))).collect()
+}
+
 impl Lattice {
     pub fn new(space: &Space, window: Window, side: usize) -> Self {
-        let columns: Vec<usize> = (0..side).collect();
-        let row_length = |row| columns.partition_point(|&column| space.admits(window.cell_centre(side, [column, row])));
-        let row_lengths: Vec<usize> = (0..side).map(row_length).collect();
+        let row_lengths = row_lengths(window, side, &|point| space.admits(point));
         let mut ranks = vec![0; side * side];
         for (row, &length) in ranks.chunks_exact_mut(side).zip(&row_lengths) {
             row[..length].fill(UNTESTED);
@@ -68,6 +72,19 @@ impl Lattice {
     pub fn places(&self, stride: usize) -> impl Iterator<Item = Place> {
         let rows = self.row_lengths.iter().enumerate().step_by(stride);
         rows.flat_map(move |(row, &length)| (0..length).step_by(stride).map(move |column| [column, row]))
+    }
+
+    /// The places of the tested cells of rank at most `cut`, row by row.
+    pub fn accepted(&self, cut: usize) -> Vec<Place> {
+        let mut places = Vec::new();
+        for (row, ranks) in self.ranks.chunks_exact(self.side).enumerate() {
+            for (column, &rank) in ranks[..self.row_lengths[row]].iter().enumerate() {
+                if usize::from(rank.wrapping_sub(1)) < cut {
+                    places.push([column, row]);
+                }
+            }
+        }
+        places
     }
 
     /// The slots of a cell and its eight neighbours at this stride.

@@ -2,14 +2,24 @@
 //!
 //! It is left open where the picture or the search ends, since nothing is known of a boundary there.
 
-use std::collections::BTreeMap;
-
 use super::picture::Picture;
-use super::window::Point;
-use crate::numeric::sorting::sort_by;
+use super::window::{Point, Window, on_axes};
 
-/// The link from a cell's centre to the next along an axis, as column, row and axis.
-type Link = (usize, usize, usize);
+/// The link from a cell's centre to the next along an axis. It is one number, which sorts quickly.
+#[derive(Clone, Copy, PartialEq)]
+struct Link(u32);
+
+impl Link {
+    fn new(column: usize, row: usize, axis: usize) -> Self {
+        Self((column << 16 | row << 1 | axis) as u32)
+    }
+
+    /// Its column, row and axis.
+    fn parts(self) -> (usize, usize, usize) {
+        let number = self.0 as usize;
+        (number >> 16, (number & 0xffff) >> 1, number & 1)
+    }
+}
 
 /// The picture's ranks less the cut, with its outermost cells repeated at its frame.
 struct Heights<'a> {
@@ -24,12 +34,19 @@ impl Heights<'_> {
         self.picture.rank([column.clamp(1, columns) - 1, row.clamp(1, rows) - 1])
     }
 
-    fn is_inside(&self, column: usize, row: usize) -> bool {
-        usize::from(self.rank(column, row).wrapping_sub(1)) < self.cut
+    fn inside_along(&self, row: usize) -> Vec<bool> {
+        let [columns, rows] = self.picture.size;
+        let ranks = &self.picture.ranks[(row.clamp(1, rows) - 1) * columns..][..columns];
+        let mut inside = vec![false; columns + 2];
+        for (inside, rank) in inside[1..].iter_mut().zip(ranks) {
+            *inside = usize::from(rank.wrapping_sub(1)) < self.cut;
+        }
+        (inside[0], inside[columns + 1]) = (inside[1], inside[columns]);
+        inside
     }
 
     fn point(&self, place: [f64; 2]) -> Point {
-        self.picture.point([0, 1].map(|axis| (place[axis] - 1.0).clamp(-0.5, self.picture.size[axis] as f64 - 0.5)))
+        self.picture.point(on_axes(|axis| (place[axis] - 1.0).clamp(-0.5, self.picture.size[axis] as f64 - 0.5)))
     }
 
     fn is_known(&self, column: usize, row: usize) -> bool {
@@ -37,7 +54,8 @@ impl Heights<'_> {
     }
 
     /// Where the rank passes the cut along a link. The model's edge is taken to lie halfway.
-    fn crossing(&self, (column, row, axis): Link) -> Point {
+    fn crossing(&self, link: Link) -> Point {
+        let (column, row, axis) = link.parts();
         let (from, to) = (self.rank(column, row), self.rank(column + 1 - axis, row + axis));
         let mut place = [column as f64, row as f64];
         place[axis] += match (from, to) {
@@ -47,28 +65,41 @@ impl Heights<'_> {
         self.point(place)
     }
 
-    /// For each link that the contour crosses, the next, with the region on the left.
-    fn segments(&self) -> BTreeMap<Link, Link> {
-        let mut next = BTreeMap::new();
+    /// Each link that the contour crosses with the next, the region on their left, in the order of the first.
+    fn segments(&self) -> Vec<(Link, Link)> {
+        let (mut numbers, mut above) = (Vec::new(), self.inside_along(0));
         for row in 0..=self.picture.size[1] {
-            let mut left = [self.is_inside(0, row), self.is_inside(0, row + 1)];
-            for column in 0..=self.picture.size[0] {
-                let right = [self.is_inside(column + 1, row), self.is_inside(column + 1, row + 1)];
-                // The square's corners anticlockwise, and the link from each to the next.
-                let inside = [left[0], right[0], right[1], left[1]];
-                left = right;
-                let corners = [(column, row), (column + 1, row), (column + 1, row + 1), (column, row + 1)];
-                if inside == [inside[0]; 4] || !corners.iter().all(|&(column, row)| self.is_known(column, row)) {
-                    continue;
+            let below = std::mem::replace(&mut above, self.inside_along(row + 1));
+            let mut column = 0;
+            while let (&[low_left, low_right, ..], &[high_left, high_right, ..]) = (&below[column..], &above[column..])
+            {
+                if (low_left != low_right) | (low_left != high_left) | (low_left != high_right) {
+                    self.cross_square(column, row, [low_left, low_right, high_right, high_left], &mut numbers);
                 }
-                let links = [(column, row, 0), (column + 1, row, 1), (column, row + 1, 0), (column, row, 1)];
-                for exit in (0..4).filter(|&side| inside[side] && !inside[(side + 1) % 4]) {
-                    let entry = (exit + 1..exit + 4).map(|side| side % 4).find(|&side| inside[(side + 1) % 4]);
-                    next.extend(entry.map(|entry| (links[exit], links[entry])));
-                }
+                column += 1;
             }
         }
-        next
+        numbers.sort_unstable();
+        numbers.into_iter().map(|number| (Link((number >> 32) as u32), Link(number as u32))).collect()
+    }
+
+    /// Adds the segments through a square, whose corners are given anticlockwise, each as the number of its two links.
+    fn cross_square(&self, column: usize, row: usize, inside: [bool; 4], numbers: &mut Vec<u64>) {
+        let corners = [(column, row), (column + 1, row), (column + 1, row + 1), (column, row + 1)];
+        if !corners.iter().all(|&(column, row)| self.is_known(column, row)) {
+            return;
+        }
+        // From each corner to the next.
+        let links = [
+            Link::new(column, row, 0),
+            Link::new(column + 1, row, 1),
+            Link::new(column, row + 1, 0),
+            Link::new(column, row, 1),
+        ];
+        for exit in (0..4).filter(|&side| inside[side] && !inside[(side + 1) % 4]) {
+            let entry = (exit + 1..exit + 4).map(|side| side % 4).find(|&side| inside[(side + 1) % 4]);
+            numbers.extend(entry.map(|entry| u64::from(links[exit].0) << 32 | u64::from(links[entry].0)));
+        }
     }
 }
 
@@ -76,26 +107,35 @@ impl Heights<'_> {
 /// proved to be outside the model from one that was never looked at.
 pub fn outline(picture: &Picture, cut: usize, was_searched: &dyn Fn(Point) -> bool) -> Vec<Vec<Point>> {
     let heights = Heights { picture, cut, was_searched };
-    let mut next = heights.segments();
-    let mut ends: Vec<Link> = next.values().copied().collect();
-    sort_by(&mut ends, Ord::cmp);
-    let (open, closed): (Vec<Link>, Vec<Link>) = next.keys().partition(|link| ends.binary_search(link).is_err());
+    let segments = heights.segments();
+    let from_link = |link: Link| segments.binary_search_by_key(&link.0, |(from, _)| from.0).ok();
+    let next: Vec<Option<usize>> = segments.iter().map(|&(_, to)| from_link(to)).collect();
+    let (mut is_continued, mut is_drawn) = (vec![false; next.len()], vec![false; next.len()]);
+    next.iter().flatten().for_each(|&segment| is_continued[segment] = true);
+
     let mut paths = Vec::new();
-    for first in open.into_iter().chain(closed) {
-        let links = std::iter::successors(Some(first), |link| next.remove(link));
-        let path: Vec<Point> = links.map(|link| heights.crossing(link)).collect();
-        if path.len() > 1 {
-            paths.push(smoothed(&path));
+    // Open paths first, each from its beginning. What is left are loops.
+    for first in (0..next.len()).filter(|&segment| !is_continued[segment]).chain(0..next.len()) {
+        if is_drawn[first] {
+            continue;
         }
+        let (mut path, mut following) = (vec![heights.crossing(segments[first].0)], Some(first));
+        while let Some(segment) = following.filter(|&segment| !is_drawn[segment]) {
+            path.push(heights.crossing(segments[segment].1));
+            (is_drawn[segment], following) = (true, next[segment]);
+        }
+        paths.push(smoothed(&path));
     }
     paths
 }
 
 /// Cuts each corner (Chaikin), which moves the path by a quarter of a cell at most.
 fn smoothed(path: &[Point]) -> Vec<Point> {
-    let between = |from: Point, to: Point, share: f64| [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
-    let mut smooth: Vec<Point> =
-        path.windows(2).flat_map(|pair| [0.25, 0.75].map(|share| between(pair[0], pair[1], share))).collect();
+    let between = |from: Point, to: Point, share: f64| Window { low: from, high: to }.at([share, share]);
+    let mut smooth = Vec::with_capacity(2 * path.len());
+    for pair in path.windows(2) {
+        smooth.extend_from_slice(&[between(pair[0], pair[1], 0.25), between(pair[0], pair[1], 0.75)]);
+    }
     let (first, last) = (path[0], path[path.len() - 1]);
     if first == last {
         smooth.push(smooth[0]);

@@ -2,7 +2,7 @@
 
 use super::lattice::{Lattice, UNTESTED};
 use super::survey::Survey;
-use super::window::{Place, Point, Window};
+use super::window::{Place, Point, Window, on_axes};
 
 pub struct Picture {
     pub window: Window,
@@ -29,7 +29,7 @@ impl Picture {
 
     /// The point at a column and a row, which need not be whole. Whole ones are cells' centres.
     pub fn point(&self, place: [f64; 2]) -> Point {
-        self.window.at([0, 1].map(|axis| (place[axis] + 0.5) / self.size[axis] as f64))
+        self.window.at(on_axes(|axis| (place[axis] + 0.5) / self.size[axis] as f64))
     }
 
     pub fn paint_survey(&mut self, survey: &Survey) {

@@ -7,10 +7,12 @@
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
+use super::cell::Tested;
 use super::search::Search;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
 use crate::numeric::linalg::vector;
+use crate::numeric::sorting::spread;
 use crate::support::error::{Result, ensure};
 
 /// Past this many cells, an even spread of them stands for all.
@@ -43,7 +45,7 @@ pub struct Forecast {
 /// A θ of a fitted plane with its rank, small enough to send by the thousand.
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub struct Candidate {
+struct Candidate {
     theta: [f64; 4],
     rank: u64,
 }
@@ -149,31 +151,35 @@ pub fn check_tail(tail: f64) -> Result<()> {
     Ok(())
 }
 
-/// The θ of a finished search that can keep a quantile. They are more than the region's.
-pub fn candidates(search: &Search) -> Vec<Candidate> {
-    let m = search.problem.m;
-    let accepted = search.accepted(Rule::new(m, m - search.cut()).cut());
-    let spread = accepted.iter().step_by(accepted.len().div_ceil(MOST_CANDIDATES).max(1));
-    spread
-        .map(|(theta, tested)| {
-            let [omega, second, third, fourth, ..] = theta.values;
-            Candidate { theta: [omega, second, third, fourth], rank: tested.cell.rank.into() }
-        })
-        .collect()
+/// All that a forecast needs of a finished search.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Forecaster {
+    estimate: Params,
+    start: Start,
+    m: usize,
+    r: usize,
+    /// The θ that can keep a quantile. They are more than the region's.
+    #[serde(with = "crate::support::bulk")]
+    candidates: Vec<Candidate>,
 }
 
-impl Forecast {
-    pub fn of(
-        sample: &Sample,
-        start: Start,
-        estimate: &Params,
-        candidates: &[Candidate],
-        rule: &Rule,
-        tail: f64,
-    ) -> Self {
+impl Forecaster {
+    pub fn new(search: &Search, estimate: Params) -> Self {
+        let (m, start) = (search.problem.m, search.problem.space.start);
+        let r = m - search.cut();
+        let candidate = |(theta, tested): &(Params, Tested)| {
+            let [omega, second, third, fourth, ..] = theta.values;
+            Candidate { theta: [omega, second, third, fourth], rank: tested.cell.rank.into() }
+        };
+        let candidates = spread(&search.accepted(Rule::new(m, r).cut()), MOST_CANDIDATES).map(candidate).collect();
+        Self { estimate, start, m, r, candidates }
+    }
+
+    pub fn forecast(&self, sample: &Sample, tail: f64) -> Forecast {
+        let (estimate, start, rule) = (&self.estimate, self.start, Rule::new(self.m, self.r));
         let p_values = binomial_p_values(sample.len(), tail);
         let theta_of = |candidate: &Candidate| Params { values: vector(&candidate.theta), ..*estimate };
-        let allowed = candidates.iter().filter_map(|candidate| {
+        let allowed = self.candidates.iter().filter_map(|candidate| {
             // With r = 1 every quantile is kept, even one whose p-value has underflowed.
             let need = Some(rule.need(candidate.rank as usize)).filter(|&need| need > 0.0).unwrap_or(-1.0);
             allowance(sample, &theta_of(candidate), start, &p_values, need)
@@ -182,7 +188,7 @@ impl Forecast {
         let mut by_qmle = Outlook::new(sample, estimate, start);
         let [low, high] = range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
         let bounded = |end: f64| Some(end).filter(|end| end.is_finite());
-        Self {
+        Forecast {
             volatility: by_qmle.volatility,
             // The region need not hold the QMLE, but an estimate that the data rule out would be of no use.
             quantile: Quantile {
@@ -194,7 +200,9 @@ impl Forecast {
             returns_needed: rule.returns_needed(tail),
         }
     }
+}
 
+impl Forecast {
     /// For the returns as they were before they were centred and scaled.
     pub fn unscaled(self, centre: f64, scale: f64) -> Self {
         let (Quantile { estimate, low, high }, unscaled) = (self.quantile, |value: f64| centre + scale * value);

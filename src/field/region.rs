@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::evaluator::Evaluator;
 use super::plane::{Coordinate, Plane, Space};
 use super::problem::Problem;
-use super::quantile::{Forecast, Quantile, Rule, candidates, check_tail};
+use super::quantile::{Forecaster, Quantile, check_tail};
 use super::search::Search;
 use super::summary::{Summary, half_life};
 use crate::garch::filter::Sample;
@@ -117,9 +117,8 @@ impl Region {
     /// Unless `tail` is between 0 and 1.
     pub fn quantile(&self, tail: f64) -> Result<Quantile> {
         check_tail(tail)?;
-        let (m, (centre, scale)) = (self.search.problem.m, self.centre_and_scale);
-        let rule = Rule::new(m, m - self.search.cut());
-        let forecast = Forecast::of(&self.sample, Start::Data, &self.estimate, &candidates(&self.search), &rule, tail);
+        let (centre, scale) = self.centre_and_scale;
+        let forecast = Forecaster::new(&self.search, self.estimate).forecast(&self.sample, tail);
         Ok(forecast.unscaled(centre, scale).quantile)
     }
 

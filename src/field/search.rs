@@ -254,7 +254,7 @@ impl Search {
             }
         };
         for survey in self.surveys().into_iter().chain(self.follow_up.survey(Extra::Symmetric)) {
-            survey.leaves().for_each(|tested| add(&survey.space, tested));
+            survey.accepted(cut).into_iter().for_each(|tested| add(&survey.space, tested));
         }
         self.sounded().iter().for_each(|&tested| add(&self.problem.space, tested));
         accepted

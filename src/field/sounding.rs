@@ -7,7 +7,7 @@ use super::cell::{Cell, Site, Tested};
 use super::job::Progress;
 use super::plane::Coordinate;
 use super::window::{Point, Window};
-use crate::numeric::sorting::sort_by;
+use crate::numeric::sorting::{sort_by, spread};
 
 const GOLDEN: f64 = 0.618_033_988_749_895;
 /// A walk's first step is this share of the coordinate's whole range. It is halved so many times.
@@ -36,11 +36,6 @@ pub struct Sounding {
     handed_out: usize,
     results: Vec<Option<Cell>>,
     pub tested: Vec<Tested>,
-}
-
-/// At most `count` items, evenly spread.
-fn spread<T: Copy>(items: &[T], count: usize) -> impl Iterator<Item = T> {
-    items.iter().copied().step_by(items.len().div_ceil(count).max(1))
 }
 
 impl Sounding {

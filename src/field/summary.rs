@@ -2,11 +2,12 @@
 
 use super::cell::Tested;
 use super::follow_up::Emptiness;
+use super::lattice::row_lengths;
 use super::picture::Picture;
 use super::pieces::pieces;
 use super::plane::{Coordinate, Plane};
 use super::survey::Survey;
-use super::window::Window;
+use super::window::{Point, Window};
 
 /// A piece smaller than this share of the region is a speck of the permutations' own noise.
 const SPECK_SHARE: f64 = 0.01;
@@ -79,10 +80,10 @@ impl Summary {
     /// The first of `surveys` is the main one. `sounded` are further points of a GJR region. `cut` is m − r.
     pub fn of(surveys: &[&Survey], sounded: &[Tested], cut: usize) -> Self {
         let (main, space) = (surveys[0], &surveys[0].space);
-        let leaves = || surveys.iter().flat_map(|survey| survey.leaves()).filter(|tested| tested.cell.is_inside(cut));
+        let leaves: Vec<Tested> = surveys.iter().flat_map(|survey| survey.accepted(cut)).collect();
         let counts = space.counts_for_area();
         let (mut area, mut bounds) = (0.0, None::<Window>);
-        for tested in leaves() {
+        for tested in &leaves {
             let cell = Window::around(tested.point, tested.size);
             bounds = Some(bounds.map_or(cell, |so_far| so_far.union(&cell)));
             if counts(tested.point) && space.whole.contains(tested.point) {
@@ -91,8 +92,8 @@ impl Summary {
         }
         let lattice = &main.base.lattice;
         let [width, height] = lattice.window.cell_size(lattice.side);
-        let counted =
-            lattice.places(1).filter(|&place| counts(lattice.window.cell_centre(lattice.side, place))).count();
+        let counted: usize =
+            row_lengths(lattice.window, lattice.side, &|point| space.admits(point) && counts(point)).iter().sum();
 
         let mut summary = Self {
             relative_area: (area / (counted.max(1) as f64 * width * height)).min(1.0),
@@ -108,8 +109,16 @@ impl Summary {
             tilt: None,
             emptiness: None,
         };
-        for tested in leaves().chain(sounded.iter().copied().filter(|tested| tested.cell.is_inside(cut))) {
-            summary.take_in(&tested, main, cut);
+        if space.plane.fits_omega() {
+            for tested in leaves.iter().chain(sounded.iter().filter(|tested| tested.cell.is_inside(cut))) {
+                summary.take_in(tested, main, cut);
+            }
+        } else if let Some((constant, [across, up])) = space.plane.persistence_form() {
+            let persistence = |[x, y]: Point| constant + across * x + up * y;
+            for tested in &leaves {
+                let Window { low, high } = Window::around(tested.point, tested.size);
+                summary.persistence = Some(widened(summary.persistence, [persistence(low), persistence(high)]));
+            }
         }
         if !space.beyond {
             summary.persistence = summary.persistence.map(|[low, high]| [low, high.min(1.0)]);
@@ -118,24 +127,17 @@ impl Summary {
         summary
     }
 
-    /// Widens the persistence and the long-run ranges to an accepted cell.
+    /// Widens the persistence and the long-run ranges to an accepted cell of a fitted plane.
     fn take_in(&mut self, tested: &Tested, main: &Survey, cut: usize) {
         let (plane, m) = (&main.space.plane, main.effort.m);
-        if plane.fits_omega() {
-            let [alpha, beta] = alpha_and_beta(plane, tested);
-            self.persistence = Some(widened(self.persistence, [alpha[0] + beta[0], alpha[1] + beta[1]]));
+        let [alpha, beta] = alpha_and_beta(plane, tested);
+        self.persistence = Some(widened(self.persistence, [alpha[0] + beta[0], alpha[1] + beta[1]]));
 
-            let factor = scale_allowance(tested.cell.scale_error.into(), tested.cell.rank as usize, m, m - cut);
-            let alpha = [alpha[0] / factor, alpha[1] * factor];
-            let persistence =
-                widened(self.long_run.map(|so_far| so_far.persistence), [alpha[0] + beta[0], alpha[1] + beta[1]]);
-            self.long_run =
-                Some(LongRun { alpha: widened(self.long_run.map(|so_far| so_far.alpha), alpha), persistence });
-        } else if let Some((constant, [across, up])) = plane.persistence_form() {
-            let Window { low, high } = Window::around(tested.point, tested.size);
-            self.persistence =
-                Some(widened(self.persistence, [low, high].map(|[x, y]| constant + across * x + up * y)));
-        }
+        let factor = scale_allowance(tested.cell.scale_error.into(), tested.cell.rank as usize, m, m - cut);
+        let alpha = [alpha[0] / factor, alpha[1] * factor];
+        let persistence =
+            widened(self.long_run.map(|so_far| so_far.persistence), [alpha[0] + beta[0], alpha[1] + beta[1]]);
+        self.long_run = Some(LongRun { alpha: widened(self.long_run.map(|so_far| so_far.alpha), alpha), persistence });
     }
 
     fn count_pieces(&mut self, surveys: &[&Survey], cut: usize) {

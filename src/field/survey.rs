@@ -204,21 +204,23 @@ impl Survey {
             .flat_map(move |level| level.results().map(move |(place, cell)| self.placed(level.side, place, cell)))
     }
 
-    /// The cells that were not split: they tile the plane.
-    pub fn leaves(&self) -> impl Iterator<Item = Tested> {
-        let is_leaf = move |depth: usize, place: Place| {
-            self.levels.get(depth).is_none_or(|finer| finer.get(place.map(|index| 2 * index)).is_none())
+    /// The cells of rank at most `cut` that were not split: they tile the region.
+    pub fn accepted(&self, cut: usize) -> Vec<Tested> {
+        let is_leaf = |depth: usize, [column, row]: Place| {
+            self.levels.get(depth).is_none_or(|finer| finer.get([2 * column, 2 * row]).is_none())
         };
-        let base = self
-            .base
-            .lattice
-            .places(1)
-            .filter(move |&place| is_leaf(0, place))
-            .map(|place| self.base.lattice.get(place));
-        base.chain(self.levels.iter().zip(1..).flat_map(move |(level, depth)| {
-            let leaves = level.results().filter(move |&(place, _)| is_leaf(depth, place));
-            leaves.map(move |(place, cell)| self.placed(level.side, place, cell))
-        }))
+        let lattice = &self.base.lattice;
+        let mut leaves: Vec<Tested> = lattice
+            .accepted(cut)
+            .into_iter()
+            .filter(|&place| is_leaf(0, place))
+            .map(|place| lattice.get(place))
+            .collect();
+        for (level, depth) in self.levels.iter().zip(1..) {
+            let own = level.results().filter(|&(place, cell)| cell.is_inside(cut) && is_leaf(depth, place));
+            leaves.extend(own.map(|(place, cell)| self.placed(level.side, place, cell)));
+        }
+        leaves
     }
 
     /// The finest tested cell at `point`.

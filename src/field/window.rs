@@ -9,6 +9,12 @@ pub type Place = [usize; 2];
 /// How far in a view can zoom, as a share of the whole plane.
 const NARROWEST: f64 = 1e-5;
 
+/// As `[0, 1].map`, which the page's build makes a loop of calls.
+#[inline(always)]
+pub fn on_axes(value: impl Fn(usize) -> f64) -> [f64; 2] {
+    [value(0), value(1)]
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Window {
     pub low: Point,
@@ -19,20 +25,20 @@ impl Window {
     pub const UNIT: Self = Self { low: [0.0; 2], high: [1.0; 2] };
 
     pub fn around(centre: Point, size: [f64; 2]) -> Self {
-        Self { low: [0, 1].map(|i| centre[i] - size[i] / 2.0), high: [0, 1].map(|i| centre[i] + size[i] / 2.0) }
+        Self { low: on_axes(|i| centre[i] - size[i] / 2.0), high: on_axes(|i| centre[i] + size[i] / 2.0) }
     }
 
     pub fn size(&self) -> [f64; 2] {
-        [0, 1].map(|i| self.high[i] - self.low[i])
+        on_axes(|i| self.high[i] - self.low[i])
     }
 
     /// The point at these shares of the width and height.
     pub fn at(&self, shares: Point) -> Point {
-        [0, 1].map(|i| self.low[i] + shares[i] * (self.high[i] - self.low[i]))
+        on_axes(|i| self.low[i] + shares[i] * (self.high[i] - self.low[i]))
     }
 
     pub fn shares(&self, point: Point) -> Point {
-        [0, 1].map(|i| (point[i] - self.low[i]) / (self.high[i] - self.low[i]))
+        on_axes(|i| (point[i] - self.low[i]) / (self.high[i] - self.low[i]))
     }
 
     pub fn contains(&self, point: Point) -> bool {
@@ -40,11 +46,11 @@ impl Window {
     }
 
     pub fn cell_centre(&self, side: usize, cell: [usize; 2]) -> Point {
-        self.at(cell.map(|index| (index as f64 + 0.5) / side as f64))
+        self.at(on_axes(|i| (cell[i] as f64 + 0.5) / side as f64))
     }
 
     pub fn cell_size(&self, side: usize) -> [f64; 2] {
-        self.size().map(|length| length / side as f64)
+        on_axes(|i| (self.high[i] - self.low[i]) / side as f64)
     }
 
     pub fn cell_of(&self, side: usize, point: Point) -> Option<[usize; 2]> {
@@ -52,20 +58,17 @@ impl Window {
     }
 
     pub fn union(&self, other: &Self) -> Self {
-        Self {
-            low: [0, 1].map(|i| self.low[i].min(other.low[i])),
-            high: [0, 1].map(|i| self.high[i].max(other.high[i])),
-        }
+        Self { low: on_axes(|i| self.low[i].min(other.low[i])), high: on_axes(|i| self.high[i].max(other.high[i])) }
     }
 
     /// Scaled about `anchor`, which stays where it is.
     pub fn zoomed(&self, factor: f64, anchor: Point) -> Self {
-        let scale = |corner: Point| [0, 1].map(|i| anchor[i] + (corner[i] - anchor[i]) * factor);
+        let scale = |corner: Point| on_axes(|i| anchor[i] + (corner[i] - anchor[i]) * factor);
         Self { low: scale(self.low), high: scale(self.high) }
     }
 
     pub fn shifted(&self, by: [f64; 2]) -> Self {
-        Self { low: [0, 1].map(|i| self.low[i] + by[i]), high: [0, 1].map(|i| self.high[i] + by[i]) }
+        Self { low: on_axes(|i| self.low[i] + by[i]), high: on_axes(|i| self.high[i] + by[i]) }
     }
 
     /// With a margin, for showing what it bounds.

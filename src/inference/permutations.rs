@@ -38,3 +38,14 @@ impl Permutations {
         &self.indices[index * self.n..][..self.n]
     }
 }
+
+/// The item that an order draws, with no check.
+///
+/// # Safety
+/// `index` must be within `items`.
+#[inline(always)]
+pub unsafe fn drawn<T>(items: &[T], index: u32) -> &T {
+    debug_assert!((index as usize) < items.len());
+    // SAFETY: the caller's promise.
+    unsafe { items.get_unchecked(index as usize) }
+}

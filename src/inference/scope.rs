@@ -77,7 +77,7 @@ impl Scope {
     /// # Errors
     /// If there are not `n` finite returns, they are all zero, or the start does not exist for θ.
     pub fn test(&self, returns: &[f64], theta: &Params) -> Result<Verdict> {
-        Ok(self.explain(&Sample::new(returns)?, theta)?.verdict)
+        self.verdict(&Sample::new(returns)?, theta)
     }
 
     /// The outcome of each θ, which does not depend on the others. They share a model, and the start allows them.
@@ -85,21 +85,27 @@ impl Scope {
         Cascade { design: &self.design, sample, thetas, rigour, precision: Precision::Fastest }.outcomes()
     }
 
-    pub(crate) fn explain(&self, sample: &Sample, theta: &Params) -> Result<Explanation> {
+    pub(crate) fn verdict(&self, sample: &Sample, theta: &Params) -> Result<Verdict> {
         let design = &self.design;
         let (n, m) = (design.permutations.n(), design.permutations.m());
         ensure!(sample.len() == n, "This test is for {n} returns; found {}.", sample.len());
         design.start.check(theta)?;
-        let statistics = general::statistics(design, sample, theta);
         // The rank comes from the field's own kernel, so that it always agrees with the picture.
         let rank = usize::from(self.outcomes(sample, &[*theta], Rigour::Full)[0].rank);
+        let statistic = general::test(design, sample, &[theta], Rigour::Glance)[0].statistics[0];
+        Ok(Verdict { rank, m, statistic })
+    }
+
+    pub(crate) fn explain(&self, sample: &Sample, theta: &Params) -> Result<Explanation> {
+        let (design, verdict) = (&self.design, self.verdict(sample, theta)?);
+        let statistics = general::statistics(design, sample, theta);
         let residuals = design.residuals(sample, theta);
         let mut paths = Vec::new();
-        for index in 0..m.min(SHOWN_PATHS) {
+        for index in 0..verdict.m.min(SHOWN_PATHS) {
             let mut recursion = sample.recursion(theta, design.start);
             let drawn = design.permutations.row(index).iter().map(|&t| residuals[t as usize]);
             paths.extend(drawn.map(|residual| recursion.next_return(residual)));
         }
-        Ok(Explanation { verdict: Verdict { rank, m, statistic: statistics[0] }, residuals, paths, statistics })
+        Ok(Explanation { verdict, residuals, paths, statistics })
     }
 }

@@ -225,14 +225,19 @@ fn the_lagged_kernel_matches_the_general_one_for_every_order_and_start() {
             params(p, &[omega].into_iter().chain(spread(alpha, p)).chain(spread(beta, q)).collect::<Vec<_>>())
         };
         let thetas: Vec<Params> = (0..75).map(theta).collect();
-        for start in starts {
-            let scope = Scope::new(101, 50, Statistic::Paper, 1).unwrap().with_start(start);
+        for (start, &statistic) in starts.iter().flat_map(|&start| Statistic::ALL.iter().map(move |all| (start, all))) {
+            let scope = Scope::new(101, 50, statistic, 1).unwrap().with_start(start);
             let scope = scope.with_standardised_residuals(start == Start::Zero);
             let [single, portable, double] = [Precision::Fastest, Precision::Portable, Precision::Double]
                 .map(|precision| outcomes_in(&scope, &sample, &thetas, precision));
-            assert!(single == portable && single != double, "({p},{q}) {start}");
+            let case = format!("({p},{q}) {start} {statistic}");
+            assert!(
+                single == portable && single[37] == scope.outcomes(&sample, &thetas[37..38], Rigour::Full)[0],
+                "{case}"
+            );
+            assert!(single != double, "{case} never ran in single precision");
             for (single, double) in single.iter().zip(double) {
-                assert!((single.excess - double.excess).abs() < 1e-4 * (1.0 + double.excess), "({p},{q}) {start}");
+                assert!((single.excess - double.excess).abs() < 1e-4 * (1.0 + double.excess), "{case}");
                 cells += 1;
                 same_ranks += usize::from(single.rank == double.rank);
                 same_verdicts += usize::from((single.rank <= 45) == (double.rank <= 45));
@@ -242,12 +247,14 @@ fn the_lagged_kernel_matches_the_general_one_for_every_order_and_start() {
     assert!(100 * same_ranks >= 99 * cells && 1000 * same_verdicts >= 999 * cells, "{same_ranks} of {cells}");
 }
 
-#[test]
-fn single_precision_agrees_with_double() {
+/// A name, a sample, and a lattice's side and ranges.
+type HardCase = (&'static str, Sample, usize, [f64; 2], [f64; 2]);
+
+fn hard_cases() -> [HardCase; 7] {
     let usual = params(1, &[0.05, 0.1, 0.85]);
     let mut spiked = simulated(&usual, 252, 4).returns;
     spiked[100] = 20.0;
-    let cases = [
+    [
         ("a year", simulated(&usual, 252, 4), 64, [0.0, 1.0], [0.0, 1.0]),
         ("n = 25,000", simulated(&usual, 25_000, 4), 20, [0.085, 0.115], [0.83, 0.87]),
         ("α near 0", simulated(&params(1, &[1.0, 0.0, 0.0]), 252, 4), 48, [0.0, 0.01], [0.0, 1.0]),
@@ -262,29 +269,67 @@ fn single_precision_agrees_with_double() {
             [0.3, 3.0],
             [0.3, 1.0],
         ),
-    ];
-    for (name, sample, side, alphas, betas) in cases {
+    ]
+}
+
+fn assert_precisions_agree(scope: &Scope, sample: &Sample, thetas: &[Params], case: &str) {
+    let [single, double] = [Precision::Fastest, Precision::Double].map(|p| outcomes_in(scope, sample, thetas, p));
+    let rounded = single.iter().zip(&double).filter(|(single, double)| single.excess != double.excess).count();
+    let share = |same: fn(u16, u16) -> bool| {
+        single.iter().zip(&double).filter(|(a, b)| same(a.rank, b.rank)).count() as f64 / thetas.len() as f64
+    };
+    let (ranks, verdicts) = (share(|a, b| a == b), share(|a, b| (a <= 90) == (b <= 90)));
+    println!("{case}: {rounded} of {} rounded, same rank {ranks:.4}, same verdict {verdicts:.4}", thetas.len());
+    assert!(rounded > 0 && double.iter().any(|outcome| outcome.rank < 100), "{case} tests nothing");
+    assert!(ranks >= 0.99 && verdicts >= 0.999, "{case}");
+}
+
+#[test]
+fn single_precision_agrees_with_double() {
+    for (name, sample, side, alphas, betas) in hard_cases() {
         let symmetric = lattice(&sample, side, alphas, betas);
         let asymmetric = tilted(&symmetric);
         // The long series would take too long for both models.
-        let models = [&symmetric, &asymmetric].into_iter().take(if sample.len() < 10_000 { 2 } else { 1 });
-        for (thetas, &statistic) in
-            models.flat_map(|thetas| Statistic::ALL.iter().map(move |statistic| (thetas, statistic)))
-        {
-            let scope = Scope::new(sample.len(), 100, statistic, 1).unwrap();
-            let [single, double] =
-                [Precision::Fastest, Precision::Double].map(|p| outcomes_in(&scope, &sample, thetas, p));
-            let was_rounded = single.iter().zip(&double).any(|(single, double)| single.excess != double.excess);
-            assert!(
-                was_rounded && double.iter().any(|outcome| outcome.rank < 100),
-                "{name}, {statistic} tests nothing"
-            );
-            let share = |same: fn(u16, u16) -> bool| {
-                single.iter().zip(&double).filter(|(a, b)| same(a.rank, b.rank)).count() as f64 / thetas.len() as f64
-            };
-            let (ranks, verdicts) = (share(|a, b| a == b), share(|a, b| (a <= 90) == (b <= 90)));
-            println!("{name}, {statistic}: same rank {ranks:.4}, same verdict {verdicts:.4}");
-            assert!(ranks >= 0.99 && verdicts >= 0.999, "{name}, {statistic}");
+        for thetas in [&symmetric, &asymmetric].into_iter().take(if sample.len() < 10_000 { 2 } else { 1 }) {
+            for &statistic in Statistic::ALL {
+                let scope = Scope::new(sample.len(), 100, statistic, 1).unwrap();
+                assert_precisions_agree(&scope, &sample, thetas, &format!("{name}, {statistic}"));
+            }
+        }
+    }
+}
+
+#[test]
+fn single_precision_agrees_with_double_for_another_start() {
+    for (name, sample, side, alphas, betas) in hard_cases() {
+        let thetas = lattice(&sample, side / 2, alphas, betas);
+        for statistic in [Statistic::Paper, Statistic::Whitened] {
+            let scope = Scope::new(sample.len(), 100, statistic, 1).unwrap().with_start(Start::SampleVariance);
+            assert_precisions_agree(&scope, &sample, &thetas, &format!("{name}, {statistic}"));
+        }
+    }
+}
+
+#[test]
+fn single_precision_agrees_with_double_for_more_lags() {
+    let truths = [
+        params(2, &[0.1, 0.05, 0.15, 0.2, 0.5]),
+        // Nearly GARCH(1,1), where G is nearly singular.
+        params(2, &[0.05, 0.1, 0.02, 0.7, 0.13]),
+        params(5, &[0.4, 0.1, 0.0, 0.2, 0.1, 0.2]),
+    ];
+    for (truth, (n, side)) in truths.iter().flat_map(|truth| [(truth, (252, 32)), (truth, (5000, 8))]) {
+        let sample = Sample::new(&simulate(truth, &Noise::LOGISTIC, n, 1000, 4).unwrap().returns).unwrap();
+        // A few standard errors either way, along α₁ and the last parameter.
+        let near = |index: usize, step: usize| {
+            (truth.values[index] + (step as f64 / side as f64 - 0.5) * 3.0 / (n as f64).sqrt()).max(0.0)
+        };
+        let last = truth.model.dim() - 1;
+        let theta = |cell: usize| truth.with(1, near(1, cell % side)).with(last, near(last, cell / side));
+        let thetas: Vec<Params> = (0..side * side).map(theta).collect();
+        for statistic in [Statistic::Paper, Statistic::Whitened, Statistic::Likelihood] {
+            let scope = Scope::new(n, 100, statistic, 1).unwrap();
+            assert_precisions_agree(&scope, &sample, &thetas, &format!("{:?}, n = {n}, {statistic}", truth.theta()));
         }
     }
 }

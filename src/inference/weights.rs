@@ -1,10 +1,10 @@
 //! The weight u that each statistic gives a residual. Equal residuals get equal weights.
 
-use std::f64::consts::{FRAC_2_PI, PI};
+use std::f64::consts::{FRAC_2_PI, LN_2, PI};
 
 use super::statistic::Statistic;
-use crate::numeric::lanes::{Quad, sum};
-use crate::numeric::log_sum::LogSum;
+use crate::numeric::lanes::Lanes;
+use crate::numeric::log_product::LogProduct;
 
 #[derive(Debug, Clone)]
 pub enum Weights {
@@ -29,28 +29,6 @@ impl Weights {
     }
 }
 
-/// Of a θ's squared residuals.
-pub struct Moments {
-    pub sum: f64,
-    /// The relative standard error of their mean.
-    pub scale_error: f64,
-}
-
-impl Moments {
-    #[inline(always)]
-    pub fn of<V: Quad>(squares: &[f64]) -> Self {
-        let (quads, rest) = squares.as_chunks();
-        let (mut sums, mut fourth_powers) = (V::splat(0.0), V::splat(0.0));
-        for &quad in quads {
-            sums = sums + V::load(quad);
-            fourth_powers = fourth_powers + V::load(quad) * V::load(quad);
-        }
-        let sum = sums.total() + rest.iter().sum::<f64>();
-        let fourth_powers = fourth_powers.total() + rest.iter().map(|square| square * square).sum::<f64>();
-        Self { sum, scale_error: (fourth_powers / (sum * sum) - 1.0 / squares.len() as f64).max(0.0).sqrt() }
-    }
-}
-
 /// A Student t(7) fitted to the residuals. It depends on their set and not on their order, so the test stays exact.
 pub struct StudentFit {
     /// Seven times its squared scale, for residuals of mean square 1.
@@ -59,79 +37,101 @@ pub struct StudentFit {
     pub log_likelihood: f64,
 }
 
-/// Weighs one θ's residuals after another: u is `centre` less each of `values`.
-pub struct Weigher<'a> {
+/// Weighs the residuals of one θ a lane: u is `centre` less each of `values`.
+pub struct Weigher<'a, V> {
     weights: &'a Weights,
-    pub centre: f64,
-    scores: Vec<f64>,
+    pub centre: V,
+    /// For each lane, with Student weights.
+    pub fits: Vec<StudentFit>,
+    scores: Vec<V>,
     sort_keys: Vec<u64>,
 }
 
-impl<'a> Weigher<'a> {
-    pub fn new(weights: &'a Weights, n: usize) -> Self {
-        Self { weights, centre: 0.0, scores: vec![0.0; n], sort_keys: Vec::new() }
+impl<'a, V: Lanes> Weigher<'a, V> {
+    #[inline(always)]
+    pub fn new(weights: &'a Weights) -> Self {
+        Self { weights, centre: V::splat(1.0), fits: Vec::new(), scores: Vec::new(), sort_keys: Vec::new() }
     }
 
+    /// So many `lanes` are in use.
     #[inline(always)]
-    pub fn weigh<V: Quad>(&mut self, squares: &[f64], moments: &Moments) -> Option<StudentFit> {
-        let (n, mut fit) = (squares.len() as f64, None);
+    pub fn weigh(&mut self, squares: &[V], sum_of_squares: V, lanes: usize) {
+        let n = V::splat(squares.len() as f64);
         self.centre = match self.weights {
-            Weights::Gaussian => 1.0,
-            Weights::Centred => moments.sum / n,
+            Weights::Gaussian => V::splat(1.0),
+            Weights::Centred => sum_of_squares / n,
             Weights::Ranks(score_of_rank) => {
-                score_ranks(score_of_rank, squares, &mut self.scores, &mut self.sort_keys);
-                sum(&self.scores) / n
+                self.scores.resize(squares.len(), n);
+                (0..lanes).for_each(|lane| self.score_ranks(score_of_rank, squares, lane));
+                self.sum_of_scores() / n
             }
             Weights::Student => {
-                fit = Some(fit_student::<V>(squares, moments.sum / n, &mut self.scores));
-                sum(&self.scores) / n
+                self.scores.resize(squares.len(), n);
+                self.fit_student(squares, sum_of_squares / n, lanes);
+                self.sum_of_scores() / n
             }
         };
-        fit
     }
 
     /// For the squares that were last weighed.
     #[inline(always)]
-    pub fn values<'b>(&'b self, squares: &'b [f64]) -> &'b [f64] {
+    pub fn values<'b>(&'b self, squares: &'b [V]) -> &'b [V] {
         match self.weights {
             Weights::Gaussian | Weights::Centred => squares,
             Weights::Ranks(_) | Weights::Student => &self.scores,
         }
     }
-}
 
-/// Takes exactly twelve fixed-point steps from c = 4.9, as the statistic is defined, and writes the scores.
-#[inline(always)]
-fn fit_student<V: Quad>(squares: &[f64], mean_square: f64, scores: &mut [f64]) -> StudentFit {
-    let ((quads, rest), n) = (squares.as_chunks(), squares.len() as f64);
-    let mut c = 4.9;
-    for _ in 0..12 {
-        let (knee, mut shares) = (c * mean_square, V::splat(0.0));
-        for &quad in quads {
-            shares = shares + V::load(quad) / (V::splat(knee) + V::load(quad));
+    #[inline(always)]
+    fn sum_of_scores(&self) -> V {
+        let mut sum = V::splat(0.0);
+        for &score in &self.scores {
+            sum = sum + score;
         }
-        c *= 8.0 * (shares.total() + rest.iter().map(|square| square / (knee + square)).sum::<f64>()) / n;
+        sum
     }
-    let (knee, mut log_spreads) = (c * mean_square, LogSum::EMPTY);
-    for (score, square) in scores.iter_mut().zip(squares) {
-        *score = 8.0 * square / (knee + square);
-        log_spreads.add(knee + square);
-    }
-    let log_likelihood = 3.5 * n * libm::log(mean_square) - 4.0 * (log_spreads.total() - n * libm::log(c));
-    StudentFit { c, log_likelihood }
-}
 
-/// Compares at single precision, so that rounding in the filter does not order residuals that are equal.
-fn score_ranks(score_of_rank: &[f64], squares: &[f64], scores: &mut [f64], keys: &mut Vec<u64>) {
-    // A key holds the size in its upper half and the time in its lower.
-    keys.clear();
-    keys.extend(squares.iter().zip(0..).map(|(&square, time)| u64::from((square as f32).to_bits()) << 32 | time));
-    keys.sort_unstable();
-    let mut below = 0;
-    for tied in keys.chunk_by(|one, next| one >> 32 == next >> 32) {
-        let score = score_of_rank[2 * below + tied.len() - 1];
-        tied.iter().for_each(|&key| scores[key as u32 as usize] = score);
-        below += tied.len();
+    /// Takes exactly twelve fixed-point steps from c = 4.9, as the statistic is defined, and writes the scores.
+    #[inline(always)]
+    fn fit_student(&mut self, squares: &[V], mean_square: V, lanes: usize) {
+        let (n, eight, mut c) = (squares.len() as f64, V::held(8.0), V::splat(4.9));
+        for _ in 0..12 {
+            let (knee, mut shares) = (c * mean_square, V::splat(0.0));
+            for &square in squares {
+                shares = shares + square / (knee + square);
+            }
+            c = c * (eight * shares / V::splat(n));
+        }
+        let (knee, mut spreads) = (c * mean_square, LogProduct::new());
+        let per_knee = V::splat(1.0) / knee;
+        for (score, &square) in self.scores.iter_mut().zip(squares) {
+            *score = eight * square / (knee + square);
+            spreads.times((knee + square) * per_knee);
+            spreads.rescale();
+        }
+        let [whole, rest] = spreads.log2();
+        let log_spreads = (whole + rest) * V::splat(LN_2);
+        self.fits.clear();
+        for lane in 0..lanes {
+            let log_likelihood = -0.5 * n * libm::log(mean_square.get(lane)) - 4.0 * log_spreads.get(lane);
+            self.fits.push(StudentFit { c: c.get(lane), log_likelihood });
+        }
+    }
+
+    /// Compares at single precision, so that rounding in the filter does not order residuals that are equal.
+    fn score_ranks(&mut self, score_of_rank: &[f64], squares: &[V], lane: usize) {
+        let Self { scores, sort_keys: keys, .. } = self;
+        // A key holds the size in its upper half and the time in its lower.
+        let key = |(square, time): (&V, u64)| u64::from((square.get(lane) as f32).to_bits()) << 32 | time;
+        keys.clear();
+        keys.extend(squares.iter().zip(0..).map(key));
+        keys.sort_unstable();
+        let mut below = 0;
+        for tied in keys.chunk_by(|one, next| one >> 32 == next >> 32) {
+            let score = score_of_rank[2 * below + tied.len() - 1];
+            tied.iter().for_each(|&key| scores[key as u32 as usize].set(lane, score));
+            below += tied.len();
+        }
     }
 }
 

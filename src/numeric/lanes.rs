@@ -12,12 +12,16 @@ pub trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = S
     fn splat(value: f64) -> Self;
     fn get(&self, lane: usize) -> f64;
     fn set(&mut self, lane: usize, value: f64);
+    /// Sets the `quad`-th four lanes.
+    fn set_quad(&mut self, quad: usize, values: impl Quad);
     /// A positive number as its mantissa, from 1 to 2, and its exponent.
     fn split(self) -> (Self, Self);
 
     /// NaN if either is not finite. It is made of comparisons, as processors' own maxima differ on NaN.
     fn larger(self, other: Self) -> Self;
     fn nan_if_negative(self) -> Self;
+    /// 1 or 0.
+    fn is_below(self, other: Self) -> Self;
 
     /// A constant for an inner loop. A browser would build a plain one anew at every step.
     #[inline(always)]
@@ -52,6 +56,14 @@ impl Lanes for f64 {
         *self = value;
     }
 
+    fn set_quad(&mut self, _: usize, values: impl Quad) {
+        *self = values.get(0);
+    }
+
+    fn is_below(self, other: Self) -> Self {
+        f64::from(self < other)
+    }
+
     fn split(self) -> (Self, Self) {
         let (half_mantissa, exponent) = libm::frexp(self);
         (2.0 * half_mantissa, f64::from(exponent - 1))
@@ -79,6 +91,10 @@ macro_rules! unrolled {
         let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
         $crate::numeric::lanes::unrolled!(@below $index, start, end, $body, 0 1 2);
     }};
+    (for $index:ident in $range:expr, below 6 => $body:block) => {{
+        let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
+        $crate::numeric::lanes::unrolled!(@below $index, start, end, $body, 0 1 2 3 4 5);
+    }};
     (@below $index:ident, $start:ident, $end:ident, $body:block, $($turn:literal)*) => {$(
         let $index: usize = $turn;
         if $start <= $index && $index < $end $body
@@ -103,10 +119,40 @@ pub trait Quad: Lanes {
     }
 }
 
-/// Work that can run on any instruction set. `run`, and all that it calls with lanes, must be `inline(always)`.
+/// Work that can run on any instruction set. Natively `run`, and all that it calls to compute with lanes, must be
+/// `inline(always)`. The page has one instruction set, so there a larger function is left out of line and shared.
 pub trait Vectorised {
     type Output;
     fn run<Single: Lanes, Double: Quad>(self) -> Self::Output;
+}
+
+/// What a lane holds.
+trait Scalar: Sized {
+    fn four(values: [f64; 4]) -> [Self; 4];
+}
+
+impl Scalar for f64 {
+    #[inline(always)]
+    fn four(values: [f64; 4]) -> [f64; 4] {
+        values
+    }
+}
+
+impl Scalar for f32 {
+    #[cfg(not(target_feature = "simd128"))]
+    #[inline(always)]
+    fn four([a, b, c, d]: [f64; 4]) -> [f32; 4] {
+        [a as f32, b as f32, c as f32, d as f32]
+    }
+
+    /// The page's build would round them one by one.
+    #[cfg(target_feature = "simd128")]
+    #[inline(always)]
+    fn four(values: [f64; 4]) -> [f32; 4] {
+        use std::arch::wasm32::{f32x4_demote_f64x2_zero, i64x2_shuffle, v128};
+        let [low, high]: [v128; 2] = bytemuck::cast(values);
+        bytemuck::cast(i64x2_shuffle::<0, 2>(f32x4_demote_f64x2_zero(low), f32x4_demote_f64x2_zero(high)))
+    }
 }
 
 macro_rules! lanes {
@@ -138,6 +184,18 @@ macro_rules! lanes {
             #[inline(always)]
             fn set(&mut self, lane: usize, value: f64) {
                 bytemuck::cast_mut::<_, [$scalar; $width]>(&mut self.0)[lane] = value as $scalar;
+            }
+
+            #[inline(always)]
+            fn set_quad(&mut self, quad: usize, values: impl Quad) {
+                bytemuck::cast_mut::<_, [[$scalar; 4]; $width / 4]>(&mut self.0)[quad] = Scalar::four(values.unload());
+            }
+
+            #[inline(always)]
+            #[allow(unused_unsafe)]
+            fn is_below(self, other: Self) -> Self {
+                // SAFETY: as for the operators.
+                Self(unsafe { $and($less(self.0, other.0), Self::splat(1.0).0) })
             }
 
             #[inline(always)]
@@ -214,7 +272,7 @@ lanes!(@quad F64x4);
 mod avx2 {
     use std::arch::x86_64::*;
 
-    use super::{Add, Div, Lanes, Mul, Quad, Sub, Vectorised};
+    use super::{Add, Div, Lanes, Mul, Quad, Scalar, Sub, Vectorised};
 
     lanes!(F32x8(__m256): [f32; 8], _mm256_add_ps, _mm256_sub_ps, _mm256_mul_ps, _mm256_div_ps,
         _mm256_and_ps, _mm256_or_ps, _mm256_cmp_ps::<_CMP_LT_OQ>, _mm256_cmp_ps::<_CMP_LE_OQ>, _mm256_srli_epi32::<23>);

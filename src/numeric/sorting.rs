@@ -1,7 +1,8 @@
-//! One stable sort for every type. The standard library's is compiled anew for each use, which the page's download pays for.
+//! Ordering a list, and picking from it.
 
 use std::cmp::Ordering;
 
+/// One stable sort for every type. The standard library's is compiled anew for each use, which the page's download pays for.
 pub fn sort_by<T: Copy>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let order = ascending(items.len(), &|one, other| compare(&items[one], &items[other]));
     let sorted: Vec<T> = order.into_iter().map(|index| items[index]).collect();
@@ -26,4 +27,9 @@ pub fn least<T>(items: impl Iterator<Item = T>, count: usize, compare: impl Fn(&
         }
     }
     least
+}
+
+/// At most `count` items, evenly spread.
+pub fn spread<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> {
+    items.iter().step_by(items.len().div_ceil(count).max(1))
 }

@@ -12,7 +12,7 @@ use super::task::{Detail, Recipient, Task};
 use crate::analysis::own_fit::{Assessment, OwnFit};
 use crate::analysis::{Data, Tab};
 use crate::field::band::{Band, members};
-use crate::field::quantile::{Forecast, candidates};
+use crate::field::quantile::{Forecast, Forecaster};
 use crate::field::{Plane, Problem};
 use crate::garch::{Params, Start};
 use crate::inference::Explanation;
@@ -98,7 +98,7 @@ impl Details {
         if !scene.search.is_done() || !scene.space().plane.fits_omega() {
             self.forecast.clear();
         } else if let Some(claim) = self.forecast.renew(((Same(scene.problem().clone()), r), probability)) {
-            let order = FieldOrder::Forecast { estimate, candidates: candidates(&scene.search), r, probability };
+            let order = FieldOrder::Forecast { forecaster: Forecaster::new(&scene.search, estimate), probability };
             outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Forecast), scene.problem(), order));
         }
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::own_fit::{Assessment, OwnFit};
 use crate::analysis::{Data, Estimate};
 use crate::field::band::Band;
-use crate::field::quantile::{Candidate, Forecast};
+use crate::field::quantile::{Forecast, Forecaster};
 use crate::field::{Answer, Problem, Work};
 use crate::garch::diagnostics::Diagnostics;
 use crate::garch::estimator::Family;
@@ -64,21 +64,9 @@ pub enum Order {
 pub enum FieldOrder {
     Search(Work),
     Explain(Params),
-    Assess {
-        fits: Vec<OwnFit>,
-        scale: f64,
-    },
-    Band {
-        estimate: Params,
-        members: Vec<Params>,
-    },
-    Forecast {
-        estimate: Params,
-        #[serde(with = "crate::support::bulk")]
-        candidates: Vec<Candidate>,
-        r: usize,
-        probability: f64,
-    },
+    Assess { fits: Vec<OwnFit>, scale: f64 },
+    Band { estimate: Params, members: Vec<Params> },
+    Forecast { forecaster: Forecaster, probability: f64 },
 }
 
 #[derive(Serialize, Deserialize)]

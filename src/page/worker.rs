@@ -9,7 +9,6 @@ use crate::analysis::samples::read_sample;
 use crate::analysis::{Data, Estimate};
 use crate::field::Evaluator;
 use crate::field::band::Band;
-use crate::field::quantile::{Forecast, Rule};
 use crate::garch::Noise;
 use crate::garch::diagnostics::Diagnostics;
 use crate::garch::filter::Sample;
@@ -70,10 +69,7 @@ fn on_field(evaluator: &Evaluator, order: FieldOrder) -> Result<Reply> {
             Reply::Assessments(fits.iter().map(|fit| assessor.assess(fit).map_err(|error| error.message)).collect())
         }
         FieldOrder::Band { estimate, members } => Reply::Band(Band::of(sample, start, &estimate, &members)),
-        FieldOrder::Forecast { estimate, candidates, r, probability } => {
-            let rule = Rule::new(evaluator.problem.m, r);
-            Reply::Forecast(Forecast::of(sample, start, &estimate, &candidates, &rule, probability))
-        }
+        FieldOrder::Forecast { forecaster, probability } => Reply::Forecast(forecaster.forecast(sample, probability)),
     })
 }
 
@@ -89,8 +85,7 @@ pub fn read_any_file(load: &Load, file: &[u8]) -> Result<Reply> {
     if load.form == Form::Packed {
         return Ok(Reply::Loaded(from_stored(load, file, link::unpack(file)?)?.into()));
     }
-    let document = series::decoded_text(file).and_then(|text| Document::parse(text.as_bytes())).transpose()?;
-    let loaded = if let Some(document) = document {
+    let loaded = if let Some(document) = Document::in_file(file)? {
         let saved = Link { settings: document.settings()?, data: None }.fragment()?;
         Loaded { saved: Some(saved), ..from_stored(load, file, document.data)? }
     } else {

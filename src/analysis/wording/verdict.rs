@@ -35,7 +35,10 @@ pub fn unit_name(unit: Unit) -> &'static str {
 
 pub fn scale_warning(found: &Assessment) -> Option<String> {
     let cause = match found.likelier_unit {
-        Some(unit) => format!("Its ω seems to be for {}: choose the unit \"{unit}\"", unit_name(unit)),
+        // A wrong θ and a wrong unit can look alike.
+        Some(unit) => {
+            format!("It would be nearer 1 if ω were for {}. If ω is, choose the unit \"{unit}\"", unit_name(unit))
+        }
         None => "Check the unit of ω, and that θ is for these data".into(),
     };
     let mean_square = significant(found.mean_square, 3);

@@ -2,7 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::{general, lagged, tuned};
+use super::lagged::{self, Lagged};
+use super::tuned::{self, Tuned};
+use super::{general, ranking};
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::inference::design::Design;
@@ -37,7 +39,7 @@ pub struct Cascade<'a> {
 }
 
 impl Cascade<'_> {
-    /// If any of a θ's m statistics overflows in one kernel, all m are redone by the next, so the identity is never
+    /// If any of a θ's m statistics overflows in one kernel, or is beyond its precision, all m are redone by the next, so the identity is never
     /// treated apart.
     pub fn outcomes(&self) -> Vec<Outcome> {
         let Self { design, sample, thetas, .. } = *self;
@@ -56,8 +58,8 @@ impl Cascade<'_> {
             }
             self.run::<TunedDouble>(LEAST_DOUBLE_ALPHA, &mut outcomes);
         }
-        if allows_single && lagged::serves(model, design.statistic.form()) {
-            self.run::<Lagged>(0.0, &mut outcomes);
+        if allows_single && lagged::serves(model) {
+            self.run::<LaggedSingle>(0.0, &mut outcomes);
         }
         let open: Vec<usize> = (0..thetas.len()).filter(|&i| outcomes[i].is_none()).collect();
         for cells in open.chunks(GENERAL_BATCH) {
@@ -82,7 +84,7 @@ impl Cascade<'_> {
     }
 }
 
-/// Each is a type of its own so that it compiles as a function of its own, which is many times quicker.
+/// Each is a type of its own so that it compiles as a function of its own: one for them all is slow to compile.
 trait Kernel {
     fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]);
 }
@@ -105,12 +107,13 @@ impl<K: Kernel> Vectorised for Stage<'_, K> {
 
 struct TunedSingle;
 struct TunedDouble;
-struct Lagged;
+struct LaggedSingle;
 
 impl Kernel for TunedSingle {
     #[inline(always)]
     fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
-        tuned::rank::<Single, Double>(cascade.design, cascade.sample, cascade.thetas, cascade.rigour, cells, outcomes);
+        let Cascade { design, sample, thetas, rigour, .. } = *cascade;
+        ranking::rank::<Single, Double, Tuned<Single>>(design, sample, thetas, rigour, cells, outcomes);
     }
 }
 
@@ -121,9 +124,10 @@ impl Kernel for TunedDouble {
     }
 }
 
-impl Kernel for Lagged {
+impl Kernel for LaggedSingle {
     #[inline(always)]
     fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
-        lagged::rank::<Single, Double>(cascade.design, cascade.sample, cascade.thetas, cells, outcomes);
+        let Cascade { design, sample, thetas, rigour, .. } = *cascade;
+        ranking::rank::<Single, Double, Lagged<Single>>(design, sample, thetas, rigour, cells, outcomes);
     }
 }

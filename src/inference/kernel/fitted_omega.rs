@@ -3,6 +3,7 @@
 use super::shock_memory::ShockMemory;
 use super::tuned;
 use crate::garch::filter::Sample;
+use crate::garch::recursion::{Recursion, Shock, specialised};
 use crate::garch::{Params, Start};
 use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 
@@ -28,13 +29,16 @@ impl Vectorised for Fitting<'_> {
     #[inline(always)]
     fn run<Single: Lanes, Double: Quad>(self) -> Self::Output {
         let Self { sample, start, thetas } = self;
-        let mut memory = ShockMemory::default();
         let mut omegas = Vec::with_capacity(thetas.len());
-        for theta in thetas {
-            omegas.push(match tuned::serves(theta.model, start) {
-                true => from_memory::<Double>(sample, theta, &mut memory),
-                false => from_filter::<Double>(sample, theta, start),
-            });
+        if thetas.first().is_some_and(|theta| tuned::serves(theta.model, start)) {
+            let mut memory = ShockMemory::default();
+            for theta in thetas {
+                omegas.push(from_memory::<Double>(sample, theta, &mut memory));
+            }
+        } else {
+            for thetas in thetas.chunks(Double::WIDTH) {
+                from_filter::<Double>(sample, thetas, start, &mut omegas);
+            }
         }
         omegas
     }
@@ -48,22 +52,41 @@ fn from_memory<V: Quad>(sample: &Sample, theta: &Params, memory: &mut ShockMemor
     Some(floor * (1.0 - beta))
 }
 
-/// Under every start σ² is affine in ω, so two runs of the filter give its slope and intercept.
+/// Under every start σ² is affine in ω, so two runs of the filter give its slope and intercept. Takes one θ a lane.
 #[inline(always)]
-fn from_filter<V: Quad>(sample: &Sample, theta: &Params, start: Start) -> Option<f64> {
-    let s2 = sample.mean_square;
-    let intercepts = sample.variances(&theta.with_omega(0.0), start, 0);
-    let at_s2 = sample.variances(&theta.with_omega(s2), start, 0);
-    let per_slope = |values: &[f64]| -> Vec<f64> {
-        (0..values.len()).map(|t| values[t] * s2 / (at_s2[t] - intercepts[t])).collect()
-    };
-    let guess = s2 * (1.0 - theta.shock_weight() - theta.memory()).max(0.05);
-    solve::<V>(&per_slope(&sample.squares), 1.0, &per_slope(&intercepts), guess, LEAST_OMEGA * s2)
+fn from_filter<V: Quad>(sample: &Sample, thetas: &[Params], start: Start, omegas: &mut Vec<Option<f64>>) {
+    let (n, s2) = (sample.len(), sample.mean_square);
+    let mut runs = [vec![V::splat(0.0); n], vec![V::splat(0.0); n]];
+    for (variances, omega) in runs.iter_mut().zip([0.0, s2]) {
+        let mut recursion = Recursion::<V>::blank(thetas[0].model);
+        for (lane, theta) in thetas.iter().map(|theta| theta.with_omega(omega)).enumerate() {
+            recursion.set_lane(lane, &theta, &start.presample(&theta, s2));
+        }
+        specialised!(recursion => {
+            for ((variance, &square), &sign) in variances.iter_mut().zip(&sample.squares).zip(&sample.returns) {
+                *variance = recursion.observe(Shock { square: V::splat(square), fell: V::splat(f64::from(sign < 0.0)) });
+            }
+        });
+    }
+    // Squares and intercepts, each over the slope.
+    let [mut intercepts, mut squares] = runs;
+    for ((intercept, at_s2), &square) in intercepts.iter_mut().zip(&mut squares).zip(&sample.squares) {
+        let per_slope = V::splat(s2) / (*at_s2 - *intercept);
+        (*intercept, *at_s2) = (*intercept * per_slope, V::splat(square) * per_slope);
+    }
+    let (mut y, mut g) = (vec![0.0; n], vec![0.0; n]);
+    for (lane, theta) in thetas.iter().enumerate().take(V::WIDTH) {
+        for (((y, g), square), intercept) in y.iter_mut().zip(&mut g).zip(&squares).zip(&intercepts) {
+            (*y, *g) = (square.get(lane), intercept.get(lane));
+        }
+        let guess = s2 * (1.0 - theta.shock_weight() - theta.memory()).max(0.05);
+        omegas.push(solve::<V>(&y, 1.0, &g, guess, LEAST_OMEGA * s2));
+    }
 }
 
 /// The w ≥ `least` with F(w) = mean(y / (w + scale·g)) = 1, by Halley's method on F, which is exact for a
 /// single hyperbola and so needs two or three passes.
-#[inline(always)]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn solve<V: Quad>(y: &[f64], scale: f64, g: &[f64], guess: f64, least: f64) -> Option<f64> {
     let n = y.len() as f64;
     let ((y_quads, y_rest), (g_quads, g_rest)) = (y.as_chunks(), g.as_chunks());

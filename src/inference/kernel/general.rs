@@ -1,6 +1,7 @@
 //! The kernel for any model and start, in double precision: the method as the paper writes it.
 
 use super::probes::{Path, Probes, SCORE_DIVISOR};
+use super::residuals::Residuals;
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::garch::recursion::{Gradient, Recursion, Shock, specialised};
@@ -8,7 +9,6 @@ use crate::inference::design::Design;
 use crate::inference::rank::Outcome;
 use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
-use crate::inference::weights::{Moments, Weigher};
 use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch, unrolled};
 use crate::numeric::linalg::{MAX_DIM, Matrix, dot};
 use crate::numeric::log_product::LogProduct;
@@ -34,8 +34,8 @@ struct Batch<'a, V> {
     table: Vec<Weighted<V>>,
     probes: Probes<V>,
     path: Path<V>,
-    /// One for each θ.
-    scale_errors: Vec<f32>,
+    /// How many are in use.
+    lanes: usize,
 }
 
 /// One θ's first statistics, and its outcome.
@@ -49,7 +49,7 @@ pub fn statistics(design: &Design, sample: &Sample, theta: &Params) -> Vec<f64> 
     test(design, sample, &[theta], Rigour::Full).remove(0).statistics
 }
 
-/// Every θ gets an outcome. They share a model.
+/// Every θ gets an outcome. There is at least one, and they share a model.
 pub fn test(design: &Design, sample: &Sample, thetas: &[&Params], rigour: Rigour) -> Vec<Tested> {
     dispatch(Testing { design, sample, thetas, rigour })
 }
@@ -68,8 +68,10 @@ impl Vectorised for Testing<'_> {
     fn run<Single: Lanes, Double: Quad>(self) -> Vec<Tested> {
         let Self { design, sample, thetas, rigour } = self;
         let (m, mut all) = (design.permutations.m(), Vec::new());
+        let mut residuals = Residuals::<Double>::new(design, sample, thetas[0].model);
         for thetas in thetas.chunks(Double::WIDTH) {
-            let mut batch = Batch::<Double>::load(design, sample, thetas);
+            residuals.load(thetas);
+            let mut batch = Batch::of(design, &residuals, thetas.len());
             let mut lanes: Vec<Tested> =
                 thetas.iter().map(|_| Tested { statistics: Vec::new(), outcome: None }).collect();
             for index in 0..m {
@@ -78,7 +80,7 @@ impl Vectorised for Testing<'_> {
                 for (lane, tested) in lanes.iter_mut().enumerate().filter(|(_, tested)| tested.outcome.is_none()) {
                     tested.statistics.push(statistic.get(lane));
                     let found = is_time_to_look.then(|| design.outcome(&tested.statistics, rigour)).flatten();
-                    tested.outcome = found.map(|found| Outcome { scale_error: batch.scale_errors[lane], ..found });
+                    tested.outcome = found.map(|found| Outcome { scale_error: residuals.scale_error(lane), ..found });
                 }
                 if lanes.iter().all(|tested| tested.outcome.is_some()) {
                     break;
@@ -92,37 +94,18 @@ impl Vectorised for Testing<'_> {
 
 impl<'a, V: Quad> Batch<'a, V> {
     #[inline(always)]
-    fn load(design: &'a Design, sample: &Sample, thetas: &[&Params]) -> Self {
-        let (model, n, zero) = (thetas[0].model, sample.len(), V::splat(0.0));
-        let mut batch = Self {
-            design,
-            recursion: Recursion::blank(model),
-            gradient: Gradient::blank(),
-            table: vec![Weighted { residual: Shock { square: zero, fell: zero }, weight: zero }; n],
-            probes: Probes::blank(),
-            path: Path::new(if design.statistic.form().has_probes() { n } else { 0 }, model.is_asymmetric()),
-            scale_errors: Vec::new(),
-        };
-        let mut weigher = Weigher::new(&design.weights, n);
-        for (lane, theta) in thetas.iter().enumerate() {
-            let presample = design.start.presample(theta, sample.mean_square);
-            batch.recursion.set_lane(lane, theta, &presample);
-            batch.gradient.set_lane(lane, &presample);
-
-            let residuals: Vec<Shock> = design.residuals(sample, theta).into_iter().map(Shock::of).collect();
-            let squares: Vec<f64> = residuals.iter().map(|residual| residual.square).collect();
-            let moments = Moments::of::<V>(&squares);
-            if let Some(fit) = weigher.weigh::<V>(&squares, &moments) {
-                batch.probes.set_lane(lane, &fit, n, true);
-            }
-            for ((entry, residual), &value) in batch.table.iter_mut().zip(residuals).zip(weigher.values(&squares)) {
-                entry.residual.square.set(lane, residual.square);
-                entry.residual.fell.set(lane, residual.fell);
-                entry.weight.set(lane, weigher.centre - value);
-            }
-            batch.scale_errors.push(moments.scale_error as f32);
+    fn of(design: &'a Design, residuals: &Residuals<V>, lanes: usize) -> Self {
+        let Residuals { recursion, squares, fells, weigher, presamples, .. } = residuals;
+        let (n, mut gradient, mut probes) = (squares.len(), Gradient::blank(), Probes::blank());
+        presamples.iter().enumerate().for_each(|(lane, presample)| gradient.set_lane(lane, presample));
+        weigher.fits.iter().enumerate().for_each(|(lane, fit)| probes.set_lane(lane, fit, n, true));
+        let mut table = Vec::with_capacity(n);
+        for (t, (&square, &value)) in squares.iter().zip(weigher.values(squares)).enumerate() {
+            let fell = fells.get(t).copied().unwrap_or(V::splat(0.0));
+            table.push(Weighted { residual: Shock { square, fell }, weight: weigher.centre - value });
         }
-        batch
+        let path = Path::new(if design.statistic.form().has_probes() { n } else { 0 }, recursion.model.is_asymmetric());
+        Self { design, recursion: *recursion, gradient, table, probes, path, lanes }
     }
 
     /// Z for the residuals in this order.
@@ -131,7 +114,7 @@ impl<'a, V: Quad> Batch<'a, V> {
         let (form, recursion, n) = (self.design.statistic.form(), self.recursion, order.len() as f64);
         let sums = specialised!(recursion => self.rebuild(&mut recursion, order, form));
         let mut z = V::splat(0.0);
-        for lane in 0..self.scale_errors.len() {
+        for lane in 0..self.lanes {
             z.set(lane, sums.score_statistic(lane, form, self.recursion.model.dim(), n));
         }
         match form {

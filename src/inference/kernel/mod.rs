@@ -5,5 +5,7 @@ pub mod fitted_omega;
 pub mod general;
 mod lagged;
 mod probes;
+mod ranking;
+mod residuals;
 mod shock_memory;
 pub mod tuned;

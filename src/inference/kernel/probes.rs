@@ -20,6 +20,8 @@ const PROBES: [(f64, f64); 6] = [(0.4, 0.25), (0.4, 0.65), (0.88, 0.45), (0.88, 
 const LEAN: f64 = 0.9;
 /// So many factors fit in single precision, unless one square dwarfs all others of a very long path.
 const BLOCK: usize = 16;
+/// So many of θ's own variances fit, unless they reach 10⁸ times ω.
+pub const VARIANCES_A_BLOCK: usize = 8;
 
 /// One rebuilt path a lane, in any unit.
 pub struct Path<V> {
@@ -93,7 +95,6 @@ impl<V: Lanes> Probes<V> {
         Self { per_square: [zero; 6], offsets: [[zero; 2]; 6], lean: [zero; 2] }
     }
 
-    #[inline(always)]
     pub fn set_lane(&mut self, lane: usize, fit: &StudentFit, n: usize, side_is_falls: bool) {
         for (index, (decay, share)) in PROBES.into_iter().enumerate() {
             let unit = share * (1.0 - decay);
@@ -115,7 +116,7 @@ impl<V: Lanes> Probes<V> {
     }
 
     /// The largest of `score` and each probe's log-likelihood less θ's. NaN after an overflow.
-    #[inline(always)]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn statistic(&self, path: &Path<V>, score: V) -> V {
         let n = V::splat(path.squares.len() as f64);
         // The squares are scaled by a power of two, whose logarithm is exact, to a level from 1 to 2.

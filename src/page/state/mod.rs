@@ -17,7 +17,7 @@ use super::input::Input;
 use super::lab::{Lab, Pace};
 use super::map::Map;
 use super::message::{Reply, expected};
-use super::task::{Layer, Recipient, Stage, Task};
+use super::task::{Detail, Layer, Recipient, Stage, Task};
 use crate::analysis::{Settings, Source, Tab, link};
 use crate::field::{Answer, Plane, Slip, Window};
 use crate::numeric::random::{Generator, Purpose, generator, uniform};
@@ -40,6 +40,8 @@ pub struct State {
     pub share_note: String,
     /// Whether to bring the map into view once the data have been read.
     awaits_new_series: bool,
+    /// Likewise the value at risk, whose chart has no size until it is computed.
+    awaits_risk: bool,
     cores: usize,
     /// For new seeds, and for marks.
     random: Generator,
@@ -62,6 +64,7 @@ impl State {
             gesture: Gesture::default(),
             share_note: String::new(),
             awaits_new_series: false,
+            awaits_risk: false,
             cores,
             random: generator(entropy, Purpose::TrialSeeds, 0),
             now: 0.0,
@@ -223,7 +226,12 @@ impl State {
             }
             Recipient::StandIn => self.input.take_stand_in(expected!(reply, Loaded)),
             Recipient::Estimate => self.map.fitting.result = Some(expected!(reply, Estimate).map(|boxed| *boxed)),
-            Recipient::Detail(detail) => self.details.take(detail, reply),
+            Recipient::Detail(detail) => {
+                self.details.take(detail, reply);
+                if matches!(detail, Detail::Forecast) {
+                    self.show_awaited_risk();
+                }
+            }
             Recipient::Trials { first } => return self.lab.take_scores(first, expected!(reply, Scores)),
             Recipient::TrialSample => self.lab.take_sample(expected!(reply, TrialSample)),
             Recipient::Scene(stage, layer, slip) => {

@@ -49,6 +49,13 @@ impl State {
             Cue::FastForward => self.lab.hurry_once_ready(),
             Cue::None | Cue::ShowRisk => {}
         }
-        self.outbox.perform(Effect::ScrollTo(if step.cue == Cue::ShowRisk { Sight::Risk } else { Sight::Top }));
+        self.awaits_risk = step.cue == Cue::ShowRisk;
+        self.outbox.perform(Effect::ScrollTo(if self.awaits_risk { Sight::Risk } else { Sight::Top }));
+    }
+
+    pub(super) fn show_awaited_risk(&mut self) {
+        if std::mem::take(&mut self.awaits_risk) && self.controls.draft.lesson.is_some() {
+            self.outbox.perform(Effect::ScrollTo(Sight::Risk));
+        }
     }
 }

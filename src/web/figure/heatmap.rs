@@ -4,7 +4,7 @@ use super::frame::Frame;
 use super::legend::{Legend, Symbol, halo};
 use super::plot::{Plot, ticks};
 use super::surface::{Align, Figure};
-use super::theme::{GREY, PUBLISHED, Stroke, Theme, WHITE, method_stroke, rank_colour};
+use super::theme::{BLACK, GREY, PUBLISHED, Stroke, Theme, WHITE, method_stroke, rank_colour};
 use crate::field::{Picture, Plane, Point, Window, outline};
 use crate::inference::Method;
 use crate::page::rival::Rival;
@@ -112,13 +112,30 @@ fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
     origin.into_iter().flatten().for_each(|axis| plot.rule(figure, axis, 0.0, Stroke::dashed(Theme::DARK.muted, 0.08)));
     let own_marks =
         [(Symbol::Truth, scene.truth), (Symbol::InSample, scene.in_sample), (Symbol::Estimate, scene.estimate)];
-    let fits = scene.fits.iter().map(|&(letter, point)| (Symbol::Fit(letter), Some(point)));
-    for (symbol, point) in own_marks.into_iter().chain(fits) {
+    for (symbol, point) in own_marks {
         point
             .into_iter()
             .filter(|&point| plot.window.contains(point))
             .for_each(|point| symbol.draw(figure, plot.pixel(point)));
     }
+    mark_fits(figure, plot, &scene.fits);
+}
+
+/// A letter that would hide another moves towards the plot's middle, on a line from its point.
+fn mark_fits(figure: &mut Figure, plot: Plot, fits: &[(char, Point)]) {
+    let (gap, middle) = (figure.em(1.7), plot.frame.at([0.5; 2])[0]);
+    let mut letters: Vec<(char, Point)> = Vec::new();
+    for &(letter, point) in fits.iter().filter(|(_, point)| plot.window.contains(*point)) {
+        let [x, y] = plot.pixel(point);
+        let mut at = [x, y];
+        while letters.iter().any(|(_, other)| (other[0] - at[0]).abs().max((other[1] - y).abs()) < 0.8 * gap) {
+            at[0] += gap.copysign(middle - x);
+        }
+        let leader = Stroke::solid(BLACK, 0.08);
+        [halo(leader), leader].into_iter().for_each(|stroke| figure.line(&[[x, y], at], stroke));
+        letters.push((letter, at));
+    }
+    letters.into_iter().for_each(|(letter, at)| Symbol::Fit(letter).draw(figure, at));
 }
 
 /// The line α + β = 1.

@@ -210,13 +210,18 @@ impl Figure<'_> {
     }
 }
 
+fn length(from: Point, to: Point) -> f64 {
+    let (across, up) = (to[0] - from[0], to[1] - from[1]);
+    (across * across + up * up).sqrt()
+}
+
 /// Cuts a path into the dashes of a pattern of (dash, gap, …) lengths.
 fn dashes(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
     let (Some(&first), Some(&(mut left))) = (points.first(), pattern.first()) else { return vec![points.to_vec()] };
     let mut pieces = vec![vec![first]];
     for pair in points.windows(2) {
         let (mut at, to) = (pair[0], pair[1]);
-        while let distance = (to[0] - at[0]).hypot(to[1] - at[1])
+        while let distance = length(at, to)
             && (left..1e5).contains(&distance)
         {
             at = [0, 1].map(|i| at[i] + (to[i] - at[i]) * left / distance);
@@ -224,7 +229,7 @@ fn dashes(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
             left = pattern[pieces.len() % pattern.len()];
             pieces.push(vec![at]);
         }
-        left = (left - (to[0] - at[0]).hypot(to[1] - at[1])).max(1e-6);
+        left = (left - length(at, to)).max(1e-6);
         pieces.last_mut().into_iter().for_each(|piece| piece.push(to));
     }
     pieces.into_iter().step_by(2).collect()

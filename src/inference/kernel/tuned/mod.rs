@@ -1,7 +1,6 @@
 //! The tuned kernel, for GARCH(1,1) and GJR(1,1) with the `data` start. It restates the recursion, and is tested against it.
 
-mod loader;
-mod ranking;
+mod batch;
 mod score;
 
-pub use ranking::{rank, serves};
+pub use batch::{Tuned, serves};

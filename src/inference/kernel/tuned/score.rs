@@ -6,12 +6,10 @@
 //! In GJR, α depends on the residual's sign, and one more derivative is needed. It is taken along the *lighter* side,
 //! the falls or the rises, whichever weighs less: the heavier one's is all but a multiple of h.
 
-use crate::inference::kernel::probes::Path;
+use crate::inference::kernel::probes::{Path, VARIANCES_A_BLOCK};
+use crate::inference::permutations::drawn;
 use crate::numeric::lanes::{Lanes, unrolled};
 use crate::numeric::log_product::LogProduct;
-
-/// So many variances fit in single precision, unless they reach 10⁸ times ω.
-const BLOCK: usize = 8;
 
 /// What one residual contributes, for each lane's cell.
 #[derive(Clone, Copy)]
@@ -45,15 +43,6 @@ pub struct State<V> {
     pub h: V,
     pub d: V,
     pub lighter: V,
-}
-
-/// # Safety
-/// `index` must be within `items`.
-#[inline(always)]
-unsafe fn unchecked<T>(items: &[T], index: u32) -> &T {
-    debug_assert!((index as usize) < items.len());
-    // SAFETY: the caller's promise.
-    unsafe { items.get_unchecked(index as usize) }
 }
 
 /// A path with its Σ u/h, Σ u·d/h and Σ u·lighter/h.
@@ -90,8 +79,8 @@ pub unsafe fn scores<V: Lanes, const GJR: bool>(table: &Table<V>, orders: [&[u32
     for (&a, &b) in orders[0].iter().zip(orders[1]) {
         // SAFETY: the caller's promise.
         unsafe {
-            first.step(unchecked(entries, a), if GJR { Some(unchecked(sizes, a)) } else { None }, beta, one);
-            second.step(unchecked(entries, b), if GJR { Some(unchecked(sizes, b)) } else { None }, beta, one);
+            first.step(drawn(entries, a), if GJR { Some(drawn(sizes, a)) } else { None }, beta, one);
+            second.step(drawn(entries, b), if GJR { Some(drawn(sizes, b)) } else { None }, beta, one);
         }
     }
     [first.sums, second.sums]
@@ -185,8 +174,8 @@ pub unsafe fn whitened<V: Lanes, const GJR: bool>(table: &Table<V>, order: &[u32
     for &index in order {
         // SAFETY: the caller's promise.
         unsafe {
-            let lighter_square = if GJR { Some(path.state.h * unchecked(sizes, index).lighter) } else { None };
-            path.step(unchecked(entries, index), lighter_square);
+            let lighter_square = if GJR { Some(path.state.h * drawn(sizes, index).lighter) } else { None };
+            path.step(drawn(entries, index), lighter_square);
         }
     }
     path.regression.explained(V::splat(order.len() as f64))
@@ -201,11 +190,11 @@ pub unsafe fn whitened_and_kept<V: Lanes, const GJR: bool>(table: &Table<V>, ord
     let (entries, sizes, mut path) = (&table.entries[..], &table.sizes[..], Whitening::new(table, GJR));
     let (mut variances, mut sum_of_squares) = (LogProduct::new(), V::splat(0.0));
     let (mut next_square, mut one_side) = (kept.squares.as_mut_ptr(), kept.one_side.as_mut_ptr());
-    for block in order.chunks(BLOCK) {
+    for block in order.chunks(VARIANCES_A_BLOCK) {
         for &index in block {
             // SAFETY: the caller's promise.
             unsafe {
-                let (h, size) = (path.state.h, unchecked(sizes, index));
+                let (h, size) = (path.state.h, drawn(sizes, index));
                 let square = h * size.square;
                 next_square.write(square);
                 (next_square, sum_of_squares) = (next_square.add(1), sum_of_squares + square);
@@ -215,7 +204,7 @@ pub unsafe fn whitened_and_kept<V: Lanes, const GJR: bool>(table: &Table<V>, ord
                     one_side.write(square);
                     one_side = one_side.add(1);
                 }
-                path.step(unchecked(entries, index), lighter_square);
+                path.step(drawn(entries, index), lighter_square);
             }
         }
         variances.rescale();

@@ -1,0 +1,135 @@
+//! What the fast kernels share: load a batch of cells, run the permutations, and rank.
+
+use std::ops::Range;
+
+use super::probes::{Path, Probes, SCORE_DIVISOR};
+use super::residuals::Residuals;
+use crate::garch::filter::Sample;
+use crate::garch::{Model, Params};
+use crate::inference::design::Design;
+use crate::inference::permutations::Permutations;
+use crate::inference::rank::Outcome;
+use crate::inference::rigour::Rigour;
+use crate::inference::statistic::Form;
+use crate::numeric::lanes::{Lanes, Quad};
+
+/// The most orders that a kernel runs at once.
+pub const MOST_WAYS: usize = 4;
+
+/// A kernel's inner loops, with the table of the batch that they read. Orders are rows of the permutations.
+pub trait Loops<'a, V: Lanes> {
+    fn new(permutations: &'a Permutations, model: Model, form: Form) -> Self;
+
+    /// Puts up to four θ into the batch's `quad`-th four lanes.
+    fn load<Double: Quad>(&mut self, thetas: &[&Params], residuals: &Residuals<Double>, quad: usize);
+
+    /// Writes n²·‖B‖² at each of `orders`, and may write fewer than [`MOST_WAYS`] more.
+    fn norms(&mut self, orders: Range<usize>, statistics: &mut [V]);
+
+    /// n·BᵀG⁻¹B. The rebuilt path is `kept` for the probes, if they need it.
+    fn whitened(&mut self, order: usize, kept: Option<&mut Path<V>>) -> V;
+
+    /// Whether a kept path's one side is its falls.
+    fn keeps_falls(theta: &Params) -> bool;
+}
+
+/// Fills in the outcomes at `indices`, but for cells where a statistic is not sound.
+#[inline(always)]
+pub fn rank<'a, V: Lanes, Double: Quad, Kernel: Loops<'a, V>>(
+    design: &'a Design,
+    sample: &Sample,
+    thetas: &[Params],
+    rigour: Rigour,
+    indices: &[usize],
+    outcomes: &mut [Option<Outcome>],
+) {
+    let Some(model) = indices.first().map(|&i| thetas[i].model) else { return };
+    let (form, m, n) = (design.statistic.form(), design.permutations.m(), sample.len());
+    let first_look = rigour.first_look(form, m);
+    let mut residuals = Residuals::<Double>::new(design, sample, model);
+    let mut kernel = Kernel::new(&design.permutations, model, form);
+    let mut probes = Probes::<V>::blank();
+    let mut path = Path::new(if form.has_probes() { n } else { 0 }, model.is_asymmetric());
+    let mut statistics = vec![V::splat(0.0); m + MOST_WAYS];
+    // Each cell that is still to be settled, with its lane and its scale error.
+    let mut open: Vec<(usize, usize, f32)> = Vec::new();
+
+    for batch in indices.chunks(V::WIDTH) {
+        for (quad, cells) in batch.chunks(Double::WIDTH).enumerate() {
+            let thetas: Vec<&Params> = cells.iter().map(|&i| &thetas[i]).collect();
+            residuals.load(&thetas);
+            kernel.load(&thetas, &residuals, quad);
+            for (own_lane, &cell) in cells.iter().enumerate() {
+                let lane = quad * Double::WIDTH + own_lane;
+                if let Some(fit) = residuals.weigher.fits.get(own_lane) {
+                    probes.set_lane(lane, fit, n, Kernel::keeps_falls(thetas[own_lane]));
+                }
+                open.push((cell, lane, residuals.scale_error(own_lane)));
+            }
+        }
+        // Each lane is settled by its own statistics alone, so its outcome does not depend on its batch.
+        for orders in [0..first_look, first_look..m] {
+            if open.is_empty() {
+                break;
+            }
+            let seen = orders.end;
+            match form {
+                Form::Norm => kernel.norms(orders, &mut statistics),
+                Form::Whitened | Form::Likelihood => {
+                    for order in orders {
+                        let whitened = kernel.whitened(order, form.has_probes().then_some(&mut path));
+                        // A negative square is rounding error, which the probes must not hide.
+                        statistics[order] = match form.has_probes() {
+                            true => probes.statistic(&path, whitened.nan_if_negative() / V::splat(SCORE_DIVISOR)),
+                            false => whitened,
+                        };
+                    }
+                }
+            }
+            let tally = Tally::of(&statistics[..seen]);
+            open.retain(|&(cell, lane, scale_error)| {
+                if !tally.is_sound(lane) {
+                    return false;
+                }
+                let outcome = tally.outcome(design, rigour, lane);
+                outcomes[cell] = outcome.map(|outcome| Outcome { scale_error, ..outcome });
+                outcome.is_none()
+            });
+        }
+    }
+}
+
+/// The original statistic against the others, in all lanes at once.
+struct Tally<'a, V> {
+    statistics: &'a [V],
+    below: V,
+    above: V,
+    /// NaN if any is negative or not finite.
+    largest: V,
+}
+
+impl<'a, V: Lanes> Tally<'a, V> {
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    fn of(statistics: &'a [V]) -> Self {
+        let (original, zero) = (statistics[0], V::splat(0.0));
+        let (mut below, mut above, mut largest) = (zero, zero, zero);
+        for &z in &statistics[1..] {
+            (below, above) = (below + z.is_below(original), above + original.is_below(z));
+            largest = largest.larger(z.nan_if_negative());
+        }
+        Self { statistics, below, above, largest }
+    }
+
+    fn is_sound(&self, lane: usize) -> bool {
+        (0.0..f64::INFINITY).contains(&self.statistics[0].get(lane)) && self.largest.get(lane).is_finite()
+    }
+
+    /// None if more statistics are needed. Ties and first looks are left to the design.
+    fn outcome(&self, design: &Design, rigour: Rigour, lane: usize) -> Option<Outcome> {
+        let (below, above) = (self.below.get(lane) as usize, self.above.get(lane) as usize);
+        if below + 1 + above == design.permutations.m() && rigour != Rigour::Glance {
+            return Some(Outcome::new(below + 1, self.statistics[0].get(lane) / self.largest.get(lane)));
+        }
+        design.outcome(&self.statistics.iter().map(|z| z.get(lane)).collect::<Vec<_>>(), rigour)
+    }
+}
