@@ -42,18 +42,14 @@ pub struct Recursion<V = f64> {
     regressors: [V; MAX_DIM],
 }
 
-/// Runs `$body` in a copy of its own for GARCH(1,1), or for each of some models, in which the model is a constant and
-/// costs nothing to look up.
+/// Runs `$body` in a copy of its own for GARCH(1,1), in which the model is a constant and costs nothing to look up.
 macro_rules! specialised {
     ($recursion:ident => $body:expr) => {
-        specialised!($recursion as [$crate::garch::Model::GARCH11] => $body)
-    };
-    ($recursion:ident as [$($model:expr),+] => $body:expr) => {
-        $(if $recursion.model == $model {
+        if $recursion.model == $crate::garch::Model::GARCH11 {
             let mut $recursion = $recursion;
-            $recursion.model = $model;
+            $recursion.model = $crate::garch::Model::GARCH11;
             $body
-        } else)+ {
+        } else {
             #[allow(unused_mut)]
             let mut $recursion = $recursion;
             $body

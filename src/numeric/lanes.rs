@@ -87,18 +87,22 @@ macro_rules! unrolled {
         #[allow(clippy::needless_range_loop)]
         for $index in start + 4..end $body
     }};
-    (for $index:ident in $range:expr, below 3 => $body:block) => {{
+    (for $index:ident in $range:expr, below 3 => $body:block) => {
+        $crate::numeric::lanes::unrolled!(@below $index, $range, $body, 0 1 2)
+    };
+    (for $index:ident in $range:expr, below 5 => $body:block) => {
+        $crate::numeric::lanes::unrolled!(@below $index, $range, $body, 0 1 2 3 4)
+    };
+    (for $index:ident in $range:expr, below 6 => $body:block) => {
+        $crate::numeric::lanes::unrolled!(@below $index, $range, $body, 0 1 2 3 4 5)
+    };
+    (@below $index:ident, $range:expr, $body:block, $($turn:literal)*) => {{
         let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
-        $crate::numeric::lanes::unrolled!(@below $index, start, end, $body, 0 1 2);
+        $(
+            let $index: usize = $turn;
+            if start <= $index && $index < end $body
+        )*
     }};
-    (for $index:ident in $range:expr, below 6 => $body:block) => {{
-        let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
-        $crate::numeric::lanes::unrolled!(@below $index, start, end, $body, 0 1 2 3 4 5);
-    }};
-    (@below $index:ident, $start:ident, $end:ident, $body:block, $($turn:literal)*) => {$(
-        let $index: usize = $turn;
-        if $start <= $index && $index < $end $body
-    )*};
     (@turns $index:ident, $start:ident, $end:ident, $body:block, $($turn:literal)*) => {$(
         let $index = $start + $turn;
         if $index < $end $body

@@ -1,9 +1,10 @@
 //! The ω at which the residuals have mean square 1.
 
+use super::filter::Filter;
 use super::shock_memory::ShockMemory;
 use super::tuned;
 use crate::garch::filter::Sample;
-use crate::garch::recursion::{Recursion, Shock, specialised};
+use crate::garch::recursion::Shock;
 use crate::garch::{Params, Start};
 use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 
@@ -12,7 +13,7 @@ const LEAST_OMEGA: f64 = 2e-9;
 /// Convergence is cubic, so after a relative step this small the error is about 10⁻⁹.
 const LAST_STEP: f64 = 1e-3;
 
-/// For each θ, whatever its own ω: the fitted one, if a positive one exists. They share a model, and the start allows them.
+/// For each θ, whatever its own ω: the fitted one, if a positive one exists. They share a model with one lag of each kind, and the start allows them.
 pub fn fitted_omegas(sample: &Sample, start: Start, thetas: &[Params]) -> Vec<Option<f64>> {
     dispatch(Fitting { sample, start, thetas })
 }
@@ -58,15 +59,11 @@ fn from_filter<V: Quad>(sample: &Sample, thetas: &[Params], start: Start, omegas
     let (n, s2) = (sample.len(), sample.mean_square);
     let mut runs = [vec![V::splat(0.0); n], vec![V::splat(0.0); n]];
     for (variances, omega) in runs.iter_mut().zip([0.0, s2]) {
-        let mut recursion = Recursion::<V>::blank(thetas[0].model);
+        let mut filter = Filter::<V>::blank();
         for (lane, theta) in thetas.iter().map(|theta| theta.with_omega(omega)).enumerate() {
-            recursion.set_lane(lane, &theta, &start.presample(&theta, s2));
+            filter.set_lane(lane, &theta, &start.presample(&theta, s2));
         }
-        specialised!(recursion => {
-            for ((variance, &square), &sign) in variances.iter_mut().zip(&sample.squares).zip(&sample.returns) {
-                *variance = recursion.observe(Shock { square: V::splat(square), fell: V::splat(f64::from(sign < 0.0)) });
-            }
-        });
+        observe_all(&filter, sample, variances);
     }
     // Squares and intercepts, each over the slope.
     let [mut intercepts, mut squares] = runs;
@@ -81,6 +78,17 @@ fn from_filter<V: Quad>(sample: &Sample, thetas: &[Params], start: Start, omegas
         }
         let guess = s2 * (1.0 - theta.shock_weight() - theta.memory()).max(0.05);
         omegas.push(solve::<V>(&y, 1.0, &g, guess, LEAST_OMEGA * s2));
+    }
+}
+
+/// GARCH(1,1) is GJR with γ = 0.
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+#[cfg_attr(target_arch = "wasm32", inline(never))]
+fn observe_all<V: Lanes>(filter: &Filter<V>, sample: &Sample, variances: &mut [V]) {
+    let mut filter = *filter;
+    for (variance, &x) in variances.iter_mut().zip(&sample.returns) {
+        let Shock { square, fell } = Shock::of(x);
+        *variance = filter.observe::<1, 1, true>(Shock { square: V::splat(square), fell: V::splat(fell) });
     }
 }
 

@@ -71,7 +71,7 @@ impl Vectorised for Testing<'_> {
         let mut residuals = Residuals::<Double>::new(design, sample, thetas[0].model);
         for thetas in thetas.chunks(Double::WIDTH) {
             residuals.load(thetas);
-            let mut batch = Batch::of(design, &residuals, thetas.len());
+            let mut batch = Batch::of(design, &residuals, thetas);
             let mut lanes: Vec<Tested> =
                 thetas.iter().map(|_| Tested { statistics: Vec::new(), outcome: None }).collect();
             for index in 0..m {
@@ -94,10 +94,14 @@ impl Vectorised for Testing<'_> {
 
 impl<'a, V: Quad> Batch<'a, V> {
     #[inline(always)]
-    fn of(design: &'a Design, residuals: &Residuals<V>, lanes: usize) -> Self {
-        let Residuals { recursion, squares, fells, weigher, presamples, .. } = residuals;
+    fn of(design: &'a Design, residuals: &Residuals<V>, thetas: &[&Params]) -> Self {
+        let Residuals { squares, fells, weigher, presamples, .. } = residuals;
         let (n, mut gradient, mut probes) = (squares.len(), Gradient::blank(), Probes::blank());
-        presamples.iter().enumerate().for_each(|(lane, presample)| gradient.set_lane(lane, presample));
+        let mut recursion = Recursion::blank(thetas[0].model);
+        for (lane, (theta, presample)) in thetas.iter().zip(presamples).enumerate() {
+            recursion.set_lane(lane, theta, presample);
+            gradient.set_lane(lane, presample);
+        }
         weigher.fits.iter().enumerate().for_each(|(lane, fit)| probes.set_lane(lane, fit, n, true));
         let mut table = Vec::with_capacity(n);
         for (t, (&square, &value)) in squares.iter().zip(weigher.values(squares)).enumerate() {
@@ -105,7 +109,7 @@ impl<'a, V: Quad> Batch<'a, V> {
             table.push(Weighted { residual: Shock { square, fell }, weight: weigher.centre - value });
         }
         let path = Path::new(if design.statistic.form().has_probes() { n } else { 0 }, recursion.model.is_asymmetric());
-        Self { design, recursion: *recursion, gradient, table, probes, path, lanes }
+        Self { design, recursion, gradient, table, probes, path, lanes: thetas.len() }
     }
 
     /// Z for the residuals in this order.

@@ -1,6 +1,7 @@
 //! The m statistics of many θ at once. Lanes are cells, so all lanes share each permutation index.
 
 pub mod cascade;
+mod filter;
 pub mod fitted_omega;
 pub mod general;
 mod lagged;

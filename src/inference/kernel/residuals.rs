@@ -1,17 +1,14 @@
 //! What every kernel starts from: the residuals of four θ, one a lane, with their weights.
 
+use super::filter::Filter;
 use crate::garch::filter::Sample;
-use crate::garch::recursion::{Recursion, Shock, specialised};
+use crate::garch::recursion::Shock;
 use crate::garch::start::Presample;
 use crate::garch::{Model, Order, Params};
 use crate::inference::design::Design;
 use crate::inference::weights::Weigher;
 use crate::numeric::lanes::Quad;
-
-#[inline(always)]
-fn garch(p: usize, q: usize) -> Model {
-    Model::Garch(Order { p, q })
-}
+use crate::support::limits::MAX_ORDER;
 
 /// Its buffers last from one load to the next.
 pub struct Residuals<'a, V> {
@@ -19,8 +16,7 @@ pub struct Residuals<'a, V> {
     pub sample: &'a Sample,
     /// Each θ's start.
     pub presamples: Vec<Presample>,
-    /// The recursion as it stands there.
-    pub recursion: Recursion<V>,
+    filter: Filter<V>,
     pub squares: Vec<V>,
     /// 1 for a fall. Empty for a symmetric model.
     pub fells: Vec<V>,
@@ -40,7 +36,7 @@ impl<'a, V: Quad> Residuals<'a, V> {
             design,
             sample,
             presamples: Vec::new(),
-            recursion: Recursion::blank(model),
+            filter: Filter::blank(),
             squares: vec![zero; sample.len()],
             fells,
             sum_of_squares: zero,
@@ -53,38 +49,41 @@ impl<'a, V: Quad> Residuals<'a, V> {
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn load(&mut self, thetas: &[&Params]) {
         self.presamples.clear();
-        for lane in 0..V::WIDTH {
-            let theta = thetas[lane.min(thetas.len() - 1)];
-            self.presamples.push(self.design.start.presample(theta, self.sample.mean_square));
-            self.recursion.set_lane(lane, theta, &self.presamples[lane]);
+        for (lane, theta) in thetas.iter().enumerate() {
+            let presample = self.design.start.presample(theta, self.sample.mean_square);
+            self.filter.set_lane(lane, theta, &presample);
+            self.presamples.push(presample);
         }
-        let (mut sum, mut fourth_powers) = (V::splat(0.0), V::splat(0.0));
-        if self.design.standardise {
-            self.standardise(thetas);
-            for &square in &self.squares {
-                (sum, fourth_powers) = (sum + square, fourth_powers + square * square);
-            }
-        } else {
-            let (recursion, fells) = (self.recursion, &self.fells[..]);
-            // The filter would otherwise cost these models a tenth of their time.
-            specialised!(recursion as [Model::GARCH11, Model::Gjr, garch(4, 0), garch(5, 0), garch(2, 1), garch(1, 2), garch(2, 2)] => {
-                let mut t = 0;
-                for (kept, &observed) in self.squares.iter_mut().zip(&self.sample.squares) {
-                    let fell = if recursion.model.is_asymmetric() { fells[t] } else { V::splat(0.0) };
-                    let observed = Shock { square: V::splat(observed), fell };
-                    let square = observed.square / recursion.observe(observed);
-                    (*kept, sum, fourth_powers) = (square, sum + square, fourth_powers + square * square);
-                    t += 1;
-                }
-            });
-        }
-        (self.sum_of_squares, self.fourth_powers) = (sum, fourth_powers);
-        self.weigher.weigh(&self.squares, sum, thetas.len());
+        [self.sum_of_squares, self.fourth_powers] = match thetas[0].model {
+            _ if self.design.standardise => self.standardise(thetas),
+            Model::Gjr => self.run_filter::<1, 1, true>(),
+            Model::Garch(Order { p: 1, q: 0 | 1 }) => self.run_filter::<1, 1, false>(),
+            Model::Garch(Order { p: ..=2, q: ..=2 }) => self.run_filter::<2, 2, false>(),
+            Model::Garch(Order { q: 0, .. }) => self.run_filter::<MAX_ORDER, 0, false>(),
+            Model::Garch(_) => self.run_filter::<MAX_ORDER, MAX_ORDER, false>(),
+        };
+        self.weigher.weigh(&self.squares, self.sum_of_squares, thetas.len());
     }
 
-    /// Taking off the mean can change a residual's sign.
+    /// Writes the squares, and gives Σe² and Σe⁴.
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    #[cfg_attr(target_arch = "wasm32", inline(never))]
+    #[allow(clippy::explicit_counter_loop, reason = "the page's build would call `enumerate` at every step")]
+    fn run_filter<const P: usize, const Q: usize, const GJR: bool>(&mut self) -> [V; 2] {
+        let (mut filter, fells, zero) = (self.filter, &self.fells[..], V::splat(0.0));
+        let (mut sum, mut fourth_powers, mut t) = (zero, zero, 0);
+        for (kept, &observed) in self.squares.iter_mut().zip(&self.sample.squares) {
+            let observed = Shock { square: V::splat(observed), fell: if GJR { fells[t] } else { zero } };
+            let square = observed.square / filter.observe::<P, Q, GJR>(observed);
+            (*kept, sum, fourth_powers) = (square, sum + square, fourth_powers + square * square);
+            t += 1;
+        }
+        [sum, fourth_powers]
+    }
+
+    /// The same for standardised residuals. Taking off the mean can change a residual's sign.
     #[inline(always)]
-    fn standardise(&mut self, thetas: &[&Params]) {
+    fn standardise(&mut self, thetas: &[&Params]) -> [V; 2] {
         for (lane, theta) in thetas.iter().enumerate() {
             for (t, residual) in self.design.residuals(self.sample, theta).into_iter().enumerate() {
                 let Shock { square, fell } = Shock::of(residual);
@@ -92,6 +91,11 @@ impl<'a, V: Quad> Residuals<'a, V> {
                 self.fells.get_mut(t).into_iter().for_each(|fells| fells.set(lane, fell));
             }
         }
+        let (mut sum, mut fourth_powers) = (V::splat(0.0), V::splat(0.0));
+        for &square in &self.squares {
+            (sum, fourth_powers) = (sum + square, fourth_powers + square * square);
+        }
+        [sum, fourth_powers]
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use crate::garch::start::Presample;
 use crate::garch::{Model, Order, Params};
+use crate::inference::kernel::filter::Lags;
 use crate::inference::kernel::residuals::Residuals;
 use crate::inference::statistic::Form;
 use crate::numeric::lanes::{Lanes, Quad};
@@ -104,10 +105,10 @@ impl<V: Lanes> Table<V> {
         let zero = Double::splat(0.0);
         let (mut unit, mut alphas, mut betas) = (zero, [zero; 2], [zero; 2]);
         for (lane, theta) in thetas.iter().enumerate() {
-            let terms = Terms::of(theta);
+            let lags = Lags::of(theta);
             for lag in 0..2 {
-                alphas[lag].set(lane, terms.alphas[lag]);
-                betas[lag].set(lane, terms.betas[lag]);
+                alphas[lag].set(lane, lags.alphas[lag]);
+                betas[lag].set(lane, lags.betas[lag]);
             }
             unit.set(lane, self.unit_of(theta));
             let presample = &residuals.presamples[lane];
@@ -132,7 +133,7 @@ impl<V: Lanes> Table<V> {
 
     /// `mean_square` is the residuals'.
     fn set_constants(&mut self, lane: usize, theta: &Params, presample: &Presample, mean_square: f64) {
-        let (omega, unit, terms) = (theta.omega(), self.unit_of(theta), Terms::of(theta));
+        let (omega, unit, lags) = (theta.omega(), self.unit_of(theta), Lags::of(theta));
         self.unit.set(lane, unit);
         self.first_square.set(lane, unit * presample.x2 / omega);
         self.first_variance.set(lane, presample.variance / omega);
@@ -140,7 +141,7 @@ impl<V: Lanes> Table<V> {
             self.theta[slot].set(lane, theta.values[index] / if index == 0 { 1.0 } else { unit });
         }
         for (t, early) in self.early.iter_mut().enumerate() {
-            let [on_square, on_variance]: [f64; 2] = [terms.alphas, terms.betas].map(|lags| lags[t..].iter().sum());
+            let [on_square, on_variance]: [f64; 2] = [lags.alphas, lags.betas].map(|terms| terms[t..].iter().sum());
             for (index, &slot) in self.slots.iter().enumerate() {
                 let slope = on_square * presample.x2_gradient[index] + on_variance * presample.variance_gradient[index];
                 early[slot].set(lane, slope / omega);
@@ -151,22 +152,5 @@ impl<V: Lanes> Table<V> {
         let memory_length = (1.0 / (growth.max(1.0) - theta.memory())).min(0.5 * self.entries.len() as f64);
         self.centre[0].set(lane, mean_square * memory_length);
         self.centre[1].set(lane, memory_length);
-    }
-}
-
-/// θ by lag, with zeros past its order.
-struct Terms {
-    alphas: [f64; MAX_ORDER],
-    betas: [f64; MAX_ORDER],
-}
-
-impl Terms {
-    fn of(theta: &Params) -> Self {
-        let [alphas, betas] = [theta.model.squares(), theta.model.variances()].map(|places| {
-            let mut lags = [0.0; MAX_ORDER];
-            lags[..places.len()].copy_from_slice(&theta.values[places]);
-            lags
-        });
-        Self { alphas, betas }
     }
 }
