@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cell::Tested;
 use super::search::Search;
+use super::summary::Span;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
 use crate::numeric::linalg::vector;
@@ -130,6 +131,19 @@ impl Outlook {
         }
     }
 
+    /// Widens a range to the returns at two places. Few θ do widen it, and counting shows that without a selection.
+    fn widened(&mut self, [low, high]: Span, [first, last]: [usize; 2]) -> Span {
+        let (mut below_low, mut up_to_high) = (0, 0);
+        for residual in &self.residuals {
+            below_low += usize::from(residual * self.volatility < low);
+            up_to_high += usize::from(residual * self.volatility <= high);
+        }
+        [
+            if below_low >= first { low.min(self.at(first)) } else { low },
+            if up_to_high < last { high.max(self.at(last)) } else { high },
+        ]
+    }
+
     fn estimate(&mut self, tail: f64) -> f64 {
         let n = self.residuals.len() as f64;
         let place = (tail * (n + 1.0)).clamp(1.0, n);
@@ -138,12 +152,20 @@ impl Outlook {
     }
 }
 
-/// The quantiles that one θ allows: those whose count of residuals below has a p-value above `need`, which is below 1.
-pub fn allowance(sample: &Sample, theta: &Params, start: Start, p_values: &[f64], need: f64) -> Option<[f64; 2]> {
-    let fewest = p_values.iter().position(|&p_value| p_value > need)?;
+/// Widens the range `so_far` to the quantiles that one θ allows: those whose count of residuals below has a p-value
+/// above `need`, which is below 1.
+pub fn allowance(
+    sample: &Sample,
+    theta: &Params,
+    start: Start,
+    p_values: &[f64],
+    need: f64,
+    so_far: Option<Span>,
+) -> Option<Span> {
+    let Some(fewest) = p_values.iter().position(|&p_value| p_value > need) else { return so_far };
     let most = fewest + p_values[fewest..].iter().take_while(|&&p_value| p_value > need).count() - 1;
-    let mut outlook = Outlook::new(sample, theta, start);
-    Some([outlook.at(fewest), outlook.at(most + 1)])
+    let range = so_far.unwrap_or([f64::INFINITY, f64::NEG_INFINITY]);
+    Some(Outlook::new(sample, theta, start).widened(range, [fewest, most + 1]))
 }
 
 pub fn check_tail(tail: f64) -> Result<()> {
@@ -179,12 +201,11 @@ impl Forecaster {
         let (estimate, start, rule) = (&self.estimate, self.start, Rule::new(self.m, self.r));
         let p_values = binomial_p_values(sample.len(), tail);
         let theta_of = |candidate: &Candidate| Params { values: vector(&candidate.theta), ..*estimate };
-        let allowed = self.candidates.iter().filter_map(|candidate| {
+        let range = self.candidates.iter().fold(None, |so_far, candidate| {
             // With r = 1 every quantile is kept, even one whose p-value has underflowed.
             let need = Some(rule.need(candidate.rank as usize)).filter(|&need| need > 0.0).unwrap_or(-1.0);
-            allowance(sample, &theta_of(candidate), start, &p_values, need)
+            allowance(sample, &theta_of(candidate), start, &p_values, need, so_far)
         });
-        let range = allowed.reduce(|all, one| [all[0].min(one[0]), all[1].max(one[1])]);
         let mut by_qmle = Outlook::new(sample, estimate, start);
         let [low, high] = range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
         let bounded = |end: f64| Some(end).filter(|end| end.is_finite());

@@ -163,12 +163,16 @@ impl Search {
         }
     }
 
-    /// The first pass is shared out among all the workers. Jobs shrink again at the end, so that the workers finish
+    /// The first pass is shared out among all the workers. Jobs shrink again at the end, so that several workers finish
     /// together, and stay small where each round waits for the last.
     fn cells_a_job(&self, workers: usize) -> usize {
         let left = self.view_progress().unwrap_or_else(|| self.progress()).left();
         let least = if self.survey.effort.is_selective { FIRST_PASS_CELLS / 4 } else { 2 * FIRST_PASS_CELLS };
-        let shared_out = if self.in_view().is_in_first_pass() { FIRST_PASS_CELLS } else { (left / 5).max(least) };
+        let shared_out = match workers {
+            _ if self.in_view().is_in_first_pass() => FIRST_PASS_CELLS,
+            1 => left.max(least),
+            _ => (left / 5).max(least),
+        };
         let most = match self.method.procedure() {
             Procedure::OwnTest | Procedure::Formula(_) | Procedure::Refits => self.problem.batch_size(),
             Procedure::LikelihoodRatio => FRUGAL_BATCH,

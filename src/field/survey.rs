@@ -65,7 +65,7 @@ impl Survey {
 
     fn next_on_edge(&mut self, most: usize) -> Option<(Vec<Site>, Batch)> {
         // The edge runs on slower kernels.
-        let (places, batch) = self.edge.hand_out(most.div_ceil(16).max(4), Part::Edge)?;
+        let (places, batch) = self.edge.hand_out(most.div_ceil(16).next_multiple_of(8), Part::Edge)?;
         let site = |[_, row]: Place| Site::new([0.0, row as f64 / self.effort.edge_cells as f64]);
         Some((places.into_iter().map(site).collect(), batch))
     }

@@ -299,7 +299,7 @@ fn both_allowances_match_the_reference_vectors() {
         let factor = scale_allowance(outcome.scale_error.into(), 41, 100, 10);
         assert!((factor / get::<f64>(&case["scale_allowance"], "factor") - 1.0).abs() < 1e-6, "{case}");
 
-        let found = allowance(&sample, &theta, Start::Data, &binomial_p_values(60, 0.2), 0.02045 / 0.6).unwrap();
+        let found = allowance(&sample, &theta, Start::Data, &binomial_p_values(60, 0.2), 0.02045 / 0.6, None).unwrap();
         let expected: [f64; 2] = get(&case["quantile_allowance"], "range");
         assert!((0..2).all(|end| (found[end] / expected[end] - 1.0).abs() < 1e-10), "{found:?} in {case}");
     }

@@ -12,8 +12,9 @@ use std::ops::Range;
 use super::model::Model;
 use super::params::Params;
 use super::start::Presample;
-use crate::numeric::lanes::{Lanes, unrolled};
+use crate::numeric::lanes::Lanes;
 use crate::numeric::linalg::MAX_DIM;
+use crate::numeric::loops::unrolled;
 use crate::support::limits::MAX_ORDER;
 
 /// All that a model can see of a return or a residual.
@@ -36,6 +37,8 @@ impl Shock {
 
 /// The recursion's state between two observations.
 #[derive(Clone, Copy)]
+// With the model first, the compiler sees that no store at an index can change it, which `specialised!` relies on.
+#[repr(C)]
 pub struct Recursion<V = f64> {
     pub model: Model,
     theta: [V; MAX_DIM],

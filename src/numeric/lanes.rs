@@ -78,39 +78,6 @@ impl Lanes for f64 {
     }
 }
 
-/// A `for` loop with its first turns written out. Over a short constant range its state can then stay in registers,
-/// even in the page, whose build for size unrolls nothing.
-macro_rules! unrolled {
-    (for $index:ident in $range:expr => $body:block) => {{
-        let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
-        $crate::numeric::lanes::unrolled!(@turns $index, start, end, $body, 0 1 2 3);
-        #[allow(clippy::needless_range_loop)]
-        for $index in start + 4..end $body
-    }};
-    (for $index:ident in $range:expr, below 3 => $body:block) => {
-        $crate::numeric::lanes::unrolled!(@below $index, $range, $body, 0 1 2)
-    };
-    (for $index:ident in $range:expr, below 5 => $body:block) => {
-        $crate::numeric::lanes::unrolled!(@below $index, $range, $body, 0 1 2 3 4)
-    };
-    (for $index:ident in $range:expr, below 6 => $body:block) => {
-        $crate::numeric::lanes::unrolled!(@below $index, $range, $body, 0 1 2 3 4 5)
-    };
-    (@below $index:ident, $range:expr, $body:block, $($turn:literal)*) => {{
-        let std::ops::Range { start, end }: std::ops::Range<usize> = $range;
-        $(
-            let $index: usize = $turn;
-            if start <= $index && $index < end $body
-        )*
-    }};
-    (@turns $index:ident, $start:ident, $end:ident, $body:block, $($turn:literal)*) => {$(
-        let $index = $start + $turn;
-        if $index < $end $body
-    )*};
-}
-
-pub(crate) use unrolled;
-
 /// Four double-precision lanes, for sums over time whose order must be the same everywhere.
 pub trait Quad: Lanes {
     fn load(values: [f64; 4]) -> Self;

@@ -4,6 +4,7 @@ pub mod lanes;
 pub mod linalg;
 pub mod log_product;
 pub mod log_sum;
+pub mod loops;
 pub mod moments;
 pub mod newton;
 pub mod normal;

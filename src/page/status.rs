@@ -1,7 +1,7 @@
 //! The sentence that says where things stand.
 
 use super::lab::Lab;
-use super::scene::Scene;
+use super::scene::{Phase, Scene};
 use super::state::State;
 use crate::analysis::ranges::ranges;
 use crate::analysis::{Tab, wording};
@@ -46,19 +46,30 @@ struct Watched {
     finished_last: usize,
 }
 
+impl Watched {
+    /// At the pace so far. None until there is one.
+    fn ms_left(&self, progress: Progress, now: f64) -> Option<f64> {
+        let gained = progress.finished.checked_sub(self.finished_then).filter(|&gained| gained > 0)?;
+        Some((now - self.since) * progress.left() as f64 / gained as f64)
+    }
+}
+
 impl Countdown {
+    /// Of the phase that the status last showed, if that is still the one in hand.
+    pub fn ms_left(&self, phase: &Phase, now: f64) -> Option<f64> {
+        self.0.filter(|watched| watched.name == phase.name)?.ms_left(phase.progress, now)
+    }
+
     /// None while the work is short.
     fn time_left(&mut self, name: &'static str, progress: Progress, now: f64) -> Option<String> {
         let finished = progress.finished;
         let going_on = self.0.filter(|watched| watched.name == name && watched.finished_last <= finished);
         let watched = going_on.unwrap_or(Watched { name, since: now, finished_then: finished, finished_last: 0 });
         self.0 = Some(Watched { finished_last: finished, ..watched });
-        let (elapsed_ms, gained) = (now - watched.since, finished - watched.finished_then);
-        let seconds = elapsed_ms / 1000.0 * progress.left() as f64 / gained.max(1) as f64;
-        (elapsed_ms > LONG_MS).then(|| match seconds {
-            _ if gained == 0 => String::new(),
-            ..90.0 => format!(" About {:.0} s left.", seconds.max(1.0)),
-            _ => format!(" About {:.0} min left.", seconds / 60.0),
+        (now - watched.since > LONG_MS).then(|| match watched.ms_left(progress, now).map(|ms| ms / 1000.0) {
+            None => String::new(),
+            Some(seconds @ ..90.0) => format!(" About {:.0} s left.", seconds.max(1.0)),
+            Some(seconds) => format!(" About {:.0} min left.", seconds / 60.0),
         })
     }
 }

@@ -6,7 +6,8 @@
 use crate::garch::Params;
 use crate::garch::recursion::Shock;
 use crate::garch::start::Presample;
-use crate::numeric::lanes::{Lanes, unrolled};
+use crate::numeric::lanes::Lanes;
+use crate::numeric::loops::unrolled;
 use crate::support::limits::MAX_ORDER;
 
 /// θ by lag, with zeros past its order.

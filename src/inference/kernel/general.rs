@@ -9,9 +9,10 @@ use crate::inference::design::Design;
 use crate::inference::rank::Outcome;
 use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
-use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch, unrolled};
+use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 use crate::numeric::linalg::{MAX_DIM, Matrix, dot};
 use crate::numeric::log_product::LogProduct;
+use crate::numeric::loops::unrolled;
 
 /// A residual with its weight u.
 #[derive(Clone, Copy)]

@@ -10,6 +10,7 @@ use crate::garch::recursion::Shock;
 use crate::inference::weights::StudentFit;
 use crate::numeric::lanes::Lanes;
 use crate::numeric::log_product::LogProduct;
+use crate::numeric::loops::blocks;
 
 /// BᵀG⁻¹B is divided by this before it competes with the probes.
 pub const SCORE_DIVISOR: f64 = 5.6;
@@ -144,7 +145,7 @@ impl<V: Lanes> Probes<V> {
     fn run_symmetric(&self, probe: usize, path: &Path<V>, level: V, scale: V) -> [Rival<V>; 2] {
         let (mut first, mut second) = (self.rival(probe, level), self.rival(probe + 1, level));
         let mut memory = Memory::new(probe, level);
-        for block in path.squares.chunks(BLOCK) {
+        for block in blocks(&path.squares, BLOCK) {
             for &square in block {
                 let square = square * scale;
                 first.step(memory.sum, square);
@@ -163,9 +164,9 @@ impl<V: Lanes> Probes<V> {
         let (mut short, mut long) = (Memory::new(4, level), Memory::new(5, level));
         let (of_square, of_side) = (self.lean[0], self.lean[1] * scale);
         let mut all_sides = &path.one_side[..];
-        for squares in path.squares.chunks(BLOCK) {
-            let sides;
-            (sides, all_sides) = all_sides.split_at(squares.len());
+        for squares in blocks(&path.squares, BLOCK) {
+            let sides = &all_sides[..squares.len()];
+            all_sides = &all_sides[squares.len()..];
             for (&square, &side) in squares.iter().zip(sides) {
                 let square = square * scale;
                 first.step(short.sum, square);

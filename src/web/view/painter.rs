@@ -14,6 +14,8 @@ use crate::web::dom;
 /// Drawing competes with the workers for the cores. So the coarsest picture is replaced soon, and later ones seldom.
 const FIRST_GAP_MS: f64 = 60.0;
 const LATER_GAP_MS: f64 = 180.0;
+/// A picture that is due waits up to so long for work that is about to end, as it would hardly be seen.
+const NEAR_END_MS: f64 = 60.0;
 
 pub struct Painter {
     screen: Screen,
@@ -48,7 +50,7 @@ impl Painter {
     pub fn redraw(&mut self, state: &State, change: Change) {
         match change {
             Change::Hover => map::show_readout(state),
-            Change::Progress if dom::now() >= self.next_progress_ms && !self.is_frame_requested => self.repaint(state),
+            Change::Progress if self.is_progress_due(state) && !self.is_frame_requested => self.repaint(state),
             Change::Progress => {
                 if !std::mem::replace(&mut self.is_progress_scheduled, true) {
                     bus::send_after(LATER_GAP_MS, Signal::ProgressDue);
@@ -67,6 +69,13 @@ impl Painter {
                 self.repaint(state);
             }
         }
+    }
+
+    fn is_progress_due(&self, state: &State) -> bool {
+        let now = dom::now();
+        let ms_left = || self.countdown.ms_left(&state.map.scene()?.phase()?, now);
+        let overdue_ms = now - self.next_progress_ms;
+        overdue_ms >= NEAR_END_MS || (overdue_ms >= 0.0 && ms_left().is_none_or(|left| left > NEAR_END_MS))
     }
 
     pub fn on_progress_due(&mut self, state: &State) {

@@ -12,6 +12,7 @@ use crate::inference::permutations::{Permutations, drawn};
 use crate::inference::statistic::Form;
 use crate::numeric::lanes::{Lanes, Quad};
 use crate::numeric::log_product::LogProduct;
+use crate::numeric::loops::blocks;
 use crate::support::limits::MAX_ORDER;
 
 /// The table has an entry for each of the permutations' indices.
@@ -101,7 +102,7 @@ impl<V: Lanes> Lagged<'_, V> {
     #[cfg_attr(target_arch = "wasm32", inline(never))]
     fn keep(&self, order: &[u32], path: &mut Path<V>) {
         let (entries, mut variances, mut sum_of_squares) = (&self.table.entries[..], LogProduct::new(), V::splat(0.0));
-        for block in self.variances.chunks(VARIANCES_A_BLOCK) {
+        for block in blocks(&self.variances, VARIANCES_A_BLOCK) {
             for &h in block {
                 variances.times(h);
             }

@@ -9,7 +9,8 @@
 
 use super::table::{SLOTS, Table};
 use crate::inference::permutations::drawn;
-use crate::numeric::lanes::{Lanes, unrolled};
+use crate::numeric::lanes::Lanes;
+use crate::numeric::loops::unrolled;
 
 /// A pivot is sound if at least this much of its column's square is new, times √n, as which the sums' error grows.
 const LEAST_PIVOT: f64 = 2e-5;

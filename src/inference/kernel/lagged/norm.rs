@@ -11,7 +11,8 @@
 use super::table::{Entry, SLOTS, Table};
 use crate::inference::kernel::ranking::MOST_WAYS;
 use crate::inference::permutations::drawn;
-use crate::numeric::lanes::{Lanes, unrolled};
+use crate::numeric::lanes::Lanes;
+use crate::numeric::loops::unrolled;
 use crate::support::limits::MAX_ORDER;
 
 /// n²·‖B‖², from each slot's Σ λ·z and the first λ, which meet the start's own gradient.

@@ -8,8 +8,9 @@
 
 use crate::inference::kernel::probes::{Path, VARIANCES_A_BLOCK};
 use crate::inference::permutations::drawn;
-use crate::numeric::lanes::{Lanes, unrolled};
+use crate::numeric::lanes::Lanes;
 use crate::numeric::log_product::LogProduct;
+use crate::numeric::loops::{blocks, unrolled};
 
 /// What one residual contributes, for each lane's cell.
 #[derive(Clone, Copy)]
@@ -190,7 +191,7 @@ pub unsafe fn whitened_and_kept<V: Lanes, const GJR: bool>(table: &Table<V>, ord
     let (entries, sizes, mut path) = (&table.entries[..], &table.sizes[..], Whitening::new(table, GJR));
     let (mut variances, mut sum_of_squares) = (LogProduct::new(), V::splat(0.0));
     let (mut next_square, mut one_side) = (kept.squares.as_mut_ptr(), kept.one_side.as_mut_ptr());
-    for block in order.chunks(VARIANCES_A_BLOCK) {
+    for block in blocks(order, VARIANCES_A_BLOCK) {
         for &index in block {
             // SAFETY: the caller's promise.
             unsafe {
