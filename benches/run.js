@@ -21,6 +21,7 @@ const CASES = {
   paper512: `${ONE_WORKER}&grid=512`,
   twoWorkers512: `${ONE_WORKER}&grid=512&workers=2`,
   tenTimesN: `${ONE_WORKER}&grid=128&sample=sp500-1999-2018&from=2008-12-24`,
+  tenTimesM256: `${ONE_WORKER}&m=1000&r=100`,
   paper128: `${ONE_WORKER}&grid=128`,
   tenTimesM: `${ONE_WORKER}&grid=128&m=1000&r=100`,
   usual128: "grid=128",
@@ -29,8 +30,10 @@ const CASES = {
 };
 const SHARP = "--statistic likelihood --beyond";
 const TWENTY_YEARS = "field www/samples/sp500-1999-2018.csv";
-/** Native fields of the year on the 128 grid, by their flags. */
+/** Native slices of the year, by their flags. */
 const KERNELS = ["--order 1,1", "--start sample-variance", "--order 1,0", "--order 3,0", "--order 5,0", "--order 2,1", "--order 2,2"];
+/** The statistics that they are timed with, each with a grid that takes about as long. */
+const STATISTICS = ["paper --grid 128", "whitened --grid 96", "likelihood --grid 64"];
 
 /** @type {Record<string, number[]>} */
 const samples = {};
@@ -66,7 +69,9 @@ for (let round = 1; round <= ROUNDS; round++) {
   note("nativeFitted", fieldNsPerStep(`field ${YEAR} --grid 256`));
   note("trials", timeScope("coverage --trials 1000 --area-points 0").seconds);
   note("shortField", timeScope("field - --grid 128 --plane unit-variance", shortSeries).seconds);
-  for (const flags of KERNELS) note(flags, fieldNsPerStep(`field ${YEAR} --grid 128 --plane slice ${flags}`));
+  for (const statistic of STATISTICS) {
+    for (const flags of KERNELS) note(`${statistic} ${flags}`, fieldNsPerStep(`field ${YEAR} --plane slice --statistic ${statistic} ${flags}`));
+  }
   note("garchMap", timeScope(`field ${YEAR} ${SHARP} --grid 64`).seconds);
   note("gjrMap", timeScope(`field ${YEAR} ${SHARP} --grid 64 --model gjr`).seconds);
   for (const [name, fragment] of Object.entries(CASES)) {
@@ -128,7 +133,7 @@ const rows = [
   ["the same on all cores, `fitted`", firstShare("usual128")],
   ["time a step at ten times n (128 grid)", ratio("tenTimesN", "paper128")],
   ["time a step at ten times m (128 grid)", ratio("tenTimesM", "paper128")],
-  ...KERNELS.slice(1).map((flags) => [`a native step with \`${flags}\` over GARCH(1,1) with the \`data\` start (a slice, 128 grid)`, ratio(flags, KERNELS[0])]),
+  ["the same on the 256 grid", ratio("tenTimesM256", "paper")],
   ["a GJR `likelihood` map over a GARCH one (native, 64 grid)", ratio("gjrMap", "garchMap")],
   ["the default `likelihood` map at n = 5030 over its grid in full (native, two threads)", `1/${(full.seconds / quick.seconds).toFixed(0)} (${quick.seconds.toFixed(1)} of ${full.seconds.toFixed(0)} s)`],
   ["the same: verdicts that differ, and the largest gap between the ranges", `${differing} of ${full.json.ranks.flat().filter(Boolean).length}; ${(Math.max(...rangeGaps) * quick.json.ranks.length).toFixed(2)} of a cell`],
@@ -143,4 +148,9 @@ const rows = [
   ["a QMLE fit against Python's `arch`", `${(archSeconds / fitSeconds).toFixed(0)}× (${(1e6 * fitSeconds).toFixed(0)} µs)`],
 ];
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Chromium ${version}. Baseline: ${median("baseline").toFixed(2)} ns a step.\n`);
-console.log(rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n"));
+const kernelRows = [
+  ["a native step over one of GARCH(1,1) with the `data` start", ...STATISTICS.map((statistic) => `\`${statistic.split(" ")[0]}\``)],
+  ["---", ...STATISTICS.map(() => "---")],
+  ...KERNELS.slice(1).map((flags) => [`\`${flags}\``, ...STATISTICS.map((statistic) => ratio(`${statistic} ${flags}`, `${statistic} ${KERNELS[0]}`))]),
+];
+for (const table of [rows, kernelRows]) console.log(`${table.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);

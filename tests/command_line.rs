@@ -130,6 +130,9 @@ fn omega_is_taken_in_the_unit_given_and_a_wrong_one_is_warned_about() {
         let unsaid = test(omega, "");
         assert_eq!(unsaid["warnings"].to_string().contains(&format!("unit \\\"{unit}")), unit != "scaled", "{unsaid}");
     }
+    // This θ is merely wrong, but nothing tells it from one in another unit.
+    let wrong = json("test - --model gjr --theta 0.07,0.2,-0.1,0.7", YEAR)["warnings"].to_string();
+    assert!(wrong.contains("would be nearer 1 if ω were for returns in per cent"), "{wrong}");
 }
 
 /// By Python's `arch` 9.0, on the standardised returns with a backcast of 1.

@@ -40,6 +40,8 @@ fn number(word: &str) -> Option<f64> {
 
 fn words(line: &str) -> Vec<&str> {
     let is_gap = |char: char| char.is_whitespace() || "=:,;|\"'".contains(char);
+    // R Markdown, reprex and MATLAB scripts put a comment's mark before each line of output.
+    let line = line.trim_start_matches(|char: char| char.is_whitespace() || "#>%".contains(char));
     line.split(is_gap).map(|word| word.trim_start_matches(['{', '('])).filter(|word| !word.is_empty()).collect()
 }
 

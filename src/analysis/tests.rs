@@ -130,11 +130,21 @@ fn fits_are_read_as_typed_and_as_packages_print_them() {
          Constant 0.02 0.001 8 0\nGARCH{1} 0.88 0.01 50 0\nARCH{1} 0.09 0.01 11 0",
         "Constant: 0.02\nGARCH: {0.88} at lag [1]\nARCH: {0.09} at lag [1]\nOffset: 0",
     ] {
-        assert_eq!(fits(text), std::slice::from_ref(&plain), "{text}");
+        for mark in ["", "## ", "#> ", " % "] {
+            let marked: String = text.lines().flat_map(|line| [mark, line, "\n"]).collect();
+            assert_eq!(fits(&marked), std::slice::from_ref(&plain), "{marked}");
+        }
     }
     let two = "omega 0.02 alpha 0.09 beta 0.88; omega 1e-6 alpha[1] 0 gamma[1] 0.2 beta[1] 0.85";
     assert_eq!(fits(two), [plain, vec![1e-6, 0.0, 0.2, 0.85]]);
     assert_eq!(fits("omega 1 alpha1 0.1 beta2 0.5"), [[1.0, 0.1, 0.0, 0.5]]);
+}
+
+/// What `arch` 9.0 printed for the S&P 500 in 2014, in per cent.
+#[test]
+fn whole_summaries_by_arch_are_read() {
+    let read = fits(include_str!("../../tests/fixtures/arch-summary.txt"));
+    assert_eq!(read, [vec![0.0675, 0.2036, 0.6712], vec![0.034, 0.0, 0.3872, 0.7472]]);
 }
 
 #[test]

@@ -53,13 +53,14 @@ impl Sample {
 
     /// σ² for each return, and then as expected for so many steps `ahead`.
     pub fn variances(&self, theta: &Params, start: Start, ahead: usize) -> Vec<f64> {
-        let (recursion, mut variances) = (self.recursion(theta, start), Vec::with_capacity(self.len() + ahead));
+        let (recursion, mut variances) = (self.recursion(theta, start), vec![0.0; self.len() + ahead]);
+        let (observed, expected) = variances.split_at_mut(self.len());
         specialised!(recursion => {
-            for shock in self.shocks() {
-                variances.push(recursion.observe(shock));
+            for ((variance, &x), &square) in observed.iter_mut().zip(&self.returns).zip(&self.squares) {
+                *variance = recursion.observe(Shock { square, fell: f64::from(x < 0.0) });
             }
-            for _ in 0..ahead {
-                variances.push(recursion.drive(Shock::EXPECTED));
+            for variance in expected {
+                *variance = recursion.drive(Shock::EXPECTED);
             }
         });
         variances

@@ -37,8 +37,6 @@ impl Shock {
 
 /// The recursion's state between two observations.
 #[derive(Clone, Copy)]
-// With the model first, the compiler sees that no store at an index can change it, which `specialised!` relies on.
-#[repr(C)]
 pub struct Recursion<V = f64> {
     pub model: Model,
     theta: [V; MAX_DIM],
@@ -48,7 +46,8 @@ pub struct Recursion<V = f64> {
 /// Runs `$body` in a copy of its own for GARCH(1,1), in which the model is a constant and costs nothing to look up.
 macro_rules! specialised {
     ($recursion:ident => $body:expr) => {
-        if $recursion.model == $crate::garch::Model::GARCH11 {
+        // A pattern, as the page's build would call `==` and lose sight of the constant.
+        if let $crate::garch::Model::GARCH11 = $recursion.model {
             let mut $recursion = $recursion;
             $recursion.model = $crate::garch::Model::GARCH11;
             $body

@@ -81,6 +81,14 @@ impl Start {
         }
     }
 
+    /// Whether, with no α, σ² starts where it then stays, for every ω and β.
+    pub(crate) fn is_steady(self) -> bool {
+        match self {
+            Self::Data | Self::Unconditional => true,
+            Self::SampleVariance | Self::Known { .. } | Self::Zero | Self::Omega => false,
+        }
+    }
+
     pub(crate) fn check(self, theta: &Params) -> Result<()> {
         self.validate()?;
         let sum = if self == Self::Data { "β" } else { theta.model.persistence_symbol() };

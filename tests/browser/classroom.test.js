@@ -125,3 +125,11 @@ pageTest("a clicker's keys go through the whole lesson and back", "grid=8&presen
   await page.click("#lesson-switch");
   assert.ok(await page.locator("#lesson").isHidden());
 });
+
+pageTest("a link to the lesson's value at risk shows its chart", "lesson=12", async (page) => {
+  await page.locator("#risk", { hasText: "expect to lose" }).waitFor();
+  await page.waitForFunction(() => {
+    const { top, bottom, height } = document.querySelector("#risk canvas").getBoundingClientRect();
+    return height > 0 && top >= 0 && bottom <= innerHeight;
+  });
+});

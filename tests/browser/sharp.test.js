@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { analysis, colours, inAddress, pageTest, reveal, scope, settled } from "./support/fixture.js";
+import { analysis, colours, exported, inAddress, pageTest, reveal, scope, settled } from "./support/fixture.js";
 
 const CRISIS = "www/samples/sp500-2007-2008.csv";
 const text = async (page, selector, pattern) => {
@@ -60,6 +60,12 @@ pageTest("pasted fits are ranked in their own units, marked, and kept in the lin
   await page.reload();
   await items.nth(1).waitFor({ state: "attached" });
   assert.deepEqual(await items.allTextContents(), [first, second]);
+});
+
+pageTest("fits whose marks hide each other are named beside them", "grid=32&fits=0.06,0.2,0.68%0A0.02,0.05,0.3%0A0.06,0.201,0.68", async (page) => {
+  await page.locator("#fit-results li").nth(2).waitFor({ state: "attached" });
+  await settled(page);
+  assert.deepEqual(String(await exported(page, "svg")).match(/[A-C](, [A-C])+/g), ["A, C"]);
 });
 
 pageTest("where a θ and its cell disagree, both are shown with their ω", "test=0.1,0.1,0.8&cell=0.1,0.8&grid=32", async (page) => {

@@ -4,12 +4,12 @@ use super::frame::Frame;
 use super::legend::{Legend, Symbol, halo};
 use super::plot::{Plot, ticks};
 use super::surface::{Align, Figure};
-use super::theme::{BLACK, GREY, PUBLISHED, Stroke, Theme, WHITE, method_stroke, rank_colour};
+use super::theme::{GREY, PUBLISHED, Stroke, Theme, WHITE, method_stroke, rank_colour};
 use crate::field::{Picture, Plane, Point, Window, outline};
 use crate::inference::Method;
 use crate::page::rival::Rival;
 use crate::page::scene::Scene;
-use crate::support::text::percent;
+use crate::support::text::{joined, percent};
 
 /// A region that spans less than this share of the view is also shown magnified.
 const SMALL_REGION: f64 = 0.15;
@@ -121,21 +121,21 @@ fn annotate(figure: &mut Figure, plot: Plot, picture: &Picture, scene: &Scene) {
     mark_fits(figure, plot, &scene.fits);
 }
 
-/// A letter that would hide another moves towards the plot's middle, on a line from its point.
+/// Where marks hide each other, a label beside them has all their letters.
 fn mark_fits(figure: &mut Figure, plot: Plot, fits: &[(char, Point)]) {
-    let (gap, middle) = (figure.em(1.7), plot.frame.at([0.5; 2])[0]);
-    let mut letters: Vec<(char, Point)> = Vec::new();
+    let (em, mut crowds) = (figure.em(1.0), Vec::<(Point, Vec<char>)>::new());
     for &(letter, point) in fits.iter().filter(|(_, point)| plot.window.contains(*point)) {
-        let [x, y] = plot.pixel(point);
-        let mut at = [x, y];
-        while letters.iter().any(|(_, other)| (other[0] - at[0]).abs().max((other[1] - y).abs()) < 0.8 * gap) {
-            at[0] += gap.copysign(middle - x);
+        let at = plot.pixel(point);
+        Symbol::Fit(letter).draw(figure, at);
+        match crowds.iter_mut().find(|(first, _)| (0..2).all(|axis| (first[axis] - at[axis]).abs() < em)) {
+            Some((_, letters)) => letters.push(letter),
+            None => crowds.push((at, vec![letter])),
         }
-        let leader = Stroke::solid(BLACK, 0.08);
-        [halo(leader), leader].into_iter().for_each(|stroke| figure.line(&[[x, y], at], stroke));
-        letters.push((letter, at));
     }
-    letters.into_iter().for_each(|(letter, at)| Symbol::Fit(letter).draw(figure, at));
+    for ([x, y], letters) in crowds.into_iter().filter(|(_, letters)| letters.len() > 1) {
+        let (shift, align) = if x < plot.frame.at([0.5; 2])[0] { (1.5, Align::Left) } else { (-1.5, Align::Right) };
+        figure.label(&joined(letters, ", "), [x + shift * em, y], align, figure.theme.ink);
+    }
 }
 
 /// The line α + β = 1.

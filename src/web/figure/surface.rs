@@ -23,7 +23,8 @@ const FINE: f64 = 8.0;
 const SVG_TYPE_SCALE: f64 = 1.24;
 
 thread_local! {
-    static SCRATCH: HtmlCanvasElement = Figure::new_canvas();
+    /// For a picture and for a colour bar, as resizing one between them takes longer than filling it.
+    static SCRATCH: [HtmlCanvasElement; 2] = [Figure::new_canvas(), Figure::new_canvas()];
 }
 
 enum Backend<'a> {
@@ -193,7 +194,7 @@ impl Figure<'_> {
 
     /// Stretches RGBA rows, top first, over a frame without blurring them.
     pub fn image(&mut self, frame: Frame, width: usize, pixels: &[[u8; 4]]) -> Option<()> {
-        let scratch = SCRATCH.with(Clone::clone);
+        let scratch = SCRATCH.with(|canvases| canvases[usize::from(width == 1)].clone());
         resize(&scratch, [width as u32, (pixels.len() / width) as u32]);
         let data = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), width as u32).ok()?;
         context(&scratch)?.put_image_data(&data, 0.0, 0.0).ok()?;

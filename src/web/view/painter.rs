@@ -7,6 +7,7 @@ use super::{controls, data_panel, lab, lesson, map, outlook, panels, status, ste
 use crate::analysis::{Data, Tab};
 use crate::page::State;
 use crate::page::effect::Change;
+use crate::page::scene::Scene;
 use crate::page::status::{Condition, Countdown, Status};
 use crate::web::bus::{self, Signal};
 use crate::web::dom;
@@ -14,7 +15,7 @@ use crate::web::dom;
 /// Drawing competes with the workers for the cores. So the coarsest picture is replaced soon, and later ones seldom.
 const FIRST_GAP_MS: f64 = 60.0;
 const LATER_GAP_MS: f64 = 180.0;
-/// A picture that is due waits up to so long for work that is about to end, as it would hardly be seen.
+/// A picture that is due is put off, once, if the work will end within this time: it would hardly be seen.
 const NEAR_END_MS: f64 = 60.0;
 
 pub struct Painter {
@@ -28,6 +29,7 @@ pub struct Painter {
     is_frame_requested: bool,
     is_progress_scheduled: bool,
     next_progress_ms: f64,
+    is_put_off: bool,
     charted_data: Weak<Data>,
 }
 
@@ -43,6 +45,7 @@ impl Painter {
             is_frame_requested: false,
             is_progress_scheduled: false,
             next_progress_ms: 0.0,
+            is_put_off: false,
             charted_data: Weak::new(),
         }
     }
@@ -50,7 +53,9 @@ impl Painter {
     pub fn redraw(&mut self, state: &State, change: Change) {
         match change {
             Change::Hover => map::show_readout(state),
-            Change::Progress if self.is_progress_due(state) && !self.is_frame_requested => self.repaint(state),
+            Change::Progress if dom::now() >= self.next_progress_ms && !self.is_frame_requested => {
+                self.show_progress(state)
+            }
             Change::Progress => {
                 if !std::mem::replace(&mut self.is_progress_scheduled, true) {
                     bus::send_after(LATER_GAP_MS, Signal::ProgressDue);
@@ -71,11 +76,14 @@ impl Painter {
         }
     }
 
-    fn is_progress_due(&self, state: &State) -> bool {
-        let now = dom::now();
-        let ms_left = || self.countdown.ms_left(&state.map.scene()?.phase()?, now);
-        let overdue_ms = now - self.next_progress_ms;
-        overdue_ms >= NEAR_END_MS || (overdue_ms >= 0.0 && ms_left().is_none_or(|left| left > NEAR_END_MS))
+    fn show_progress(&mut self, state: &State) {
+        let (now, phase) = (dom::now(), state.map.scene().and_then(Scene::phase));
+        let ms_left = phase.and_then(|phase| self.countdown.ms_left(&phase, now));
+        if self.is_put_off || ms_left.is_none_or(|left| left > NEAR_END_MS) {
+            return self.repaint(state);
+        }
+        (self.is_put_off, self.next_progress_ms) = (true, now + NEAR_END_MS);
+        self.redraw(state, Change::Progress);
     }
 
     pub fn on_progress_due(&mut self, state: &State) {
@@ -130,7 +138,7 @@ impl Painter {
     }
 
     pub fn on_frame(&mut self, state: &State) {
-        self.is_frame_requested = false;
+        (self.is_frame_requested, self.is_put_off) = (false, false);
         let has_changed = std::mem::take(&mut self.has_changed);
         self.next_progress_ms = dom::now() + if has_changed { FIRST_GAP_MS } else { LATER_GAP_MS };
         if has_changed {

@@ -17,6 +17,9 @@ const LEAST_PIVOT: f64 = 2e-5;
 /// And if it is at least this share of the square of what was taken off the column.
 const LEAST_CENTRED: f64 = 1e-8;
 
+/// A column whose square is made this large explains nothing.
+const LEFT_OUT: f64 = 1e30;
+
 /// Σ u·x, and the lower half of Σ x·xᵀ.
 struct Sums<V> {
     score: [V; SLOTS],
@@ -118,6 +121,9 @@ fn explained<V: Lanes>(table: &Table<V>, Sums { score, gram }: &mut Sums<V>) -> 
         };
         least_pivots[slot] =
             least_new * gram[slot][slot] + V::splat(LEAST_CENTRED) * taken_off * taken_off * gram[0][0];
+        if slot > table.shape.order().p {
+            gram[slot][slot] = gram[slot][slot] + table.is_constant * V::splat(LEFT_OUT);
+        }
     }
     let (mut explained, mut slots) = (zero, &table.slots[..]);
     while let &[pivot, ref later @ ..] = slots {

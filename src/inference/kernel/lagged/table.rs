@@ -76,6 +76,8 @@ pub struct Table<V> {
     pub early: Vec<[V; SLOTS]>,
     /// Rough means of the relative gradients along α₁ and β₁.
     pub centre: [V; 2],
+    /// 1 where the variance is the same at every step. The gradients along β are then multiples of that along ω.
+    pub is_constant: V,
 }
 
 impl<V: Lanes> Table<V> {
@@ -95,6 +97,7 @@ impl<V: Lanes> Table<V> {
             first_variance: one,
             early: vec![[zero; SLOTS]; p],
             centre: [zero; 2],
+            is_constant: zero,
         }
     }
 
@@ -111,6 +114,8 @@ impl<V: Lanes> Table<V> {
                 betas[lag].set(lane, lags.betas[lag]);
             }
             unit.set(lane, self.unit_of(theta));
+            let is_constant = theta.shock_weight() == 0.0 && residuals.start().is_steady();
+            self.is_constant.set(quad * Double::WIDTH + lane, f64::from(is_constant));
             let presample = &residuals.presamples[lane];
             self.set_constants(quad * Double::WIDTH + lane, theta, presample, residuals.mean_square(lane));
         }
