@@ -33,7 +33,7 @@ const TWENTY_YEARS = "field www/samples/sp500-1999-2018.csv";
 /** Native slices of the year, by their flags. */
 const KERNELS = ["--order 1,1", "--start sample-variance", "--order 1,0", "--order 3,0", "--order 5,0", "--order 2,1", "--order 2,2"];
 /** The statistics that they are timed with, each with a grid that takes about as long. */
-const STATISTICS = ["paper --grid 128", "whitened --grid 96", "likelihood --grid 64"];
+const STATISTICS = ["paper --grid 256", "whitened --grid 128", "likelihood --grid 96"];
 
 /** @type {Record<string, number[]>} */
 const samples = {};

@@ -13,9 +13,6 @@ use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
 use crate::numeric::lanes::{Lanes, Quad};
 
-/// The most orders that a kernel runs at once.
-pub const MOST_WAYS: usize = 4;
-
 /// A kernel's inner loops, with the table of the batch that they read. Orders are rows of the permutations.
 pub trait Loops<'a, V: Lanes> {
     fn new(permutations: &'a Permutations, model: Model, form: Form) -> Self;
@@ -23,7 +20,7 @@ pub trait Loops<'a, V: Lanes> {
     /// Puts up to four θ into the batch's `quad`-th four lanes.
     fn load<Double: Quad>(&mut self, thetas: &[&Params], residuals: &Residuals<Double>, quad: usize);
 
-    /// Writes n²·‖B‖² at each of `orders`, and may write fewer than [`MOST_WAYS`] more.
+    /// Writes n²·‖B‖² at each of `orders`, and may write one more.
     fn norms(&mut self, orders: Range<usize>, statistics: &mut [V]);
 
     /// n·BᵀG⁻¹B. The rebuilt path is `kept` for the probes, if they need it.
@@ -50,7 +47,7 @@ pub fn rank<'a, V: Lanes, Double: Quad, Kernel: Loops<'a, V>>(
     let mut kernel = Kernel::new(&design.permutations, model, form);
     let mut probes = Probes::<V>::blank();
     let mut path = Path::new(if form.has_probes() { n } else { 0 }, model.is_asymmetric());
-    let mut statistics = vec![V::splat(0.0); m + MOST_WAYS];
+    let mut statistics = vec![V::splat(0.0); m + 1];
     // Each cell that is still to be settled, with its lane and its scale error.
     let mut open: Vec<(usize, usize, f32)> = Vec::new();
 

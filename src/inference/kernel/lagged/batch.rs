@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::regression::Row;
 use super::table::{SLOTS, Shape, Table};
-use super::{gram, norm};
+use super::{arch_norm, garch_norm, gram};
 use crate::garch::{Model, Params};
 use crate::inference::kernel::probes::{Path, VARIANCES_A_BLOCK};
-use crate::inference::kernel::ranking::{Loops, MOST_WAYS};
+use crate::inference::kernel::ranking::Loops;
 use crate::inference::kernel::residuals::Residuals;
 use crate::inference::permutations::{Permutations, drawn};
 use crate::inference::statistic::Form;
@@ -21,29 +22,35 @@ pub struct Lagged<'a, V> {
     table: Table<V>,
     /// The table's, for [`gram::whitened`].
     early: Vec<[V; SLOTS]>,
-    /// Room for the variances of the paths that run at once.
-    variances: Vec<V>,
+    /// Room for two paths: their variances, or in the norm of ARCH the squares.
+    paths: Vec<V>,
+    rows: Vec<Row<V>>,
 }
 
 impl<'a, V: Lanes> Loops<'a, V> for Lagged<'a, V> {
     #[inline(always)]
     fn new(permutations: &'a Permutations, model: Model, form: Form) -> Self {
-        let (n, ways) = (permutations.n(), if form.whitens() { 1 } else { MOST_WAYS });
+        let n = permutations.n();
         let table = Table::new(n, model.order(), form);
-        Self { permutations, table, early: Vec::new(), variances: vec![V::splat(0.0); ways * n] }
+        let (paths, rows) =
+            (vec![V::splat(1.0); 2 * n + arch_norm::EARLIER_SQUARES], vec![[V::splat(0.0); 1 + SLOTS]; gram::ROWS]);
+        Self { permutations, table, early: Vec::new(), paths, rows }
     }
 
     #[inline(always)]
     fn load<Double: Quad>(&mut self, thetas: &[&Params], residuals: &Residuals<Double>, quad: usize) {
         self.table.load(thetas, residuals, quad);
-        self.early = gram::rebased_early(&self.table);
+        if self.table.form.whitens() {
+            self.early = gram::rebased_early(&self.table);
+        }
     }
 
     #[inline(always)]
     fn norms(&mut self, orders: Range<usize>, statistics: &mut [V]) {
         match self.table.shape {
-            Shape::Garch11 => self.garch_norms::<1>(orders, statistics),
-            Shape::Garch22 => self.garch_norms::<2>(orders, statistics),
+            Shape::Garch11 => self.garch_norms::<1, 1>(orders, statistics),
+            Shape::Garch21 => self.garch_norms::<2, 1>(orders, statistics),
+            Shape::Garch22 => self.garch_norms::<2, 2>(orders, statistics),
             Shape::Arch3 => self.arch_norms::<3>(orders, statistics),
             Shape::Arch5 => self.arch_norms::<MAX_ORDER>(orders, statistics),
         }
@@ -51,15 +58,17 @@ impl<'a, V: Lanes> Loops<'a, V> for Lagged<'a, V> {
 
     #[inline(always)]
     fn whitened(&mut self, order: usize, kept: Option<&mut Path<V>>) -> V {
-        let Self { table, early, variances, .. } = self;
+        let Self { table, early, paths, rows, .. } = self;
         let order = self.permutations.row(order);
+        let variances = &mut paths[..order.len()];
         // SAFETY: permutations hold indices below n.
         let whitened = unsafe {
             match table.shape {
-                Shape::Garch11 => gram::whitened::<V, 1, 1>(table, early, order, variances),
-                Shape::Garch22 => gram::whitened::<V, 2, 2>(table, early, order, variances),
-                Shape::Arch3 => gram::whitened::<V, 3, 0>(table, early, order, variances),
-                Shape::Arch5 => gram::whitened::<V, MAX_ORDER, 0>(table, early, order, variances),
+                Shape::Garch11 => gram::whitened::<V, 1, 1>(table, early, order, variances, rows),
+                Shape::Garch21 => gram::whitened::<V, 2, 1>(table, early, order, variances, rows),
+                Shape::Garch22 => gram::whitened::<V, 2, 2>(table, early, order, variances, rows),
+                Shape::Arch3 => gram::whitened::<V, 3, 0>(table, early, order, variances, rows),
+                Shape::Arch5 => gram::whitened::<V, MAX_ORDER, 0>(table, early, order, variances, rows),
             }
         };
         if let Some(path) = kept {
@@ -76,24 +85,30 @@ impl<'a, V: Lanes> Loops<'a, V> for Lagged<'a, V> {
 
 impl<V: Lanes> Lagged<'_, V> {
     #[inline(always)]
-    fn garch_norms<const P: usize>(&mut self, orders: Range<usize>, statistics: &mut [V]) {
-        let (table, permutations, (variances, _)) = (&self.table, self.permutations, self.variances.as_chunks_mut());
-        assert!(table.growths.len() == permutations.n() && variances.len() == permutations.n());
-        for first in orders.step_by(MOST_WAYS) {
-            let orders = std::array::from_fn(|way| permutations.row((first + way).min(permutations.m() - 1)));
-            // SAFETY, twice: permutations hold n indices below n, and the lengths were just checked.
-            unsafe { norm::forwards::<V, P>(table, orders, variances) };
-            for (way, order) in orders.into_iter().enumerate() {
-                statistics[first + way] = unsafe { norm::backwards::<V, P>(table, order, variances, way) };
+    fn garch_norms<const P: usize, const Q: usize>(&mut self, orders: Range<usize>, statistics: &mut [V]) {
+        let (table, permutations, n) = (&self.table, self.permutations, self.permutations.n());
+        assert!(table.growths.len() == n);
+        let (mut known, mut next) = self.paths[..2 * n].split_at_mut(n);
+        // Each turn finds the variances along one order and the statistic along the one before, if there is one.
+        for turn in orders.start..orders.end + 1 {
+            let before = turn.checked_sub(1).filter(|before| orders.contains(before));
+            let (order, next_order) =
+                (permutations.row(before.unwrap_or(0)), permutations.row(turn % permutations.m()));
+            // SAFETY: permutations hold n indices below n, and the other lengths were just checked.
+            let norm = unsafe { garch_norm::norm::<V, P, Q>(table, (order, known), (next_order, next)) };
+            if let Some(before) = before {
+                statistics[before] = norm;
             }
+            (known, next) = (next, known);
         }
     }
 
     #[inline(always)]
-    fn arch_norms<const P: usize>(&self, orders: Range<usize>, statistics: &mut [V]) {
+    fn arch_norms<const P: usize>(&mut self, orders: Range<usize>, statistics: &mut [V]) {
         for order in orders {
             // SAFETY: permutations hold indices below n.
-            statistics[order] = unsafe { norm::arch::<V, P>(&self.table, self.permutations.row(order)) };
+            statistics[order] =
+                unsafe { arch_norm::norm::<V, P>(&self.table, self.permutations.row(order), &mut self.paths) };
         }
     }
 
@@ -102,13 +117,13 @@ impl<V: Lanes> Lagged<'_, V> {
     #[cfg_attr(target_arch = "wasm32", inline(never))]
     fn keep(&self, order: &[u32], path: &mut Path<V>) {
         let (entries, mut variances, mut sum_of_squares) = (&self.table.entries[..], LogProduct::new(), V::splat(0.0));
-        for block in blocks(&self.variances, VARIANCES_A_BLOCK) {
+        for block in blocks(&self.paths[..order.len()], VARIANCES_A_BLOCK) {
             for &h in block {
                 variances.times(h);
             }
             variances.rescale();
         }
-        for ((square, &h), &index) in path.squares.iter_mut().zip(&self.variances).zip(order) {
+        for ((square, &h), &index) in path.squares.iter_mut().zip(&self.paths).zip(order) {
             // SAFETY: permutations hold indices below n.
             *square = h * unsafe { drawn(entries, index) }.square;
             sum_of_squares = sum_of_squares + *square;

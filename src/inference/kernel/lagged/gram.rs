@@ -7,24 +7,15 @@
 //! - ∂α₁ and ∂β₁, each less its rough mean times the level;
 //! - each further lag's less the one before.
 
-use super::table::{SLOTS, Table};
+use super::regression::{Regression, Row};
+use super::table::{Entry, SLOTS, Table};
 use crate::inference::permutations::drawn;
 use crate::numeric::lanes::Lanes;
-use crate::numeric::loops::unrolled;
+use crate::numeric::loops::{blocks, unrolled};
+use crate::support::limits::MAX_ORDER;
 
-/// A pivot is sound if at least this much of its column's square is new, times √n, as which the sums' error grows.
-const LEAST_PIVOT: f64 = 2e-5;
-/// And if it is at least this share of the square of what was taken off the column.
-const LEAST_CENTRED: f64 = 1e-8;
-
-/// A column whose square is made this large explains nothing.
-const LEFT_OUT: f64 = 1e30;
-
-/// Σ u·x, and the lower half of Σ x·xᵀ.
-struct Sums<V> {
-    score: [V; SLOTS],
-    gram: [[V; SLOTS]; SLOTS],
-}
+/// So many rows stay in the nearest cache until they are summed.
+pub const ROWS: usize = 48;
 
 /// Takes the table's `early` regressors into the loop's basis.
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
@@ -44,7 +35,82 @@ pub fn rebased_early<V: Lanes>(table: &Table<V>) -> Vec<[V; SLOTS]> {
     rebased
 }
 
+/// A path of GARCH(P,Q) with its gradients. The newest lag comes first.
+struct Path<'a, V, const P: usize, const Q: usize> {
+    theta: [V; SLOTS],
+    centre: [V; 2],
+    one: V,
+    /// What is still to come of the start's.
+    early: &'a [[V; SLOTS]],
+    squares: [V; MAX_ORDER],
+    variances: [V; 2],
+    slopes: [[V; SLOTS]; 2],
+}
+
+impl<'a, V: Lanes, const P: usize, const Q: usize> Path<'a, V, P, Q> {
+    #[inline(always)]
+    fn new(table: &Table<V>, early: &'a [[V; SLOTS]]) -> Self {
+        let (zero, y, h) = (V::splat(0.0), table.first_square, table.first_variance);
+        // Written out, as a loop that fills them would keep them out of registers.
+        let zeros = [zero, zero, zero, zero, zero, zero];
+        let (squares, variances, slopes) = ([y, y, y, y, y], [h, h], [zeros, zeros]);
+        Self { theta: table.theta, centre: table.centre, one: V::held(1.0), early, squares, variances, slopes }
+    }
+
+    /// The next variance, and the part of it that is 1 + Σ αᵢ·X². The oldest lags are added first, so that only the
+    /// last sum waits for the step before.
+    #[inline(always)]
+    fn variance(&self) -> (V, V) {
+        let mut driven = self.one;
+        unrolled!(for i in 0..P, below 5 => { driven = driven + self.theta[P - i] * self.squares[P - 1 - i]; });
+        let mut h = driven;
+        unrolled!(for j in 0..Q => { h = h + self.theta[P + Q - j] * self.variances[Q - 1 - j]; });
+        (h, driven)
+    }
+
+    /// Its gradient, in the loop's basis but for the centring.
+    #[inline(always)]
+    fn gradient(&mut self, driven: V) -> [V; SLOTS] {
+        let (squares, [last, before], zero) = (self.squares, self.variances, V::splat(0.0));
+        let mut slopes = [driven, squares[0], zero, zero, zero, zero];
+        unrolled!(for lag in 1..P => { slopes[1 + lag] = squares[lag] - squares[lag - 1]; });
+        unrolled!(for lag in 0..Q => { slopes[1 + P + lag] = if lag == 0 { last } else { before - last }; });
+        if let [from_start, later @ ..] = self.early {
+            unrolled!(for slot in 0..1 + P + Q, below 6 => { slopes[slot] = slopes[slot] + from_start[slot]; });
+            self.early = later;
+        }
+        unrolled!(for j in 0..Q => {
+            let (beta, past) = (self.theta[P + Q - j], self.slopes[Q - 1 - j]);
+            unrolled!(for slot in 0..1 + P + Q, below 6 => { slopes[slot] = slopes[slot] + beta * past[slot]; });
+        });
+        slopes
+    }
+
+    /// Writes a residual's row of the regression, moves past it, and gives its variance.
+    #[inline(always)]
+    fn step(&mut self, entry: &Entry<V>, [weight, columns @ ..]: &mut Row<V>) -> V {
+        let (h, driven) = self.variance();
+        let (slopes, inverse) = (self.gradient(driven), self.one / h);
+        let level = slopes[0] * inverse;
+        unrolled!(for slot in 0..1 + P + Q, below 6 => {
+            let relative = slopes[slot] * inverse;
+            columns[slot] = match slot {
+                1 => relative - self.centre[0] * level,
+                _ if slot == 1 + P => relative - self.centre[1] * level,
+                _ => relative,
+            };
+        });
+        *weight = entry.weight;
+
+        let [a, b, c, d, _] = self.squares;
+        self.squares = [h * entry.square, a, b, c, d];
+        (self.variances, self.slopes) = ([h, self.variances[0]], [slopes, self.slopes[0]]);
+        h
+    }
+}
+
 /// n·BᵀG⁻¹B of GARCH(P,Q) along one order, or NaN where single precision does not suffice. Keeps the `variances`.
+/// `rows` is room for [`ROWS`].
 ///
 /// # Safety
 /// Every index must be within the table's entries.
@@ -52,92 +118,21 @@ pub fn rebased_early<V: Lanes>(table: &Table<V>) -> Vec<[V; SLOTS]> {
 #[cfg_attr(target_arch = "wasm32", inline(never))]
 pub unsafe fn whitened<V: Lanes, const P: usize, const Q: usize>(
     table: &Table<V>,
-    mut early: &[[V; SLOTS]],
+    early: &[[V; SLOTS]],
     order: &[u32],
-    variances: &mut [V],
+    mut variances: &mut [V],
+    rows: &mut [Row<V>],
 ) -> V {
-    let (entries, theta, centre) = (&table.entries[..], table.theta, table.centre);
-    let (zero, one, y, h) = (V::splat(0.0), V::held(1.0), table.first_square, table.first_variance);
-    // Written out, as a loop that fills them would keep them out of registers.
-    let zeros = [zero, zero, zero, zero, zero, zero];
-    let (mut squares, mut past_variances, mut past_slopes) = ([y, y, y, y, y], [h, h], [zeros, zeros]);
-    let (mut score, mut gram) = (zeros, [zeros, zeros, zeros, zeros, zeros, zeros]);
-
-    for (&index, kept) in order.iter().zip(variances) {
-        // SAFETY: the caller's promise.
-        let entry = unsafe { drawn(entries, index) };
-        // The oldest lag first, so that only the last sum waits for the step before.
-        let mut driven = one;
-        unrolled!(for i in 0..P, below 6 => { driven = driven + theta[P - i] * squares[P - 1 - i]; });
-        let mut h = driven;
-        unrolled!(for j in 0..Q => { h = h + theta[P + Q - j] * past_variances[Q - 1 - j]; });
-
-        let mut slopes = [driven, squares[0], zero, zero, zero, zero];
-        unrolled!(for lag in 1..P => { slopes[1 + lag] = squares[lag] - squares[lag - 1]; });
-        unrolled!(for lag in 0..Q => { slopes[1 + P + lag] = if lag == 0 { past_variances[0] } else { past_variances[1] - past_variances[0] }; });
-        if let [from_start, later @ ..] = early {
-            unrolled!(for slot in 0..1 + P + Q, below 6 => { slopes[slot] = slopes[slot] + from_start[slot]; });
-            early = later;
+    let (entries, mut path, mut regression) =
+        (&table.entries[..], Path::<V, P, Q>::new(table, early), Regression::new());
+    for block in blocks(order, ROWS) {
+        let kept;
+        (kept, variances) = variances.split_at_mut(block.len());
+        for ((&index, kept), row) in block.iter().zip(kept).zip(&mut *rows) {
+            // SAFETY: the caller's promise.
+            *kept = path.step(unsafe { drawn(entries, index) }, row);
         }
-        unrolled!(for j in 0..Q => {
-            unrolled!(for slot in 0..1 + P + Q, below 6 => { slopes[slot] = slopes[slot] + theta[P + Q - j] * past_slopes[Q - 1 - j][slot]; });
-        });
-
-        let (inverse, mut x) = (one / h, zeros);
-        unrolled!(for slot in 0..1 + P + Q, below 6 => { x[slot] = slopes[slot] * inverse; });
-        x[1] = x[1] - centre[0] * x[0];
-        if Q > 0 {
-            x[1 + P] = x[1 + P] - centre[1] * x[0];
-        }
-        unrolled!(for i in 0..1 + P + Q, below 6 => {
-            score[i] = score[i] + entry.weight * x[i];
-            unrolled!(for j in 0..i + 1, below 6 => { gram[i][j] = gram[i][j] + x[i] * x[j]; });
-        });
-
-        *kept = h;
-        squares = [h * entry.square, squares[0], squares[1], squares[2], squares[3]];
-        (past_variances, past_slopes) = ([h, past_variances[0]], [slopes, past_slopes[0]]);
+        regression.add(&rows[..block.len()], &table.slots);
     }
-
-    // A copy, as sums that are indexed at run time would stay in memory all along.
-    let mut sums = Sums { score: [zero; SLOTS], gram: [[zero; SLOTS]; SLOTS] };
-    unrolled!(for i in 0..1 + P + Q, below 6 => {
-        sums.score[i] = score[i];
-        unrolled!(for j in 0..i + 1, below 6 => { sums.gram[i][j] = gram[i][j]; });
-    });
-    explained(table, &mut sums)
-}
-
-/// By eliminating one of the model's columns after another.
-#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
-fn explained<V: Lanes>(table: &Table<V>, Sums { score, gram }: &mut Sums<V>) -> V {
-    let (zero, least_new) = (V::splat(0.0), V::splat(LEAST_PIVOT * (table.entries.len() as f64).sqrt()));
-    let mut least_pivots = [zero; SLOTS];
-    for &slot in &table.slots {
-        let taken_off = match slot {
-            1 => table.centre[0],
-            _ if slot == 1 + table.shape.order().p => table.centre[1],
-            _ => zero,
-        };
-        least_pivots[slot] =
-            least_new * gram[slot][slot] + V::splat(LEAST_CENTRED) * taken_off * taken_off * gram[0][0];
-        if slot > table.shape.order().p {
-            gram[slot][slot] = gram[slot][slot] + table.is_constant * V::splat(LEFT_OUT);
-        }
-    }
-    let (mut explained, mut slots) = (zero, &table.slots[..]);
-    while let &[pivot, ref later @ ..] = slots {
-        let nan_if_unsound = (gram[pivot][pivot] - least_pivots[pivot]).nan_if_negative() * zero;
-        let inverse = V::splat(1.0) / gram[pivot][pivot];
-        explained = explained + score[pivot] * score[pivot] * inverse + nan_if_unsound;
-        for (place, &i) in later.iter().enumerate() {
-            let slope = gram[i][pivot] * inverse;
-            score[i] = score[i] - slope * score[pivot];
-            for &j in &later[..=place] {
-                gram[i][j] = gram[i][j] - slope * gram[j][pivot];
-            }
-        }
-        slots = later;
-    }
-    explained
+    regression.explained(table)
 }

@@ -2,9 +2,11 @@
 //!
 //! Variances are in units of ω. A model with fewer lags than its loop has gets zeros for the others.
 
+mod arch_norm;
 mod batch;
+mod garch_norm;
 mod gram;
-mod norm;
+mod regression;
 mod table;
 
 pub use batch::Lagged;

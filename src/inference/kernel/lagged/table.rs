@@ -24,6 +24,7 @@ pub fn serves(model: Model) -> bool {
 #[derive(Clone, Copy)]
 pub enum Shape {
     Garch11,
+    Garch21,
     Garch22,
     Arch3,
     Arch5,
@@ -35,6 +36,7 @@ impl Shape {
             Order { p: 1, q: 0 | 1 } => Self::Garch11,
             Order { p: ..=3, q: 0 } => Self::Arch3,
             Order { q: 0, .. } => Self::Arch5,
+            Order { q: 1, .. } => Self::Garch21,
             Order { .. } => Self::Garch22,
         }
     }
@@ -42,6 +44,7 @@ impl Shape {
     pub fn order(self) -> Order {
         match self {
             Self::Garch11 => Order::GARCH11,
+            Self::Garch21 => Order { p: 2, q: 1 },
             Self::Garch22 => Order { p: 2, q: 2 },
             Self::Arch3 => Order { p: 3, q: 0 },
             Self::Arch5 => Order { p: MAX_ORDER, q: 0 },
@@ -60,7 +63,7 @@ pub struct Entry<V> {
 /// One batch of cells, ready to run.
 pub struct Table<V> {
     pub shape: Shape,
-    form: Form,
+    pub form: Form,
     /// Of the model's own parameters.
     pub slots: Vec<usize>,
     pub entries: Vec<Entry<V>>,
@@ -130,6 +133,20 @@ impl<V: Lanes> Table<V> {
             growths[0].set_quad(quad, alphas[0] * square + betas[0]);
             growths[1].set_quad(quad, alphas[1] * square + betas[1]);
         }
+    }
+
+    /// n²·‖B‖², from each slot's Σ λ·z and the first λ, which meet the start's own gradient.
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
+    pub fn norm(&self, sums: &[V; SLOTS], first_lambdas: &[V]) -> V {
+        let (mut norm, per_unit) = (V::splat(0.0), V::splat(1.0) / self.unit);
+        for &slot in &self.slots {
+            let mut score = if slot == 0 { sums[0] / self.theta[0] } else { sums[slot] * per_unit };
+            for (&lambda, early) in first_lambdas.iter().zip(&self.early) {
+                score = score + lambda * early[slot];
+            }
+            norm = norm + score * score;
+        }
+        norm
     }
 
     fn unit_of(&self, theta: &Params) -> f64 {
