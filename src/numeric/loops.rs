@@ -30,22 +30,7 @@ macro_rules! unrolled {
     )*};
 }
 
-/// A long `for` loop that takes four turns at a time, where counting them would be much of its work.
-macro_rules! in_fours {
-    (for $index:ident in 0..$end:expr => $body:block) => {{
-        let (mut first, end): (usize, usize) = (0, $end);
-        while first + 4 <= end {
-            $crate::numeric::loops::unrolled!(for turn in 0..4, below 5 => {
-                let $index = first + turn;
-                $body
-            });
-            first += 4;
-        }
-        for $index in first..end $body
-    }};
-}
-
-pub(crate) use {in_fours, unrolled};
+pub(crate) use unrolled;
 
 /// As `chunks`, whose `next` the page's build would call, emptying the registers at every block.
 #[inline(always)]

@@ -71,3 +71,15 @@ pageTest("fits whose marks hide each other are named beside them", "grid=32&fits
 pageTest("where a θ and its cell disagree, both are shown with their ω", "test=0.1,0.1,0.8&cell=0.1,0.8&grid=32", async (page) => {
   assert.match(await text(page, "#test-result", /Rank/), /outside the 90.*The map tests this point with its own ω.*inside\./);
 });
+
+pageTest("other orders and starts have the command line's ranks", "grid=8", async (page, site) => {
+  for (const [key, value] of [["start", "omega"], ["order", "3,0"], ["order", "5,0"], ["order", "2,1"], ["order", "2,2"]]) {
+    for (const statistic of ["paper", "likelihood"]) {
+      await page.goto(`${site.url}#grid=12&${key}=${value}&statistic=${statistic}`);
+      await settled(page);
+      const { ranks } = await analysis(page);
+      assert.ok(new Set(ranks.flat()).size > 3);
+      assert.deepEqual(ranks, scope(`field - --grid 12 --${key} ${value} --statistic ${statistic}`).ranks, `${value} ${statistic}`);
+    }
+  }
+});

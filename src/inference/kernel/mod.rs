@@ -4,7 +4,7 @@ pub mod cascade;
 mod filter;
 pub mod fitted_omega;
 pub mod general;
-mod lagged;
+pub mod lagged;
 mod probes;
 mod ranking;
 mod residuals;

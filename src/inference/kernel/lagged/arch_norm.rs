@@ -9,6 +9,10 @@ use crate::support::limits::MAX_ORDER;
 /// So many of an ARCH path's squares come before the sample.
 pub const EARLIER_SQUARES: usize = MAX_ORDER + 1;
 
+/// A browser's compiler cannot hold both the recursion and the sums in registers, so there the sums get a pass of their
+/// own. They come out the same.
+const SUMS_APART: bool = cfg!(target_arch = "wasm32");
+
 /// An ARCH(P) path with its sums. Its squares are times α₁, and its α over that.
 struct Arch<V, const P: usize> {
     alphas: [V; MAX_ORDER],
@@ -42,21 +46,24 @@ impl<V: Lanes, const P: usize> Arch<V, P> {
     fn step(&mut self, entry: &Entry<V>, earlier: &[V; EARLIER_SQUARES]) -> V {
         let h = self.known[0];
         let (square, lambda) = (h * entry.square, entry.weight / h);
-        self.add_last_step(earlier);
+        if !SUMS_APART {
+            self.add_last_step(earlier);
+        }
         self.lambda = lambda;
         self.push(square);
         square
     }
 }
 
-/// n²·‖B‖² of ARCH(P) along one order. `squares` is room for its path, after [`EARLIER_SQUARES`].
+/// n²·‖B‖² of ARCH(P) along one order. `room` is for its squares, after [`EARLIER_SQUARES`], and its λ.
 ///
 /// # Safety
 /// Every index must be within the table's entries.
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 #[cfg_attr(target_arch = "wasm32", inline(never))]
-pub unsafe fn norm<V: Lanes, const P: usize>(table: &Table<V>, order: &[u32], squares: &mut [V]) -> V {
-    assert!(squares.len() >= EARLIER_SQUARES + order.len());
+pub unsafe fn norm<V: Lanes, const P: usize>(table: &Table<V>, order: &[u32], room: &mut [V]) -> V {
+    let (squares, lambdas) = room.split_at_mut(EARLIER_SQUARES + order.len());
+    assert!(lambdas.len() == order.len());
     let (entries, zero, one, [_, a, b, c, d, e]) = (&table.entries[..], V::splat(0.0), V::held(1.0), table.theta);
     let (known, sums) = ([one, one, one, one, one, one], [zero, zero, zero, zero, zero, zero]);
     let mut path = Arch::<V, P> { alphas: [a, b, c, d, e], one, known, lambda: zero, sums };
@@ -67,24 +74,26 @@ pub unsafe fn norm<V: Lanes, const P: usize>(table: &Table<V>, order: &[u32], sq
     // The compiler must not see that these meet, or it would pass the squares along registers that it does not have.
     let first = squares.as_mut_ptr();
     let (mut earlier, mut next) = (first, std::hint::black_box(first).wrapping_add(EARLIER_SQUARES));
-    let (mut first_lambdas, mut rest) = ([zero; P], order);
-    // The first P steps go one at a time, for their λ.
-    for part in 0..P + 1 {
-        let steps;
-        (steps, rest) = rest.split_at(if part < P { 1 } else { rest.len() });
-        for &index in steps {
-            // SAFETY: the caller's promise, and both pointers stay within `squares`, whose length was checked.
-            unsafe {
-                *next = path.step(drawn(entries, index), &*earlier.cast());
-                (earlier, next) = (earlier.add(1), next.add(1));
-            }
-        }
-        if part < P {
-            first_lambdas[part] = path.lambda;
-        }
+    // The start needs the first P of the λ.
+    let (kept, rest) = order.split_at(if SUMS_APART { order.len() } else { P });
+    // SAFETY, here and below: the caller's promise, and the pointers stay within `squares`, which has a place for every step.
+    for (&index, lambda) in kept.iter().zip(&mut *lambdas) {
+        unsafe { *next = path.step(drawn(entries, index), &*earlier.cast()) };
+        (earlier, next, *lambda) = (earlier.wrapping_add(1), next.wrapping_add(1), path.lambda);
     }
-    // SAFETY: these are the last of the squares that were written.
-    path.add_last_step(unsafe { &*earlier.cast() });
+    if SUMS_APART {
+        earlier = first;
+        for &lambda in &*lambdas {
+            (earlier, path.lambda) = (earlier.wrapping_add(1), lambda);
+            path.add_last_step(unsafe { &*earlier.cast() });
+        }
+    } else {
+        for &index in rest {
+            unsafe { *next = path.step(drawn(entries, index), &*earlier.cast()) };
+            (earlier, next) = (earlier.wrapping_add(1), next.wrapping_add(1));
+        }
+        path.add_last_step(unsafe { &*earlier.cast() });
+    }
     let [a, b, c, d, e, f] = path.sums;
-    table.norm(&[a, b, c, d, e, f], &first_lambdas)
+    table.norm(&[a, b, c, d, e, f], lambdas)
 }

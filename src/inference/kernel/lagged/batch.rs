@@ -22,7 +22,7 @@ pub struct Lagged<'a, V> {
     table: Table<V>,
     /// The table's, for [`gram::whitened`].
     early: Vec<[V; SLOTS]>,
-    /// Room for two paths: their variances, or in the norm of ARCH the squares.
+    /// Room for what a loop keeps of its path.
     paths: Vec<V>,
     rows: Vec<Row<V>>,
 }
@@ -88,18 +88,15 @@ impl<V: Lanes> Lagged<'_, V> {
     fn garch_norms<const P: usize, const Q: usize>(&mut self, orders: Range<usize>, statistics: &mut [V]) {
         let (table, permutations, n) = (&self.table, self.permutations, self.permutations.n());
         assert!(table.growths.len() == n);
-        let (mut known, mut next) = self.paths[..2 * n].split_at_mut(n);
-        // Each turn finds the variances along one order and the statistic along the one before, if there is one.
+        // Each turn finds the variances along one order, and the statistic along the one before if there is one.
+        let (variances, mut before) = (&mut self.paths[..n], None);
         for turn in orders.start..orders.end + 1 {
-            let before = turn.checked_sub(1).filter(|before| orders.contains(before));
-            let (order, next_order) =
-                (permutations.row(before.unwrap_or(0)), permutations.row(turn % permutations.m()));
+            let pair = [permutations.row(before.unwrap_or(0)), permutations.row(turn % permutations.m())];
             // SAFETY: permutations hold n indices below n, and the other lengths were just checked.
-            let norm = unsafe { garch_norm::norm::<V, P, Q>(table, (order, known), (next_order, next)) };
-            if let Some(before) = before {
+            let norm = unsafe { garch_norm::norm::<V, P, Q>(table, pair, variances, turn % 2 == 1) };
+            if let Some(before) = before.replace(turn) {
                 statistics[before] = norm;
             }
-            (known, next) = (next, known);
         }
     }
 

@@ -9,7 +9,7 @@
 use super::table::{Entry, SLOTS, Table};
 use crate::inference::permutations::drawn;
 use crate::numeric::lanes::Lanes;
-use crate::numeric::loops::{in_fours, unrolled};
+use crate::numeric::loops::unrolled;
 
 /// The forward pass of GARCH(P,P): the next variance, and as much as is known of the one after.
 struct Forwards<V> {
@@ -63,28 +63,49 @@ impl<V: Lanes> Backwards<V> {
 /// n²·‖B‖² of GARCH(P,Q) along an order whose `variances` are known. Meanwhile it finds those along the next order, as
 /// each of the two recursions fills the time in which the other waits.
 ///
+/// Each new variance takes the place of an old one, so they lie in reverse after every other call. `is_reversed` is
+/// how they lie now.
+///
 /// # Safety
-/// All four slices must be equally long, and every index within the table's entries and growths.
+/// The three slices must be equally long and not empty, and every index within the table's entries and growths.
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 #[cfg_attr(target_arch = "wasm32", inline(never))]
 pub unsafe fn norm<V: Lanes, const P: usize, const Q: usize>(
     table: &Table<V>,
-    (order, variances): (&[u32], &[V]),
-    (next_order, next_variances): (&[u32], &mut [V]),
+    [order, next_order]: [&[u32]; 2],
+    variances: &mut [V],
+    is_reversed: bool,
 ) -> V {
     let (entries, growths, zero) = (&table.entries[..], &table.growths[..], V::splat(0.0));
     let mut forwards = Forwards::new::<P>(table);
     // Written out, as a loop that fills them would keep them out of registers.
     let (betas, sums) = ([table.theta[1 + P], table.theta[2 + P]], [zero, zero, zero, zero, zero, zero]);
-    let (mut backwards, n) = (Backwards { betas, later: [zero, zero], sums }, order.len());
-    in_fours!(for t in 0..n => {
-        // SAFETY: the caller's promise.
-        unsafe {
-            let (index, back) = (*next_order.get_unchecked(t), n - 1 - t);
-            *next_variances.get_unchecked_mut(t) = forwards.step::<P>(drawn(growths, index));
-            backwards.step::<P, Q>(drawn(entries, *order.get_unchecked(back)), *variances.get_unchecked(back));
+    let mut backwards = Backwards { betas, later: [zero, zero], sums };
+    let (first_place, stride) = if is_reversed { (0, 1) } else { (variances.len() - 1, -1) };
+    let (mut place, mut index) = (variances.as_mut_ptr().wrapping_add(first_place), order.as_ptr_range().end);
+    // Four steps at a time spare the counting natively. In a browser they would overflow the registers.
+    let (fours, rest): (&[[u32; 4]], _) =
+        if cfg!(target_arch = "wasm32") { (&[], next_order) } else { next_order.as_chunks() };
+    macro_rules! step {
+        ($next_index:expr) => {
+            // SAFETY: by the caller's promise, each pointer meets each item of its slice once.
+            unsafe {
+                index = index.sub(1);
+                let h = *place;
+                *place = forwards.step::<P>(drawn(growths, $next_index));
+                backwards.step::<P, Q>(drawn(entries, *index), h);
+                place = place.wrapping_offset(stride);
+            }
+        };
+    }
+    for four in fours {
+        for &next_index in four {
+            step!(next_index)
         }
-    });
+    }
+    for &next_index in rest {
+        step!(next_index)
+    }
     // The regressors that lie before the sample.
     let Backwards { later: [first, second], mut sums, .. } = backwards;
     unrolled!(for lag in 0..P => {
