@@ -89,6 +89,14 @@ impl Start {
         }
     }
 
+    /// Whether the pre-sample X² has a gradient.
+    pub(crate) fn square_follows_theta(self) -> bool {
+        match self {
+            Self::Omega | Self::Unconditional => true,
+            Self::Data | Self::SampleVariance | Self::Known { .. } | Self::Zero => false,
+        }
+    }
+
     pub(crate) fn check(self, theta: &Params) -> Result<()> {
         self.validate()?;
         let sum = if self == Self::Data { "β" } else { theta.model.persistence_symbol() };

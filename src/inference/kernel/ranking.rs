@@ -7,7 +7,6 @@ use super::residuals::Residuals;
 use crate::garch::filter::Sample;
 use crate::garch::{Model, Params};
 use crate::inference::design::Design;
-use crate::inference::permutations::Permutations;
 use crate::inference::rank::Outcome;
 use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
@@ -15,7 +14,7 @@ use crate::numeric::lanes::{Lanes, Quad};
 
 /// A kernel's inner loops, with the table of the batch that they read. Orders are rows of the permutations.
 pub trait Loops<'a, V: Lanes> {
-    fn new(permutations: &'a Permutations, model: Model, form: Form) -> Self;
+    fn new(design: &'a Design, model: Model) -> Self;
 
     /// Puts up to four θ into the batch's `quad`-th four lanes.
     fn load<Double: Quad>(&mut self, thetas: &[&Params], residuals: &Residuals<Double>, quad: usize);
@@ -44,7 +43,7 @@ pub fn rank<'a, V: Lanes, Double: Quad, Kernel: Loops<'a, V>>(
     let (form, m, n) = (design.statistic.form(), design.permutations.m(), sample.len());
     let first_look = rigour.first_look(form, m);
     let mut residuals = Residuals::<Double>::new(design, sample, model);
-    let mut kernel = Kernel::new(&design.permutations, model, form);
+    let mut kernel = Kernel::new(design, model);
     let mut probes = Probes::<V>::blank();
     let mut path = Path::new(if form.has_probes() { n } else { 0 }, model.is_asymmetric());
     let mut statistics = vec![V::splat(0.0); m + 1];

@@ -4,7 +4,7 @@ use super::filter::Filter;
 use crate::garch::filter::Sample;
 use crate::garch::recursion::Shock;
 use crate::garch::start::Presample;
-use crate::garch::{Model, Order, Params, Start};
+use crate::garch::{Model, Order, Params};
 use crate::inference::design::Design;
 use crate::inference::weights::Weigher;
 use crate::numeric::lanes::Quad;
@@ -96,10 +96,6 @@ impl<'a, V: Quad> Residuals<'a, V> {
             (sum, fourth_powers) = (sum + square, fourth_powers + square * square);
         }
         [sum, fourth_powers]
-    }
-
-    pub fn start(&self) -> Start {
-        self.design.start
     }
 
     #[inline(always)]

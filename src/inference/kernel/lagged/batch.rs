@@ -6,11 +6,11 @@ use super::regression::Row;
 use super::table::{SLOTS, Shape, Table};
 use super::{arch_norm, garch_norm, gram};
 use crate::garch::{Model, Params};
+use crate::inference::design::Design;
 use crate::inference::kernel::probes::{Path, VARIANCES_A_BLOCK};
 use crate::inference::kernel::ranking::Loops;
 use crate::inference::kernel::residuals::Residuals;
 use crate::inference::permutations::{Permutations, drawn};
-use crate::inference::statistic::Form;
 use crate::numeric::lanes::{Lanes, Quad};
 use crate::numeric::log_product::LogProduct;
 use crate::numeric::loops::blocks;
@@ -29,9 +29,10 @@ pub struct Lagged<'a, V> {
 
 impl<'a, V: Lanes> Loops<'a, V> for Lagged<'a, V> {
     #[inline(always)]
-    fn new(permutations: &'a Permutations, model: Model, form: Form) -> Self {
+    fn new(design: &'a Design, model: Model) -> Self {
+        let permutations = &design.permutations;
         let n = permutations.n();
-        let table = Table::new(n, model.order(), form);
+        let table = Table::new(design, model.order());
         let (paths, rows) =
             (vec![V::splat(1.0); 2 * n + arch_norm::EARLIER_SQUARES], vec![[V::splat(0.0); 1 + SLOTS]; gram::ROWS]);
         Self { permutations, table, early: Vec::new(), paths, rows }

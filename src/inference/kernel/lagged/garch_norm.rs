@@ -83,28 +83,15 @@ pub unsafe fn norm<V: Lanes, const P: usize, const Q: usize>(
     let mut backwards = Backwards { betas, later: [zero, zero], sums };
     let (first_place, stride) = if is_reversed { (0, 1) } else { (variances.len() - 1, -1) };
     let (mut place, mut index) = (variances.as_mut_ptr().wrapping_add(first_place), order.as_ptr_range().end);
-    // Four steps at a time spare the counting natively. In a browser they would overflow the registers.
-    let (fours, rest): (&[[u32; 4]], _) =
-        if cfg!(target_arch = "wasm32") { (&[], next_order) } else { next_order.as_chunks() };
-    macro_rules! step {
-        ($next_index:expr) => {
-            // SAFETY: by the caller's promise, each pointer meets each item of its slice once.
-            unsafe {
-                index = index.sub(1);
-                let h = *place;
-                *place = forwards.step::<P>(drawn(growths, $next_index));
-                backwards.step::<P, Q>(drawn(entries, *index), h);
-                place = place.wrapping_offset(stride);
-            }
-        };
-    }
-    for four in fours {
-        for &next_index in four {
-            step!(next_index)
+    for &next_index in next_order {
+        // SAFETY: by the caller's promise, each pointer meets each item of its slice once.
+        unsafe {
+            index = index.sub(1);
+            let h = *place;
+            *place = forwards.step::<P>(drawn(growths, next_index));
+            backwards.step::<P, Q>(drawn(entries, *index), h);
         }
-    }
-    for &next_index in rest {
-        step!(next_index)
+        place = place.wrapping_offset(stride);
     }
     // The regressors that lie before the sample.
     let Backwards { later: [first, second], mut sums, .. } = backwards;

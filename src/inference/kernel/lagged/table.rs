@@ -1,7 +1,8 @@
 //! Each cell's residuals and constants, written into a lane of the table that the inner loops read.
 
 use crate::garch::start::Presample;
-use crate::garch::{Model, Order, Params};
+use crate::garch::{Model, Order, Params, Start};
+use crate::inference::design::Design;
 use crate::inference::kernel::filter::Lags;
 use crate::inference::kernel::residuals::Residuals;
 use crate::inference::statistic::Form;
@@ -64,6 +65,7 @@ pub struct Entry<V> {
 pub struct Table<V> {
     pub shape: Shape,
     pub form: Form,
+    start: Start,
     /// Of the model's own parameters.
     pub slots: Vec<usize>,
     pub entries: Vec<Entry<V>>,
@@ -85,12 +87,14 @@ pub struct Table<V> {
 
 impl<V: Lanes> Table<V> {
     #[inline(always)]
-    pub fn new(n: usize, order: Order, form: Form) -> Self {
+    pub fn new(design: &Design, order: Order) -> Self {
+        let (n, form, start) = (design.permutations.n(), design.statistic.form(), design.start);
         let (shape, zero, one) = (Shape::holding(order), V::splat(0.0), V::splat(1.0));
         let Order { p, q } = shape.order();
         Self {
             shape,
             form,
+            start,
             slots: (0..1 + order.p).chain(1 + p..1 + p + order.q).collect(),
             entries: vec![Entry { square: one, weight: zero }; n],
             growths: vec![[zero; 2]; if q > 0 && !form.whitens() { n } else { 0 }],
@@ -98,7 +102,7 @@ impl<V: Lanes> Table<V> {
             theta: [zero; SLOTS],
             first_square: one,
             first_variance: one,
-            early: vec![[zero; SLOTS]; p],
+            early: vec![[zero; SLOTS]; if order.q > 0 || start.square_follows_theta() { p } else { 0 }],
             centre: [zero; 2],
             is_constant: zero,
         }
@@ -117,7 +121,7 @@ impl<V: Lanes> Table<V> {
                 betas[lag].set(lane, lags.betas[lag]);
             }
             unit.set(lane, self.unit_of(theta));
-            let is_constant = theta.shock_weight() == 0.0 && residuals.start().is_steady();
+            let is_constant = theta.shock_weight() == 0.0 && self.start.is_steady();
             self.is_constant.set(quad * Double::WIDTH + lane, f64::from(is_constant));
             let presample = &residuals.presamples[lane];
             self.set_constants(quad * Double::WIDTH + lane, theta, presample, residuals.mean_square(lane));

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use super::score::{self, Entry, Size, State, Table};
 use crate::garch::{Model, Order, Params, Start};
+use crate::inference::design::Design;
 use crate::inference::kernel::probes::Path;
 use crate::inference::kernel::ranking::Loops;
 use crate::inference::kernel::residuals::Residuals;
 use crate::inference::permutations::Permutations;
-use crate::inference::statistic::Form;
 use crate::numeric::lanes::{Lanes, Quad};
 
 pub fn serves(model: Model, start: Start) -> bool {
@@ -64,7 +64,8 @@ pub struct Tuned<'a, V> {
 
 impl<'a, V: Lanes> Loops<'a, V> for Tuned<'a, V> {
     #[inline(always)]
-    fn new(permutations: &'a Permutations, model: Model, form: Form) -> Self {
+    fn new(design: &'a Design, model: Model) -> Self {
+        let (permutations, form) = (&design.permutations, design.statistic.form());
         let (n, zero, one, is_gjr) = (permutations.n(), V::splat(0.0), V::splat(1.0), model.is_asymmetric());
         let table = Table {
             entries: vec![Entry { growth: zero, weight: zero }; n],
