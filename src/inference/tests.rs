@@ -91,6 +91,18 @@ fn a_fitted_omega_gives_unit_residuals_or_does_not_exist() {
     }
 }
 
+#[test]
+fn a_fitted_omega_follows_the_unit_however_odd() {
+    let sample = simulated(&params(1, &[0.05, 0.15, 0.8]), 101, 1);
+    for (start, unit) in
+        [Start::Data, Start::SampleVariance].into_iter().flat_map(|start| [(start, 1e-90), (start, 1e90)])
+    {
+        let scaled = Sample::new(&sample.returns.iter().map(|x| x * unit).collect::<Vec<_>>()).unwrap();
+        let [plain, odd] = [&sample, &scaled].map(|sample| fitted_omegas(sample, start, &[[0.3, 0.4]])[0].unwrap());
+        assert!((odd / (plain * unit * unit) - 1.0).abs() < 1e-8, "{start} {unit}");
+    }
+}
+
 /// Ranks of the true θ over fresh samples and permutations. The process starts where `start` says for s² = 1, and
 /// the test is told that s², so even the `data` start, and with it the single-precision kernel, is a known start.
 fn true_ranks(theta: &Params, noise: &str, n: usize, start: Start, rank: impl Fn(&Sample, u64) -> u16) -> Vec<usize> {
@@ -245,6 +257,24 @@ fn the_lagged_kernel_matches_the_general_one_for_every_order_and_start() {
         }
     }
     assert!(100 * same_ranks >= 99 * cells && 1000 * same_verdicts >= 999 * cells, "{same_ranks} of {cells}");
+}
+
+#[test]
+fn an_omega_far_from_the_data_is_ranked_as_in_double_precision() {
+    let sample = simulated(&params(1, &[0.1, 0.2, 0.7]), 252, 3);
+    let models = [(1, vec![0.1], Start::Data), (1, vec![0.1, 0.6], Start::Data), (1, vec![0.1, 0.6], Start::Zero)];
+    for (p, rest, start) in models {
+        let thetas: Vec<Params> =
+            (-30..=30).map(|power| params(p, &[&[10f64.powi(power)], &rest[..]].concat())).collect();
+        for &statistic in Statistic::ALL {
+            let scope = Scope::new(252, 50, statistic, 1).unwrap().with_start(start);
+            let [single, double] =
+                [Precision::Fastest, Precision::Double].map(|p| outcomes_in(&scope, &sample, &thetas, p));
+            for ((theta, single), double) in thetas.iter().zip(single).zip(double) {
+                assert!(single.rank.abs_diff(double.rank) <= 1, "{:?} {start} {statistic}", theta.theta());
+            }
+        }
+    }
 }
 
 /// A name, a sample, and a lattice's side and ranges.

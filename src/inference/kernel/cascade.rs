@@ -2,9 +2,10 @@
 
 use std::marker::PhantomData;
 
+use super::general;
 use super::lagged::{self, Lagged};
+use super::ranking::{self, Loops, Suits};
 use super::tuned::{self, Tuned};
-use super::{general, ranking};
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::inference::design::Design;
@@ -16,6 +17,8 @@ use crate::numeric::lanes::{Lanes, Quad, Vectorised, dispatch};
 /// least the first of these, and double precision an α of at least the second.
 const LEAST_SINGLE_ALPHA: f64 = 1e-4;
 const LEAST_DOUBLE_ALPHA: f64 = 1e-7;
+/// Below this mean square, the weights 1 − e² keep too little of e² in single precision.
+const LEAST_LAGGED_MEAN_SQUARE: f64 = 1e-3;
 /// The general kernel keeps every statistic of the θ that it is given.
 const GENERAL_BATCH: usize = 16;
 
@@ -54,12 +57,12 @@ impl Cascade<'_> {
         };
         if tuned::serves(model, design.start) {
             if allows_single {
-                self.run::<TunedSingle>(LEAST_SINGLE_ALPHA * (sample.len() as f64).sqrt(), &mut outcomes);
+                self.run::<TunedSingle>(&has_alpha(LEAST_SINGLE_ALPHA * (sample.len() as f64).sqrt()), &mut outcomes);
             }
-            self.run::<TunedDouble>(LEAST_DOUBLE_ALPHA, &mut outcomes);
+            self.run::<TunedDouble>(&has_alpha(LEAST_DOUBLE_ALPHA), &mut outcomes);
         }
         if allows_single && lagged::serves(model) {
-            self.run::<LaggedSingle>(0.0, &mut outcomes);
+            self.run::<LaggedSingle>(&|_, mean_square| mean_square >= LEAST_LAGGED_MEAN_SQUARE, &mut outcomes);
         }
         let open: Vec<usize> = (0..thetas.len()).filter(|&i| outcomes[i].is_none()).collect();
         for cells in open.chunks(GENERAL_BATCH) {
@@ -70,11 +73,11 @@ impl Cascade<'_> {
         outcomes.into_iter().flatten().collect()
     }
 
-    /// On the θ that are still open and have so much α.
-    fn run<K: Kernel>(&self, least_alpha: f64, outcomes: &mut [Option<Outcome>]) {
-        let is_open = |&i: &usize| outcomes[i].is_none() && self.thetas[i].shock_weight() >= least_alpha;
+    /// On the θ that are still open, and that it suits unless their residuals are far too small.
+    fn run<K: Kernel>(&self, suits: Suits, outcomes: &mut [Option<Outcome>]) {
+        let is_open = |&i: &usize| outcomes[i].is_none() && suits(&self.thetas[i], 1.0);
         let cells: Vec<usize> = (0..self.thetas.len()).filter(is_open).collect();
-        let stage = Stage { cascade: self, cells: &cells, outcomes, kernel: PhantomData::<K> };
+        let stage = Stage { cascade: self, suits, cells: &cells, outcomes, kernel: PhantomData::<K> };
         match self.precision {
             _ if cells.is_empty() => {}
             #[cfg(test)]
@@ -84,13 +87,19 @@ impl Cascade<'_> {
     }
 }
 
+/// Where ω is far too large for the data, the residuals are small, and α moves the variance that much less.
+fn has_alpha(least: f64) -> impl Fn(&Params, f64) -> bool {
+    move |theta, mean_square| theta.shock_weight() * (10.0 * mean_square).min(1.0) >= least
+}
+
 /// Each is a type of its own so that it compiles as a function of its own: one for them all is slow to compile.
 trait Kernel {
-    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]);
+    type On<'a, Single: Lanes, Double: Quad>: Loops<'a>;
 }
 
 struct Stage<'a, K> {
     cascade: &'a Cascade<'a>,
+    suits: Suits<'a>,
     cells: &'a [usize],
     outcomes: &'a mut [Option<Outcome>],
     kernel: PhantomData<K>,
@@ -101,7 +110,9 @@ impl<K: Kernel> Vectorised for Stage<'_, K> {
 
     #[inline(always)]
     fn run<Single: Lanes, Double: Quad>(self) {
-        K::rank::<Single, Double>(self.cascade, self.cells, self.outcomes);
+        let Cascade { design, sample, thetas, rigour, .. } = *self.cascade;
+        let Self { suits, cells, outcomes, .. } = self;
+        ranking::rank::<K::On<'_, Single, Double>, Double>(design, sample, thetas, rigour, suits, cells, outcomes);
     }
 }
 
@@ -110,24 +121,13 @@ struct TunedDouble;
 struct LaggedSingle;
 
 impl Kernel for TunedSingle {
-    #[inline(always)]
-    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
-        let Cascade { design, sample, thetas, rigour, .. } = *cascade;
-        ranking::rank::<Single, Double, Tuned<Single>>(design, sample, thetas, rigour, cells, outcomes);
-    }
+    type On<'a, Single: Lanes, Double: Quad> = Tuned<'a, Single>;
 }
 
 impl Kernel for TunedDouble {
-    #[inline(always)]
-    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
-        TunedSingle::rank::<Double, Double>(cascade, cells, outcomes);
-    }
+    type On<'a, Single: Lanes, Double: Quad> = Tuned<'a, Double>;
 }
 
 impl Kernel for LaggedSingle {
-    #[inline(always)]
-    fn rank<Single: Lanes, Double: Quad>(cascade: &Cascade, cells: &[usize], outcomes: &mut [Option<Outcome>]) {
-        let Cascade { design, sample, thetas, rigour, .. } = *cascade;
-        ranking::rank::<Single, Double, Lagged<Single>>(design, sample, thetas, rigour, cells, outcomes);
-    }
+    type On<'a, Single: Lanes, Double: Quad> = Lagged<'a, Single>;
 }

@@ -99,27 +99,30 @@ fn solve<V: Quad>(y: &[f64], scale: f64, g: &[f64], guess: f64, least: f64) -> O
     let n = y.len() as f64;
     let ((y_quads, y_rest), (g_quads, g_rest)) = (y.as_chunks(), g.as_chunks());
     let (mut w, mut low, mut high) = (guess.max(least), 0.0, f64::INFINITY);
+    // The derivatives are taken in this unit, lest their squares overflow. As a power of two it rounds nothing.
+    let unit = w / w.split().0;
     for _ in 0..60 {
-        let (ws, scales, one) = (V::splat(w), V::splat(scale), V::splat(1.0));
+        let (ws, scales, units) = (V::splat(w), V::splat(scale), V::splat(unit));
         let [mut s0, mut s1, mut s2] = [V::splat(0.0); 3];
         for (&y, &g) in y_quads.iter().zip(g_quads) {
-            let inverse = one / (ws + scales * V::load(g));
+            let inverse = units / (ws + scales * V::load(g));
             let term = V::load(y) * inverse;
             let slope = term * inverse;
             (s0, s1, s2) = (s0 + term, s1 + slope, s2 + slope * inverse);
         }
         let (mut value, mut slope, mut bend) = (s0.total(), s1.total(), s2.total());
         for (y, g) in y_rest.iter().zip(g_rest) {
-            let inverse = 1.0 / (w + scale * g);
+            let inverse = unit / (w + scale * g);
             let term = y * inverse;
             (value, slope, bend) = (value + term, slope + term * inverse, bend + term * inverse * inverse);
         }
+        let (value, slope, bend) = (value / unit, slope / unit, bend / unit);
         let surplus = value - n;
         if surplus.is_nan() || (surplus < 0.0 && w == least) {
             return None;
         }
         *(if surplus > 0.0 { &mut low } else { &mut high }) = w;
-        let step = surplus * slope / (slope * slope - surplus * bend);
+        let step = unit * (surplus * slope / (slope * slope - surplus * bend));
         if step.abs() < LAST_STEP * w {
             return Some(w + step);
         }
@@ -129,7 +132,7 @@ fn solve<V: Quad>(y: &[f64], scale: f64, g: &[f64], guess: f64, least: f64) -> O
             least
         } else {
             // Newton's step on 1/F, which is concave, never overshoots from below.
-            if surplus > 0.0 { w + surplus / slope * value / n } else { (low * high).sqrt() }
+            if surplus > 0.0 { w + unit * (surplus / slope * value / n) } else { (low * high).sqrt() }
         };
     }
     None

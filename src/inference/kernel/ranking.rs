@@ -12,30 +12,36 @@ use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
 use crate::numeric::lanes::{Lanes, Quad};
 
+/// Whether a kernel is precise enough for a θ whose residuals have this mean square.
+pub type Suits<'a> = &'a dyn Fn(&Params, f64) -> bool;
+
 /// A kernel's inner loops, with the table of the batch that they read. Orders are rows of the permutations.
-pub trait Loops<'a, V: Lanes> {
+pub trait Loops<'a> {
+    type Lanes: Lanes;
+
     fn new(design: &'a Design, model: Model) -> Self;
 
     /// Puts up to four θ into the batch's `quad`-th four lanes.
     fn load<Double: Quad>(&mut self, thetas: &[&Params], residuals: &Residuals<Double>, quad: usize);
 
     /// Writes n²·‖B‖² at each of `orders`, and may write one more.
-    fn norms(&mut self, orders: Range<usize>, statistics: &mut [V]);
+    fn norms(&mut self, orders: Range<usize>, statistics: &mut [Self::Lanes]);
 
     /// n·BᵀG⁻¹B. The rebuilt path is `kept` for the probes, if they need it.
-    fn whitened(&mut self, order: usize, kept: Option<&mut Path<V>>) -> V;
+    fn whitened(&mut self, order: usize, kept: Option<&mut Path<Self::Lanes>>) -> Self::Lanes;
 
     /// Whether a kept path's one side is its falls.
     fn keeps_falls(theta: &Params) -> bool;
 }
 
-/// Fills in the outcomes at `indices`, but for cells where a statistic is not sound.
+/// Fills in the outcomes at `indices`, but for cells where a statistic is not sound, or that the kernel does not suit.
 #[inline(always)]
-pub fn rank<'a, V: Lanes, Double: Quad, Kernel: Loops<'a, V>>(
+pub fn rank<'a, Kernel: Loops<'a>, Double: Quad>(
     design: &'a Design,
     sample: &Sample,
     thetas: &[Params],
     rigour: Rigour,
+    suits: Suits,
     indices: &[usize],
     outcomes: &mut [Option<Outcome>],
 ) {
@@ -44,13 +50,13 @@ pub fn rank<'a, V: Lanes, Double: Quad, Kernel: Loops<'a, V>>(
     let first_look = rigour.first_look(form, m);
     let mut residuals = Residuals::<Double>::new(design, sample, model);
     let mut kernel = Kernel::new(design, model);
-    let mut probes = Probes::<V>::blank();
+    let mut probes = Probes::blank();
     let mut path = Path::new(if form.has_probes() { n } else { 0 }, model.is_asymmetric());
-    let mut statistics = vec![V::splat(0.0); m + 1];
+    let mut statistics = vec![Kernel::Lanes::splat(0.0); m + 1];
     // Each cell that is still to be settled, with its lane and its scale error.
     let mut open: Vec<(usize, usize, f32)> = Vec::new();
 
-    for batch in indices.chunks(V::WIDTH) {
+    for batch in indices.chunks(Kernel::Lanes::WIDTH) {
         for (quad, cells) in batch.chunks(Double::WIDTH).enumerate() {
             let thetas: Vec<&Params> = cells.iter().map(|&i| &thetas[i]).collect();
             residuals.load(&thetas);
@@ -60,7 +66,9 @@ pub fn rank<'a, V: Lanes, Double: Quad, Kernel: Loops<'a, V>>(
                 if let Some(fit) = residuals.weigher.fits.get(own_lane) {
                     probes.set_lane(lane, fit, n, Kernel::keeps_falls(thetas[own_lane]));
                 }
-                open.push((cell, lane, residuals.scale_error(own_lane)));
+                if suits(thetas[own_lane], residuals.mean_square(own_lane)) {
+                    open.push((cell, lane, residuals.scale_error(own_lane)));
+                }
             }
         }
         // Each lane is settled by its own statistics alone, so its outcome does not depend on its batch.
@@ -76,7 +84,7 @@ pub fn rank<'a, V: Lanes, Double: Quad, Kernel: Loops<'a, V>>(
                         let whitened = kernel.whitened(order, form.has_probes().then_some(&mut path));
                         // A negative square is rounding error, which the probes must not hide.
                         statistics[order] = match form.has_probes() {
-                            true => probes.statistic(&path, whitened.nan_if_negative() / V::splat(SCORE_DIVISOR)),
+                            true => probes.statistic(&path, whitened.nan_if_negative() / Lanes::splat(SCORE_DIVISOR)),
                             false => whitened,
                         };
                     }

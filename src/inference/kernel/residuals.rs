@@ -110,3 +110,30 @@ impl<'a, V: Quad> Residuals<'a, V> {
         (self.fourth_powers.get(lane) / (sum * sum) - 1.0 / n).max(0.0).sqrt() as f32
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::garch::{Noise, Start, simulate};
+    use crate::inference::Statistic;
+    use crate::numeric::lanes::{F64x4, Lanes};
+    use crate::support::testing::{gjr, params};
+
+    #[test]
+    fn they_are_the_recursions_own_for_every_model_and_start() {
+        let returns = simulate(&params(1, &[0.1, 0.2, 0.7]), &Noise::LOGISTIC, 50, 100, 1).unwrap().returns;
+        let sample = Sample::new(&returns).unwrap();
+        let terms = [0.3, 0.01, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.08, 0.09, 0.1];
+        let orders = (1..=MAX_ORDER).flat_map(|p| (0..=MAX_ORDER).map(move |q| params(p, &terms[..1 + p + q])));
+        for theta in orders.chain([gjr([0.1, 0.05, 0.2, 0.7])]) {
+            for start in [Start::Data, Start::Known { x2: 9.0, variance: 0.2 }, Start::Unconditional] {
+                let design = Design { start, ..Design::new(50, 2, Statistic::Paper, 1) };
+                let mut residuals = Residuals::<F64x4>::new(&design, &sample, theta.model);
+                residuals.load(&[&theta]);
+                for (square, residual) in residuals.squares.iter().zip(sample.residuals(&theta, start)) {
+                    assert!((square.get(0) / (residual * residual) - 1.0).abs() < 1e-12, "{theta:?} {start}");
+                }
+            }
+        }
+    }
+}

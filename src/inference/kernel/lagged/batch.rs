@@ -27,7 +27,9 @@ pub struct Lagged<'a, V> {
     rows: Vec<Row<V>>,
 }
 
-impl<'a, V: Lanes> Loops<'a, V> for Lagged<'a, V> {
+impl<'a, V: Lanes> Loops<'a> for Lagged<'a, V> {
+    type Lanes = V;
+
     #[inline(always)]
     fn new(design: &'a Design, model: Model) -> Self {
         let permutations = &design.permutations;

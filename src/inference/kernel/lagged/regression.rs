@@ -72,7 +72,7 @@ impl<V: Lanes> Regression<V> {
         while let &[pivot, ref later @ ..] = slots {
             let (with_weights, square) = (sums[pivot][0], sums[pivot][1 + pivot]);
             let nan_if_unsound = (square - least_pivots[pivot]).nan_if_negative() * zero;
-            explained = explained + with_weights * with_weights / square + nan_if_unsound;
+            explained = explained + with_weights / square * with_weights + nan_if_unsound;
             for (place, &i) in later.iter().enumerate() {
                 let slope = sums[i][1 + pivot] / square;
                 sums[i][0] = sums[i][0] - slope * with_weights;

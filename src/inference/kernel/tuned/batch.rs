@@ -62,7 +62,9 @@ pub struct Tuned<'a, V> {
     constants: Constants<V>,
 }
 
-impl<'a, V: Lanes> Loops<'a, V> for Tuned<'a, V> {
+impl<'a, V: Lanes> Loops<'a> for Tuned<'a, V> {
+    type Lanes = V;
+
     #[inline(always)]
     fn new(design: &'a Design, model: Model) -> Self {
         let (permutations, form) = (&design.permutations, design.statistic.form());
