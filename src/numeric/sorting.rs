@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-/// One stable sort for every type. The standard library's is compiled anew for each use, which the page's download pays for.
+/// One stable sort for every type. The standard library's is compiled anew for each use, which the page's download
+/// pays for.
 pub fn sort_by<T: Copy>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering) {
     let order = ascending(items.len(), &|one, other| compare(&items[one], &items[other]));
     let sorted: Vec<T> = order.into_iter().map(|index| items[index]).collect();

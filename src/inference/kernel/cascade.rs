@@ -42,8 +42,8 @@ pub struct Cascade<'a> {
 }
 
 impl Cascade<'_> {
-    /// If any of a θ's m statistics overflows in one kernel, or is beyond its precision, all m are redone by the next, so the identity is never
-    /// treated apart.
+    /// If any of a θ's m statistics overflows in one kernel, or is beyond its precision, all m are redone by the next,
+    /// so the identity is never treated apart.
     pub fn outcomes(&self) -> Vec<Outcome> {
         let Self { design, sample, thetas, .. } = *self;
         // The fast kernels do not check their indices.

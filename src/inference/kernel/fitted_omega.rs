@@ -13,7 +13,8 @@ const LEAST_OMEGA: f64 = 2e-9;
 /// Convergence is cubic, so after a relative step this small the error is about 10⁻⁹.
 const LAST_STEP: f64 = 1e-3;
 
-/// For each θ, whatever its own ω: the fitted one, if a positive one exists. They share a model with one lag of each kind, and the start allows them.
+/// For each θ, whatever its own ω: the fitted one, if a positive one exists. They share a model with one lag of
+/// each kind, and the start allows them.
 pub fn fitted_omegas(sample: &Sample, start: Start, thetas: &[Params]) -> Vec<Option<f64>> {
     dispatch(Fitting { sample, start, thetas })
 }

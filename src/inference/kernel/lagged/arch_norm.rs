@@ -76,7 +76,8 @@ pub unsafe fn norm<V: Lanes, const P: usize>(table: &Table<V>, order: &[u32], ro
     let (mut earlier, mut next) = (first, std::hint::black_box(first).wrapping_add(EARLIER_SQUARES));
     // The start needs the first P of the λ.
     let (kept, rest) = order.split_at(if SUMS_APART { order.len() } else { P });
-    // SAFETY, here and below: the caller's promise, and the pointers stay within `squares`, which has a place for every step.
+    // SAFETY, here and below: the caller's promise, and the pointers stay within `squares`, which has a place for
+    // every step.
     for (&index, lambda) in kept.iter().zip(&mut *lambdas) {
         unsafe { *next = path.step(drawn(entries, index), &*earlier.cast()) };
         (earlier, next, *lambda) = (earlier.wrapping_add(1), next.wrapping_add(1), path.lambda);
