@@ -37,6 +37,12 @@ impl Cell {
     }
 }
 
+/// As [`Cell::is_inside`], for a rank alone.
+#[inline(always)]
+pub fn is_inside(rank: u16, cut: usize) -> bool {
+    usize::from(rank.wrapping_sub(1)) < cut
+}
+
 /// A cell with its place.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Tested {

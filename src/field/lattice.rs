@@ -1,6 +1,6 @@
 //! A square grid of cells, some of them tested. An untested one is drawn, and read, as the tested corner of its block.
 
-use super::cell::{Cell, Tested};
+use super::cell::{Cell, Tested, is_inside};
 use super::plane::Space;
 use super::window::{Place, Point, Window};
 
@@ -79,7 +79,7 @@ impl Lattice {
         let mut places = Vec::new();
         for (row, ranks) in self.ranks.chunks_exact(self.side).enumerate() {
             for (column, &rank) in ranks[..self.row_lengths[row]].iter().enumerate() {
-                if usize::from(rank.wrapping_sub(1)) < cut {
+                if is_inside(rank, cut) {
                     places.push([column, row]);
                 }
             }

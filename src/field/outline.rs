@@ -2,8 +2,9 @@
 //!
 //! It is left open where the picture or the search ends, since nothing is known of a boundary there.
 
+use super::cell::is_inside;
 use super::picture::Picture;
-use super::window::{Point, Window, on_axes};
+use super::window::{Point, on_axes};
 
 /// The link from a cell's centre to the next along an axis. It is one number, which sorts quickly.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,8 +39,8 @@ impl Heights<'_> {
         let [columns, rows] = self.picture.size;
         let ranks = &self.picture.ranks[(row.clamp(1, rows) - 1) * columns..][..columns];
         let mut inside = vec![false; columns + 2];
-        for (inside, rank) in inside[1..].iter_mut().zip(ranks) {
-            *inside = usize::from(rank.wrapping_sub(1)) < self.cut;
+        for (inside, &rank) in inside[1..].iter_mut().zip(ranks) {
+            *inside = is_inside(rank, self.cut);
         }
         (inside[0], inside[columns + 1]) = (inside[1], inside[columns]);
         inside
@@ -131,7 +132,7 @@ pub fn outline(picture: &Picture, cut: usize, was_searched: &dyn Fn(Point) -> bo
 
 /// Cuts each corner (Chaikin), which moves the path by a quarter of a cell at most.
 fn smoothed(path: &[Point]) -> Vec<Point> {
-    let between = |from: Point, to: Point, share: f64| Window { low: from, high: to }.at([share, share]);
+    let between = |from: Point, to: Point, share: f64| on_axes(|axis| from[axis] + share * (to[axis] - from[axis]));
     let mut smooth = Vec::with_capacity(2 * path.len());
     for pair in path.windows(2) {
         smooth.extend_from_slice(&[between(pair[0], pair[1], 0.25), between(pair[0], pair[1], 0.75)]);

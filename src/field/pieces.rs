@@ -1,5 +1,6 @@
 //! The connected pieces of a region in a picture.
 
+use super::cell::is_inside;
 use super::picture::Picture;
 use super::window::Window;
 
@@ -14,7 +15,7 @@ pub fn pieces(picture: &Picture, cut: usize) -> Vec<Piece> {
     let width = picture.size[0] + 2;
     let mut unvisited = vec![false; width * (picture.size[1] + 2)];
     for (row, ranks) in unvisited.chunks_exact_mut(width).skip(1).zip(picture.ranks.chunks_exact(picture.size[0])) {
-        row[1..].iter_mut().zip(ranks).for_each(|(inside, &rank)| *inside = usize::from(rank.wrapping_sub(1)) < cut);
+        row[1..].iter_mut().zip(ranks).for_each(|(inside, &rank)| *inside = is_inside(rank, cut));
     }
     let (mut pieces, mut stack) = (Vec::new(), Vec::new());
     for first in 0..unvisited.len() {

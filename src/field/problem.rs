@@ -32,7 +32,7 @@ impl Problem {
         }
     }
 
-    /// Roughly what one cell costs at most, in steps of the tuned kernel. Default grids follow it, so it must not change.
+    /// A cell's nominal cost, in steps of the tuned kernel. Default grids follow it, so it must not change.
     pub fn cost(&self) -> u64 {
         let of_model = match self.space.plane.model() {
             None => return 3 * self.steps(),
@@ -94,6 +94,7 @@ impl Problem {
 
     /// Cells that take a few milliseconds, in whole SIMD vectors.
     pub fn batch_size(&self) -> usize {
+        // The nominal cost is far above the lagged kernel's.
         let is_lagged = |model| lagged::serves(model) && !tuned::serves(model, self.space.start);
         let likely_cost = if self.space.plane.model().is_some_and(is_lagged) { self.cost() / 6 } else { self.cost() };
         (25_000_000 / likely_cost.max(1)).clamp(1, 2048).next_multiple_of(8) as usize

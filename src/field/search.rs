@@ -252,15 +252,15 @@ impl Search {
     /// Every θ that was tested and has a rank of at most `cut`, with its cell.
     pub fn accepted(&self, cut: usize) -> Vec<(Params, Tested)> {
         let mut accepted = Vec::new();
-        let mut add = |space: &Space, tested: Tested| {
-            if tested.cell.is_inside(cut) {
-                accepted.extend(tested.theta(&space.plane).map(|theta| (theta, tested)));
-            }
-        };
+        let mut add =
+            |space: &Space, tested: Tested| accepted.extend(tested.theta(&space.plane).map(|theta| (theta, tested)));
         for survey in self.surveys().into_iter().chain(self.follow_up.survey(Extra::Symmetric)) {
             survey.accepted(cut).into_iter().for_each(|tested| add(&survey.space, tested));
         }
-        self.sounded().iter().for_each(|&tested| add(&self.problem.space, tested));
+        self.sounded()
+            .iter()
+            .filter(|tested| tested.cell.is_inside(cut))
+            .for_each(|&tested| add(&self.problem.space, tested));
         accepted
     }
 

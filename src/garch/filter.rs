@@ -56,6 +56,7 @@ impl Sample {
         let (recursion, mut variances) = (self.recursion(theta, start), vec![0.0; self.len() + ahead]);
         let (observed, expected) = variances.split_at_mut(self.len());
         specialised!(recursion => {
+            // Not `shocks()`, whose `next` the page's build would call at every step.
             for ((variance, &x), &square) in observed.iter_mut().zip(&self.returns).zip(&self.squares) {
                 *variance = recursion.observe(Shock { square, fell: f64::from(x < 0.0) });
             }

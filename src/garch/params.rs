@@ -94,6 +94,11 @@ impl Params {
         self.model.falls().next().map_or(0.0, |index| self.values[index])
     }
 
+    /// Whether a fall moves the variance less than a rise.
+    pub(crate) fn falls_are_lighter(&self) -> bool {
+        self.gamma() < 0.0
+    }
+
     /// From −1, where only rises move the variance, to 1, where only falls do.
     pub(crate) fn tilt(&self) -> f64 {
         if self.gamma() == 0.0 { 0.0 } else { (0.5 * self.gamma() / self.shock_weight()).clamp(-1.0, 1.0) }

@@ -73,7 +73,7 @@ fn from_filter<V: Quad>(sample: &Sample, thetas: &[Params], start: Start, omegas
         (*intercept, *at_s2) = (*intercept * per_slope, V::splat(square) * per_slope);
     }
     let (mut y, mut g) = (vec![0.0; n], vec![0.0; n]);
-    for (lane, theta) in thetas.iter().enumerate().take(V::WIDTH) {
+    for (lane, theta) in thetas.iter().enumerate() {
         for (((y, g), square), intercept) in y.iter_mut().zip(&mut g).zip(&squares).zip(&intercepts) {
             (*y, *g) = (square.get(lane), intercept.get(lane));
         }

@@ -27,11 +27,8 @@ pub trait Loops<'a> {
     /// Writes n²·‖B‖² at each of `orders`, and may write one more.
     fn norms(&mut self, orders: Range<usize>, statistics: &mut [Self::Lanes]);
 
-    /// n·BᵀG⁻¹B. The rebuilt path is `kept` for the probes, if they need it.
+    /// n·BᵀG⁻¹B. The rebuilt path is `kept` for the probes, if they need it. In GJR its one side is the lighter.
     fn whitened(&mut self, order: usize, kept: Option<&mut Path<Self::Lanes>>) -> Self::Lanes;
-
-    /// Whether a kept path's one side is its falls.
-    fn keeps_falls(theta: &Params) -> bool;
 }
 
 /// Fills in the outcomes at `indices`, but for cells where a statistic is not sound, or that the kernel does not suit.
@@ -64,7 +61,7 @@ pub fn rank<'a, Kernel: Loops<'a>, Double: Quad>(
             for (own_lane, &cell) in cells.iter().enumerate() {
                 let lane = quad * Double::WIDTH + own_lane;
                 if let Some(fit) = residuals.weigher.fits.get(own_lane) {
-                    probes.set_lane(lane, fit, n, Kernel::keeps_falls(thetas[own_lane]));
+                    probes.set_lane(lane, fit, n, thetas[own_lane].falls_are_lighter());
                 }
                 if suits(thetas[own_lane], residuals.mean_square(own_lane)) {
                     open.push((cell, lane, residuals.scale_error(own_lane)));

@@ -20,7 +20,7 @@ pub struct Residuals<'a, V> {
     pub squares: Vec<V>,
     /// 1 for a fall. Empty for a symmetric model.
     pub fells: Vec<V>,
-    pub sum_of_squares: V,
+    sum_of_squares: V,
     fourth_powers: V,
     pub weigher: Weigher<'a, V>,
 }

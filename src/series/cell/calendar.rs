@@ -1,6 +1,6 @@
 //! Days and moments as milliseconds since 1970.
 //!
-//! The page needs these before its first picture, and `jiff` would add some 6 % to that download. So the two
+//! The page needs these before its first picture, and `jiff` would add to that download. So the two
 //! conversions are written here, and tested against `jiff`.
 
 pub const DAY_MS: f64 = 86_400_000.0;

@@ -62,13 +62,9 @@ fn fine([x, y]: Point) -> BackendCoord {
     ((x * FINE).round() as i32, (y * FINE).round() as i32)
 }
 
+/// Without a GPU, an opaque canvas is quicker to show. Only a canvas's first request sets that. One that is not on the
+/// page stays as it is, since opaque ones can give text coloured fringes.
 fn context(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
-    canvas.get_context("2d").ok()?.map(JsCast::unchecked_into)
-}
-
-/// Without a GPU, an opaque canvas is quicker to show. Only a canvas's first request sets that. One for export stays
-/// as it is, since opaque ones can give text coloured fringes.
-fn context_for_drawing(canvas: &HtmlCanvasElement) -> Option<CanvasRenderingContext2d> {
     let options = js_sys::Object::new();
     dom::set_property(&options, "alpha", !canvas.is_connected());
     canvas.get_context_with_context_options("2d", &options).ok()?.map(JsCast::unchecked_into)
@@ -94,7 +90,7 @@ impl Figure<'_> {
         draw: impl FnOnce(&mut Figure) -> T,
     ) -> Option<T> {
         resize(canvas, size.map(|length| (length * density).round() as u32));
-        let (context, backend) = (context_for_drawing(canvas)?, CanvasBackend::with_canvas_object(canvas.clone())?);
+        let (context, backend) = (context(canvas)?, CanvasBackend::with_canvas_object(canvas.clone())?);
         context.set_transform(density / FINE, 0.0, 0.0, density / FINE, 0.0, 0.0).ok()?;
         context.set_line_join("round");
         context.set_image_smoothing_enabled(false);

@@ -79,11 +79,6 @@ impl<'a, V: Lanes> Loops<'a> for Lagged<'a, V> {
         }
         whitened
     }
-
-    #[inline(always)]
-    fn keeps_falls(_: &Params) -> bool {
-        true
-    }
 }
 
 impl<V: Lanes> Lagged<'_, V> {

@@ -121,10 +121,8 @@ impl<V: Lanes> Table<V> {
                 betas[lag].set(lane, lags.betas[lag]);
             }
             unit.set(lane, self.unit_of(theta));
-            let is_constant = theta.shock_weight() == 0.0 && self.start.is_steady();
-            self.is_constant.set(quad * Double::WIDTH + lane, f64::from(is_constant));
             let presample = &residuals.presamples[lane];
-            self.set_constants(quad * Double::WIDTH + lane, theta, presample, residuals.mean_square(lane));
+            self.set_constants(quad * Double::WIDTH + lane, theta, &lags, presample, residuals.mean_square(lane));
         }
 
         let squares = &residuals.squares[..];
@@ -158,8 +156,9 @@ impl<V: Lanes> Table<V> {
     }
 
     /// `mean_square` is the residuals'.
-    fn set_constants(&mut self, lane: usize, theta: &Params, presample: &Presample, mean_square: f64) {
-        let (omega, unit, lags) = (theta.omega(), self.unit_of(theta), Lags::of(theta));
+    fn set_constants(&mut self, lane: usize, theta: &Params, lags: &Lags, presample: &Presample, mean_square: f64) {
+        let (omega, unit) = (theta.omega(), self.unit_of(theta));
+        self.is_constant.set(lane, f64::from(theta.shock_weight() == 0.0 && self.start.is_steady()));
         self.unit.set(lane, unit);
         self.first_square.set(lane, unit * presample.x2 / omega);
         self.first_variance.set(lane, presample.variance / omega);

@@ -97,7 +97,7 @@ impl<'a, V: Lanes> Loops<'a> for Tuned<'a, V> {
             alpha.set(lane, theta.values[1]);
             gamma.set(lane, theta.gamma());
             beta.set(lane, theta.memory());
-            falls_are_lighter.set(lane, f64::from(Self::keeps_falls(theta)));
+            falls_are_lighter.set(lane, f64::from(theta.falls_are_lighter()));
             let (of_returns, of_residuals) = (residuals.sample.mean_square, residuals.mean_square(lane));
             self.set_constants(quad * Double::WIDTH + lane, theta, of_returns, of_residuals);
         }
@@ -152,11 +152,6 @@ impl<'a, V: Lanes> Loops<'a> for Tuned<'a, V> {
             }
         }
     }
-
-    #[inline(always)]
-    fn keeps_falls(theta: &Params) -> bool {
-        theta.gamma() < 0.0
-    }
 }
 
 impl<V: Lanes> Tuned<'_, V> {
@@ -182,7 +177,7 @@ impl<V: Lanes> Tuned<'_, V> {
             (&mut constants.gain, gain),
             (&mut constants.inverse_heavier, 1.0 / alpha.max(alpha + gamma)),
             (&mut constants.lighter, alpha.min(alpha + gamma)),
-            (&mut constants.falls_are_lighter, f64::from(Self::keeps_falls(theta))),
+            (&mut constants.falls_are_lighter, f64::from(theta.falls_are_lighter())),
             (&mut constants.weight_sum, self.permutations.n() as f64 * (1.0 - of_residuals)),
         ];
         values.into_iter().for_each(|(lanes, value)| lanes.set(lane, value));
