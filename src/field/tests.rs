@@ -10,7 +10,13 @@ use crate::inference::{Method, Rigour, Scope, Statistic};
 use crate::numeric::moments::standardised;
 use crate::support::testing::{get, reference_vectors, sharp_cases};
 
-const ANY_RANK: usize = 10_000;
+/// Every cell, those outside the model too.
+fn have_the_same_cells(one: &Survey, other: &Survey) -> bool {
+    let base = |survey: &Survey| -> Vec<Tested> {
+        survey.base.lattice.places(1).map(|place| survey.base.lattice.get(place)).collect()
+    };
+    base(one) == base(other) && one.refinements().eq(other.refinements())
+}
 
 fn simulated(theta: Params, n: usize) -> Vec<f64> {
     simulate(&theta, &Noise::GAUSSIAN, n, 1000, 1).unwrap().returns
@@ -152,7 +158,7 @@ fn a_long_series_has_its_thin_region_found_without_a_hint() {
 fn the_field_does_not_depend_on_how_it_is_split() {
     let evaluator = evaluator(Params::garch11(0.05, 0.15, 0.8), 2000, Statistic::Whitened);
     let [a, b] = [3, 500].map(|most| survey(&evaluator, 24, [0.15, 0.8], most));
-    assert!(a.accepted(ANY_RANK) == b.accepted(ANY_RANK));
+    assert!(have_the_same_cells(&a, &b));
 }
 
 #[test]
@@ -242,7 +248,7 @@ fn a_sharp_region_does_not_depend_on_the_workers_or_their_timing() {
     for plane in [Plane::Fitted, Plane::Gjr { axes: Coordinate::USUAL_AXES, held: None }] {
         let evaluator = sharp(&sample("sp500-2007-2008"), plane, 20);
         let [one, many] = [1, 7].map(|workers| search(&evaluator, None, workers));
-        assert!(one.survey.accepted(ANY_RANK) == many.survey.accepted(ANY_RANK) && one.summary() == many.summary());
+        assert!(have_the_same_cells(&one.survey, &many.survey) && one.summary() == many.summary());
     }
 }
 
