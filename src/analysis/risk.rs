@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::{Data, Settings};
+use crate::numeric::normal::normal_quantile;
 use crate::risk::horizon::{Figure, Prospect};
 use crate::risk::{Forecast, direction};
 
@@ -10,7 +11,7 @@ use crate::risk::{Forecast, direction};
 pub struct Risk {
     /// Of the next return alone, whatever the horizon.
     pub one_step: Forecast,
-    /// Of the sum up to the horizon. For one step, its quantile and volatility are those of `one_step`.
+    /// Of the sum up to the horizon. For one step, its quantile, mean and volatility are those of the next return.
     pub prospect: Prospect,
 }
 
@@ -26,7 +27,8 @@ impl Risk {
     /// `one_step` is in the data's own unit.
     pub fn new(settings: &Settings, data: &Data, one_step: Forecast, mut prospect: Prospect) -> Self {
         if settings.horizon == 1 {
-            (prospect.quantile, prospect.volatility) = (one_step.quantile, one_step.volatility);
+            (prospect.mean, prospect.volatility) = (data.next.mean, one_step.volatility);
+            prospect.quantile = one_step.quantile;
             // The two estimates were moved into ranges of different kinds, which must not reverse their order.
             let outer = if direction(settings.probability()) < 0.0 { f64::min } else { f64::max };
             let share = libm::expm1(data.as_log_return().unwrap_or(0.0) * one_step.quantile.estimate);
@@ -34,6 +36,11 @@ impl Risk {
             prospect.share_at_shortfall.estimate = outer(prospect.share_at_shortfall.estimate, share);
         }
         Self { one_step, prospect }
+    }
+
+    /// The textbook's figure with normal noise.
+    pub fn gaussian_quantile(&self, probability: f64) -> f64 {
+        self.prospect.mean + self.prospect.volatility * normal_quantile(probability)
     }
 
     /// The textbook's figure for so many steps.

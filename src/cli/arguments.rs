@@ -118,6 +118,18 @@ impl Adjustments {
     }
 }
 
+// The data, and the model that is fitted to them.
+#[derive(Args)]
+#[group(skip)]
+pub struct Subject {
+    #[command(flatten)]
+    pub file: File,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub adjustments: Adjustments,
+}
+
 #[derive(Args)]
 #[group(skip)]
 #[command(next_help_heading = "Test")]

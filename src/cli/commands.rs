@@ -2,7 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
-use super::arguments::{Adjustments, Backtest, Coverage, Field, File, Forecast, Model, Report, Test, Theta};
+use super::arguments::{Backtest, Coverage, Field, File, Forecast, Model, Report, Subject, Test, Theta};
 
 /// How far can a GARCH fit be trusted? Confidence regions by score permutation (Csáji 2016).
 #[derive(Parser)]
@@ -32,11 +32,7 @@ pub enum Command {
     /// Fit the model by quasi-maximum likelihood
     Fit {
         #[command(flatten)]
-        file: File,
-        #[command(flatten)]
-        model: Model,
-        #[command(flatten)]
-        adjustments: Adjustments,
+        subject: Subject,
     },
     /// Look for signs that the model is wrong, and name the flags that may mend it
     Check {
@@ -44,22 +40,14 @@ pub enum Command {
         #[arg(long)]
         seed: Option<String>,
         #[command(flatten)]
-        file: File,
-        #[command(flatten)]
-        model: Model,
-        #[command(flatten)]
-        adjustments: Adjustments,
+        subject: Subject,
     },
     /// Rank one θ, or another package's fit
     Test {
         #[command(flatten)]
         options: Theta,
         #[command(flatten)]
-        file: File,
-        #[command(flatten)]
-        model: Model,
-        #[command(flatten)]
-        adjustments: Adjustments,
+        subject: Subject,
         #[command(flatten)]
         test: Test,
     },
@@ -68,11 +56,7 @@ pub enum Command {
         #[command(flatten)]
         options: Field,
         #[command(flatten)]
-        file: File,
-        #[command(flatten)]
-        model: Model,
-        #[command(flatten)]
-        adjustments: Adjustments,
+        subject: Subject,
         #[command(flatten)]
         test: Test,
     },
@@ -82,11 +66,7 @@ pub enum Command {
         #[command(flatten)]
         options: Forecast,
         #[command(flatten)]
-        file: File,
-        #[command(flatten)]
-        model: Model,
-        #[command(flatten)]
-        adjustments: Adjustments,
+        subject: Subject,
         #[command(flatten)]
         test: Test,
     },
@@ -95,11 +75,7 @@ pub enum Command {
         #[command(flatten)]
         options: Backtest,
         #[command(flatten)]
-        file: File,
-        #[command(flatten)]
-        model: Model,
-        #[command(flatten)]
-        adjustments: Adjustments,
+        subject: Subject,
     },
     /// Write a report as one HTML file, or its table as LaTeX, Markdown or cells
     #[command(mut_arg("statistic", |flag| flag.help("paper, whitened, robust or likelihood [default: likelihood]")))]
@@ -107,11 +83,7 @@ pub enum Command {
         #[command(flatten)]
         options: Box<Report>,
         #[command(flatten)]
-        file: File,
-        #[command(flatten)]
-        model: Model,
-        #[command(flatten)]
-        adjustments: Adjustments,
+        subject: Subject,
         #[command(flatten)]
         test: Test,
     },

@@ -9,7 +9,6 @@ use super::runner::Runner;
 use crate::analysis::risk::Risk;
 use crate::analysis::wording::{self, RiskText};
 use crate::inference::Method;
-use crate::numeric::normal::normal_quantile;
 use crate::support::error::{Result, ensure};
 
 pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints_json: bool) -> Result<Output> {
@@ -19,17 +18,16 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
     let risk = runner.watch(|threads, watcher| analysis.risk(threads, watcher))?;
     let (Risk { one_step, prospect }, conclusion) = (&risk, analysis.conclusion());
     let RiskText { answer, shortfall, money, notes, approximation } = conclusion.risk_in_full(&risk);
-    let mean = if settings.horizon == 1 { data.next.mean } else { prospect.mean };
     let json = json!({
         "tail": probability,
         "level": settings.level(),
         "horizon": settings.horizon,
         "bar": wording::next_bar(data),
-        "mean": mean,
+        "mean": prospect.mean,
         "volatility": prospect.volatility,
         "quantile": prospect.quantile,
         "expected_shortfall": prospect.shortfall,
-        "gaussian_quantile": mean + prospect.volatility * normal_quantile(probability),
+        "gaussian_quantile": risk.gaussian_quantile(probability),
         "square_root_of_time": risk.square_root_of_time(settings.horizon),
         "one_step": { "mean": data.next.mean, "volatility": one_step.volatility, "quantile": one_step.quantile },
         "money": risk.money(settings, data),

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::arguments::{File, Pair, Plane};
+use super::arguments::{File, Pair, Plane, Subject};
 use crate::analysis::document::Document;
 use crate::analysis::{Data, Settings, Source, wording};
 use crate::series::{Choices, ReadError, read_any};
@@ -47,13 +47,18 @@ fn with_hint(problem: ReadError) -> Error {
     error
 }
 
-/// Flags override the settings of a saved analysis.
-pub fn open(file: &File, pairs: &[Pair]) -> Result<Input> {
-    open_from(Settings::default(), file, pairs)
+/// `pairs` are the command's other flags.
+pub fn open(subject: &Subject, pairs: &[Pair]) -> Result<Input> {
+    open_from(Settings::default(), subject, pairs)
 }
 
 /// The same with other `defaults` for a file of prices.
-pub fn open_from(defaults: Settings, file: &File, pairs: &[Pair]) -> Result<Input> {
+pub fn open_from(defaults: Settings, Subject { file, model, adjustments }: &Subject, pairs: &[Pair]) -> Result<Input> {
+    open_file(defaults, file, &[&model.pairs(), &adjustments.pairs(), pairs].concat())
+}
+
+/// Flags override the settings of a saved analysis.
+pub fn open_file(defaults: Settings, file: &File, pairs: &[Pair]) -> Result<Input> {
     let bytes = contents(&file.path)?;
     let document = Document::in_file(&bytes)?;
     let mut settings =

@@ -19,6 +19,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::analysis::Settings;
 use crate::support::error::Result;
 use commands::{Arguments, Command};
 use output::Output;
@@ -26,40 +27,28 @@ use output::Output;
 fn run(arguments: &Arguments) -> Result<Output> {
     let runner = || runner::Runner::new(arguments.threads, arguments.timing);
     match &arguments.command {
-        Command::Read { file } => point::read(&input::open(file, &[])?),
-        Command::Fit { file, model, adjustments } => {
-            point::fit(&input::open(file, &[model.pairs(), adjustments.pairs()].concat())?)
-        }
-        Command::Check { file, model, adjustments, seed } => {
-            let pairs = [model.pairs(), adjustments.pairs(), vec![("seed", seed.clone())]];
-            check::run(&input::open(file, &pairs.concat())?, &runner()?)
-        }
-        Command::Test { file, model, adjustments, test, options } => {
-            let table = options.fit.as_deref().map(|path| own_fit::read_table(path, file, model)).transpose()?;
-            let input =
-                input::open(file, &[model.pairs(), adjustments.pairs(), test.pairs(), options.pairs()].concat())?;
+        Command::Read { file } => point::read(&input::open_file(Settings::default(), file, &[])?),
+        Command::Fit { subject } => point::fit(&input::open(subject, &[])?),
+        Command::Check { subject, seed } => check::run(&input::open(subject, &[("seed", seed.clone())])?, &runner()?),
+        Command::Test { subject, test, options } => {
+            let table = options.fit.as_deref().map(|path| own_fit::read_table(path, subject)).transpose()?;
+            let input = input::open(subject, &[test.pairs(), options.pairs()].concat())?;
             own_fit::test(&input, table.as_ref(), options.theta.as_deref().unwrap_or_default())
         }
-        Command::Field { file, model, adjustments, test, options } => field::run(
-            &input::open(
-                file,
-                &[model.pairs(), adjustments.pairs(), test.pairs(), options.plane.pairs(model)].concat(),
-            )?,
-            options,
-            &runner()?,
-        ),
-        Command::Forecast { file, model, adjustments, test, options } => {
-            let input =
-                input::open(file, &[options.pairs(), model.pairs(), adjustments.pairs(), test.pairs()].concat())?;
+        Command::Field { subject, test, options } => {
+            let input = input::open(subject, &[test.pairs(), options.plane.pairs(&subject.model)].concat())?;
+            field::run(&input, options, &runner()?)
+        }
+        Command::Forecast { subject, test, options } => {
+            let input = input::open(subject, &[options.pairs(), test.pairs()].concat())?;
             forecast::run(&input, &runner()?, arguments.json)
         }
-        Command::Backtest { file, model, adjustments, options } => {
-            let input = input::open(file, &[model.pairs(), adjustments.pairs(), options.pairs()].concat())?;
-            backtest::run(&input, &runner()?, options.csv)
+        Command::Backtest { subject, options } => {
+            backtest::run(&input::open(subject, &options.pairs())?, &runner()?, options.csv)
         }
-        Command::Report { file, model, adjustments, test, options } => {
-            let pairs = [model.pairs(), adjustments.pairs(), test.pairs(), options.pairs(model)].concat();
-            report::run(&input::open_from(report::defaults()?, file, &pairs)?, options, &runner()?)
+        Command::Report { subject, test, options } => {
+            let pairs = [test.pairs(), options.pairs(&subject.model)].concat();
+            report::run(&input::open_from(report::defaults()?, subject, &pairs)?, options, &runner()?)
         }
         Command::Coverage { model, test, options } => coverage::run(model, test, options, &runner()?),
     }

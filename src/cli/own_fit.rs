@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::{File, Model};
+use super::arguments::Subject;
 use super::input::{Input, contents};
 use super::output::Output;
 use crate::analysis::own_fit::{Assessor, OwnFit};
@@ -18,7 +18,7 @@ use crate::support::error::{Result, ensure, error};
 use crate::support::text::numbers;
 
 /// The one fit in the file at `path`, which must not contradict the model's flags.
-pub fn read_table(path: &Path, prices: &File, flags: &Model) -> Result<PrintedFit> {
+pub fn read_table(path: &Path, Subject { file: prices, model: flags, .. }: &Subject) -> Result<PrintedFit> {
     let is_piped = |path: &Path| path == Path::new("-");
     ensure!(!is_piped(path) || !is_piped(&prices.path), "Only one of FILE and --fit can be standard input.");
     let bytes = contents(path)?;

@@ -88,6 +88,13 @@ impl Sample {
         self.returns.iter().zip(variances).map(|(x, variance)| x / variance.sqrt()).collect()
     }
 
+    /// The same, and the model as it stands after the last return.
+    pub fn residuals_and_recursion(&self, theta: &Params, start: Start) -> (Vec<f64>, Box<dyn Recursion>) {
+        let mut recursion = self.recursion(theta, start);
+        let residuals = self.returns.iter().map(|&x| x / recursion.observe(Shock::of(x)).sqrt()).collect();
+        (residuals, recursion)
+    }
+
     /// Calls `visit` with each X², σ² and ∇σ².
     pub fn visit_gradients(&self, theta: &Params, start: Start, mut visit: impl FnMut(f64, f64, &Vector)) {
         let mut recursion = self.recursion(theta, start);

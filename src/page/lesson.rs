@@ -60,8 +60,8 @@ pub const STEPS: [Step; 18] = [
         number: 16,
         title: "The model",
         text: "GARCH says that today's σ² is ω, plus α times yesterday's squared return, plus β times yesterday's \
-               σ². So α is how sharply volatility jumps, and β how slowly it fades. Together they are called θ. The \
-               line is σ under the θ that fits best, and then its forecast. Other θ fit too, and span the band.",
+               σ². So α is how sharply volatility jumps, and β how slowly it fades. Together, ω, α and β are called θ. \
+               The line is σ under the θ that fits best, and then its forecast. Other θ fit too, and span the band.",
         settings: OPENING,
         cue: Cue::None,
         stage: stage("volatility", None),
@@ -134,7 +134,7 @@ pub const STEPS: [Step; 18] = [
         number: 6,
         title: "The count",
         text: "Now 2,000 samples, as in the paper's Table 1. ScoPe settles on the line. The paper's ellipsoid falls \
-               a little short, and the sandwich one, which packages report, far.",
+               a little short. The sandwich ellipsoid, which packages report, falls far short.",
         settings: "tab=lab&lab-methods=scope,ellipsoid,paper-ellipsoid",
         cue: Cue::FastForward,
         stage: COUNT,

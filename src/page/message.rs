@@ -10,7 +10,7 @@ use crate::analysis::large_moves::LargeMoves;
 use crate::analysis::own_fit::{Assessment, OwnFit};
 use crate::analysis::{Data, Estimate};
 use crate::field::band::Band;
-use crate::field::{Answer, Criterion, Work};
+use crate::field::{Answer, Work};
 use crate::garch::estimator::Family;
 use crate::garch::{Noise, Params, Start};
 use crate::inference::Explanation;
@@ -99,9 +99,7 @@ impl Computation {
     }
 
     pub fn search(work: Work) -> Self {
-        let is_own =
-            matches!(work, Work::Cells { criterion: Criterion::OwnTest { .. } | Criterion::AtGivenHidden, .. });
-        if is_own { Basic::Search(work).into() } else { Extra::Search(work).into() }
+        if work.is_own() { Basic::Search(work).into() } else { Extra::Search(work).into() }
     }
 }
 

@@ -104,9 +104,8 @@ fn of_plane(conclusion: Conclusion, model: Model) -> String {
         Plane::Slice { .. } | Plane::Drift => "which are all of θ".into(),
         Plane::UnitVariance => "with ω = 1 − α − β".into(),
     };
-    let is_stationary = !space.beyond || space.start == Start::Unconditional;
     let limit = format!(" Only θ with {} < 1 were tested.", model.specification().persistence_symbol());
-    format!("The search ran over a grid of {x} and {y}, {rest}.{}", if is_stationary { &limit } else { "" })
+    format!("The search ran over a grid of {x} and {y}, {rest}.{}", if space.is_stationary() { &limit } else { "" })
 }
 
 fn of_start(start: Start) -> String {

@@ -26,7 +26,7 @@ impl Edge {
     /// None where the edge runs along an axis, or has no simple shape.
     pub fn of(Problem { space, returns, .. }: &Problem) -> Option<Self> {
         let (plane, model) = (&space.plane, space.plane.model()?);
-        if !space.beyond || space.start == Start::Unconditional {
+        if space.is_stationary() {
             let (constant, [across, up]) =
                 plane.persistence_form().filter(|(_, slopes)| slopes[0] * slopes[1] > 0.0)?;
             let on_line = |x: f64| [x, (1.0 - constant - across * x) / up];

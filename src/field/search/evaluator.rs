@@ -74,7 +74,7 @@ impl Evaluator {
         }
     }
 
-    /// The same for work that needs no rival method. A program that calls only this does not hold their code.
+    /// The same for [our own](Work::is_own) work. A program that calls only this does not hold the rival methods' code.
     pub fn own_answer(&self, work: &Work) -> Option<Answer> {
         let cells = match work {
             Work::Cells { space, criterion: Criterion::OwnTest { rigour, r }, sites } => {

@@ -30,6 +30,13 @@ pub enum Work {
     Refits(Range<usize>),
 }
 
+impl Work {
+    /// Whether it needs no rival method.
+    pub fn is_own(&self) -> bool {
+        matches!(self, Self::Cells { criterion: Criterion::OwnTest { .. } | Criterion::AtGivenHidden, .. })
+    }
+}
+
 /// What gives a cell its rank.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub enum Criterion {

@@ -67,6 +67,11 @@ impl Space {
         Self { plane: Plane::Drift, whole: Window::around(fit.estimate, size), beyond: false, start: Start::Data }
     }
 
+    /// Whether the search ends where the persistence is 1. The unconditional start does not exist beyond that.
+    pub fn is_stationary(&self) -> bool {
+        !self.beyond || self.start == Start::Unconditional
+    }
+
     /// Whether θ is not too persistent to be searched.
     pub fn allows(&self, theta: &Params) -> bool {
         (self.beyond || theta.is_stationary()) && theta.has_start(self.start)

@@ -38,9 +38,8 @@ impl Fitted {
         let sample = Sample::new(&returns)?;
         let theta = refit(&sample, model, start, last)?;
 
-        let mut recursion = sample.recursion(&theta, start);
-        let residual = |&x: &f64| x / recursion.observe(Shock::of(x)).sqrt();
-        let noise_quantile = quantile(&mut returns.iter().map(residual).collect::<Vec<_>>(), probability);
+        let (mut residuals, recursion) = sample.residuals_and_recursion(&theta, start);
+        let noise_quantile = quantile(&mut residuals, probability);
         let Sample { mean_square, largest_square, .. } = sample;
         Ok(Self { transform, theta, recursion, noise_quantile, mean_square, largest_square })
     }

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::adjustment::{Placement, Transform};
 use crate::garch::filter::Sample;
-use crate::garch::models::recursion::Shock;
 use crate::garch::{Noise, Params, Start};
 use crate::numeric::random::{Generator, below};
 
@@ -79,8 +78,7 @@ pub struct Paths {
 impl Paths {
     /// θ has one lag of each kind.
     pub fn new(sample: &Sample, theta: &Params, start: Start, future: &Future) -> Self {
-        let mut recursion = sample.recursion(theta, start);
-        let residuals = sample.returns.iter().map(|&x| x / recursion.observe(Shock::of(x)).sqrt()).collect();
+        let (residuals, recursion) = sample.residuals_and_recursion(theta, start);
         let usual_variance = recursion.variance().max(sample.mean_square);
         Self { theta: *theta, start: recursion.as_start(), usual_variance, residuals, future: future.clone() }
     }
