@@ -49,8 +49,8 @@
 //! # The modules
 //!
 //! [`series`] reads prices, [`garch`] simulates and fits the model, and [`inference`] tests one θ. [`field`] computes a
-//! whole region with its map, its ranges and the value at risk. [`study`] measures by simulation how often a region
-//! holds the truth.
+//! whole region with its map, its ranges, the risk figures and the report. [`study`] measures by simulation how
+//! often a region holds the truth.
 
 #![warn(missing_docs)]
 // Part of the crate serves only the page and part only the command line. A native build with every feature has both.

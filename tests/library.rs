@@ -7,10 +7,10 @@ mod support;
 
 use std::ops::ControlFlow;
 
-use scope_garch::field::{Emptiness, Options, Region, analyse, region};
+use scope_garch::field::{Emptiness, Options, Region, RiskOptions, analyse, backtest, region, test_fit};
 use scope_garch::garch::{Model, Noise, Order, Params, Start, simulate, variances};
 use scope_garch::inference::{Scope, Statistic};
-use scope_garch::series::{Series, read};
+use scope_garch::series::{Kind, Series, read};
 use scope_garch::{ErrorKind, Progress, study};
 use serde_json::Value;
 
@@ -192,6 +192,78 @@ fn a_study_gives_the_commands_figures_and_can_be_cancelled() {
     }
     assert_eq!(printed["rank_counts"], json(found.rank_counts));
     assert_eq!(study::coverage(&options, |_| ControlFlow::Break(())).unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn a_region_gives_the_commands_forecast_for_any_tail() {
+    let mut risk = RiskOptions::default();
+    (risk.tail, risk.horizon, risk.amount) = (0.025, 5, Some(1000.0));
+    let found = analysed(CRISIS, &quick()).with_risk(&risk).unwrap().forecast(|_| ControlFlow::Continue(())).unwrap();
+    let printed = scope(&format!("forecast {CRISIS} -m 20 -r 2 --tail 0.025 --horizon 5 --amount 1000"));
+    for key in ["quantile", "expected_shortfall", "mean", "volatility", "gaussian_quantile", "answer", "promise"] {
+        assert_eq!(json(&found)[key], printed[key], "{key}");
+    }
+    assert_eq!(json(found.in_money.unwrap()[1]), printed["money"]["expected_shortfall"]);
+}
+
+#[test]
+fn the_backtest_is_the_commands() {
+    let found = backtest(&series(CRISIS), &Options::default(), |_| ControlFlow::Continue(())).unwrap();
+    let printed = scope(&format!("backtest {CRISIS}"));
+    for key in ["window", "returns", "expected", "expected_band", "answer"] {
+        assert_eq!(json(&found)[key], printed[key], "{key}");
+    }
+    for method in &found.methods {
+        assert_eq!(json(&method.quantiles), printed["methods"][method.name]["quantiles"]);
+        assert_eq!(method.breach_days.len(), printed["methods"][method.name]["breaches"]);
+    }
+}
+
+#[test]
+fn a_fit_is_tested_in_the_unit_of_its_series() {
+    let in_percent: Vec<f64> = series(CRISIS).returns().iter().map(|x| 100.0 * x).collect();
+    assert_eq!(Kind::guess(&in_percent), Kind::ReturnsPercent);
+    let in_percent = Series::from_values("x", Kind::ReturnsPercent, &in_percent, &[]).unwrap();
+    for (model, theta) in [("garch", "0.04,0.1,0.888"), ("egarch", "-0.05,0.1,-0.2,0.967")] {
+        let flags = format!("--model {model} --theta {theta} --unit percent --statistic likelihood");
+        let rank = &scope(&format!("test {CRISIS} {flags}"))["rank"];
+        assert!(rank != 100, "a rank that any wrong θ gets would show nothing");
+        let entries: Vec<f64> = theta.split(',').map(|entry| entry.parse().unwrap()).collect();
+        let theta = Params::of(model.parse().unwrap(), &entries).unwrap();
+        for (series, theta) in [(&in_percent, theta), (&series(CRISIS), theta.for_returns_times(0.01).unwrap())] {
+            assert_eq!(&json(test_fit(series, &theta, &Options::default()).unwrap().rank), rank, "{model}");
+        }
+    }
+}
+
+#[test]
+fn each_quantity_has_a_name_of_its_own() {
+    for model in [Model::GARCH11, Model::Gjr, Model::Egarch] {
+        let mut options = quick();
+        options.model = model;
+        let region = analysed(CRISIS, &options);
+        let ranges: std::collections::HashMap<_, _> =
+            region.quantities().into_iter().map(|quantity| (quantity.name, quantity.range)).collect();
+        assert_eq!((ranges.len() + 1, ranges["alpha"]), (region.table().len(), region.alpha()));
+    }
+}
+
+/// The backtest comes last, and its other errors become a paragraph of the report.
+#[test]
+fn a_report_can_be_cancelled_from_its_first_step_to_its_last() {
+    let (region, mut reports) = (analysed(CRISIS, &quick()), 0);
+    let count = |_| {
+        reports += 1;
+        ControlFlow::Continue(())
+    };
+    assert!(region.report(None, false, count).unwrap().contains("Over 252 days"));
+    for mut left in [1, reports] {
+        let stop = |_| {
+            left -= 1;
+            if left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        assert_eq!(region.report(None, false, stop).unwrap_err().kind(), ErrorKind::Cancelled);
+    }
 }
 
 /// A program may keep a region and read it from several threads.

@@ -9,7 +9,7 @@ use crate::numeric::moments::median;
 use crate::numeric::normal::normal_quantile;
 use crate::risk::Forecast;
 use crate::series::{DAY_MS, Kind, ReadOptions, Series};
-use crate::support::error::{Result, ensure};
+use crate::support::error::Result;
 use crate::support::text::shortened;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -166,8 +166,7 @@ impl Stored {
 
     /// Of the reading options, only the date range still applies.
     pub fn into_data(self, options: &ReadOptions, raw: bool) -> Result<Data> {
-        ensure!(self.dates_ms.iter().all(|date| date.abs() < 1e17), "The stored dates are out of range.");
-        let series = Series::new(shortened(&self.column, 121), self.kind, self.values, self.dates_ms)?;
+        let series = Series::from_values(&self.column, self.kind, &self.values, &self.dates_ms)?;
         Ok(Data::of(&self.name, series.between(options.date_range()?)?, raw))
     }
 }

@@ -32,5 +32,5 @@ pub use conclusion::Conclusion;
 pub use data::Data;
 pub use pipeline::Analysis;
 pub use plan::Estimate;
-pub use settings::{OPENING, Settings, Source, Tab};
+pub use settings::{OPENING, Settings, Side, Source, Tab};
 pub use value::Special;

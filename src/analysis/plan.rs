@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::own_fit::{Assessment, Assessor, OwnFit};
 use super::{Data, Settings};
 use crate::adjustment::Adjustments;
 use crate::field::{Plane, PlaneKind, Point, Problem, Space};
@@ -11,8 +12,8 @@ use crate::garch::filter::Sample;
 use crate::garch::qmle::fit_family;
 use crate::garch::t_estimate::t_estimate;
 use crate::garch::{Fit, Noise, Params, Start};
-use crate::inference::Statistic;
 use crate::inference::drift::DriftFit;
+use crate::inference::{Scope, Statistic};
 use crate::numeric::moments::mean_and_deviation;
 use crate::study::Study;
 use crate::support::error::{Result, error};
@@ -94,6 +95,15 @@ impl Settings {
         let returns = if space.plane == Plane::Drift { data.shown_returns() } else { data.returns.clone() };
         let Self { m, statistic, standardise, seed, .. } = *self;
         Ok(Some(Problem { returns, space, m, statistic, standardise, seed, bootstrap_seed: seed }))
+    }
+
+    /// Tests one fit with no map.
+    pub fn assess(&self, data: &Data, fit: &OwnFit) -> Result<Assessment> {
+        let (&Self { m, statistic, standardise, seed, .. }, start) = (self, self.start_for(data)?);
+        let scope = Scope::new(data.returns.len(), m, statistic, seed)?;
+        let scope = &scope.with_start(start).with_standardised_residuals(standardise);
+        let (sample, scale) = (&Sample::new(&data.returns)?, data.scale_as_fraction());
+        Assessor { scope, statistic, sample, start, plane: None, scale }.assess(fit)
     }
 
     /// `noise` is the lab's own, or the user's residuals.

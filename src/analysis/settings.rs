@@ -38,7 +38,9 @@ named_enum! {
 named_enum! {
     /// Which tail the value at risk is of.
     pub enum Side as "side" {
+        /// The lower tail.
         Loss = "loss",
+        /// The upper tail.
         Gain = "gain",
     }
 }

@@ -30,8 +30,21 @@ impl Conclusion<'_> {
         rows
     }
 
+    /// The same rows as numbers, each with a name of its own.
+    pub fn table_ranges(&self) -> Vec<Range> {
+        // GJR's own α must not take the name of the map's α + γ/2.
+        let of_theta = |range: Range| Range { name: format!("theta_{}", range.name), ..range };
+        let others = ranges::other_parameters(self.space(), self.fit()).into_iter().map(of_theta);
+        let all = self.ranges().into_iter().chain(others);
+        all.chain(self.approximate_ranges()).filter(|range| !range.is_repeat).collect()
+    }
+
     fn approximate_ranges(&self) -> Vec<Range> {
-        let marked = |range: Range| Range { label: format!("{}, approximate", range.label), ..range };
+        let marked = |range: Range| Range {
+            name: format!("long_run_{}", range.name),
+            label: format!("{}, approximate", range.label),
+            ..range
+        };
         self.long_run_ranges().into_iter().map(marked).collect()
     }
 
@@ -83,8 +96,7 @@ impl Conclusion<'_> {
                 number(range.std_error)
             )
         };
-        let all = self.ranges().into_iter().chain(ranges::other_parameters(self.space(), self.fit()));
-        let body: String = all.chain(self.approximate_ranges()).filter(|range| !range.is_repeat).map(line).collect();
+        let body: String = self.table_ranges().into_iter().map(line).collect();
         format!("quantity\tlow\thigh\testimate\tstandard error\tnote\n{body}")
     }
 }

@@ -56,7 +56,7 @@ fn method(rule: Rule, record: &Record, verdict: &Verdict) -> Value {
         "loss": standing.loss,
         "traffic_light": standing.traffic_light.map(|(light, _)| light),
         "recent_breaches": standing.traffic_light.map(|(_, count)| count),
-        "quantiles": record.quantiles.iter().map(|quantiles| quantiles[rule as usize]).collect::<Vec<_>>(),
+        "quantiles": record.quantiles_by(rule),
     })
 }
 

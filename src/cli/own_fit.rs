@@ -7,12 +7,10 @@ use serde_json::json;
 use super::arguments::Subject;
 use super::input::{Input, contents};
 use super::output::Output;
-use crate::analysis::own_fit::{Assessor, OwnFit};
+use crate::analysis::own_fit::OwnFit;
 use crate::analysis::printed_fits::{PrintedFit, read_fits};
 use crate::analysis::wording;
-use crate::garch::filter::Sample;
 use crate::garch::{ModelKind, Order};
-use crate::inference::Scope;
 use crate::series::decoded_text;
 use crate::support::error::{Result, ensure, error};
 use crate::support::text::numbers;
@@ -46,12 +44,7 @@ pub fn test(input @ Input { settings, data, .. }: &Input, table: Option<&Printed
         Some(table) => OwnFit::printed(table, settings.unit),
         None => settings.typed_fit(&numbers("θ", theta)?)?,
     };
-    let start = settings.start_for(data)?;
-    let scope = Scope::new(data.returns.len(), settings.m, settings.statistic, settings.seed)?;
-    let scope = scope.with_start(start).with_standardised_residuals(settings.standardise);
-    let (sample, scale) = (&Sample::new(&data.returns)?, data.scale_as_fraction());
-    let found =
-        Assessor { scope: &scope, statistic: settings.statistic, sample, start, plane: None, scale }.assess(&fit)?;
+    let found = settings.assess(data, &fit)?;
 
     let mut warnings = data.series.warnings.clone();
     warnings.extend(wording::fit_warnings(settings, &found));

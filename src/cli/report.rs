@@ -9,10 +9,8 @@ use super::runner::Runner;
 use crate::analysis::link::Link;
 use crate::analysis::{OPENING, Settings};
 use crate::inference::Method;
-use crate::report::{self, Format, Sharing};
-use crate::scene::Scene;
-use crate::support::error::{Result, ensure, error};
-use crate::support::text::quoted;
+use crate::report::{self, Sharing};
+use crate::support::error::{Result, error};
 
 /// Those that the page opens with.
 pub fn defaults() -> Result<Settings> {
@@ -21,21 +19,11 @@ pub fn defaults() -> Result<Settings> {
 
 pub fn run(input: &Input, options: &Report, runner: &Runner) -> Result<Output> {
     input.check_plane(&options.plane)?;
-    let page = options.page.as_deref().and_then(|page| page.split('#').next()).unwrap_or_default();
-    ensure!(
-        options.page.is_none() || page.starts_with("https://") || page.starts_with("http://"),
-        "--page must be an address that begins with https:// or http://; found {}.",
-        quoted(page)
-    );
+    let sharing = Sharing::new("--page", options.page.as_deref(), options.embed)?;
     let analysis = runner.analyse(input, Method::Scope)?;
     let text = match options.table {
         Some(style) => analysis.conclusion().table_as(style),
-        None => {
-            let (scene, sharing) =
-                (Scene::of_analysis(&analysis)?, Sharing { page: page.into(), embeds_data: options.embed });
-            runner
-                .watch(|threads, watcher| report::write(Format::Html, &analysis, &scene, &sharing, threads, watcher))?
-        }
+        None => runner.watch(|threads, watcher| report::of_analysis(&analysis, &sharing, threads, watcher))?,
     };
     let json = json!({ "text": text }).to_string();
     let Some(path) = &options.output else {

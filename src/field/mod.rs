@@ -12,8 +12,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`analyse`] does the same for a [`Series`](crate::series::Series), and reports its progress. The page and the command line
-//! run the same search and give the same results.
+//! [`analyse`] does the same for a [`Series`](crate::series::Series), and reports its progress. The [`Region`] also gives
+//! the risk figures and the report. [`test_fit`] ranks one θ, and [`backtest`] counts the breaches of past forecasts.
+//! The page and the command line run the same code and give the same results.
 
 #[cfg(test)]
 mod profile_tests;
@@ -27,8 +28,12 @@ mod tests;
 
 // This is also the path under which programs find the layers that are built on the search.
 pub use crate::adjustment::{Clock, Mean};
+pub use crate::analysis::Side;
 pub use crate::analysis::checks::Check;
-pub use crate::library::{MapCell, Options, Region, analyse, region};
+#[cfg(feature = "figures")]
+pub use crate::library::Map;
+pub use crate::library::{Backtest, FitTest, Forecast, MapCell, Options, Quantity, Region, RiskOptions, Standing};
+pub use crate::library::{analyse, backtest, region, test_fit};
 pub use crate::risk::Quantile;
 pub use result::band::VolatilityBand;
 pub use result::emptiness::Emptiness;

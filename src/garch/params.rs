@@ -82,6 +82,11 @@ impl Params {
         self.model.specification().is_within_bounds(&self.values)
     }
 
+    /// The model that it is a θ of.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
     /// Every entry, from ω to the β terms.
     pub fn theta(&self) -> &[f64] {
         &self.values[..self.model.dim()]
@@ -134,6 +139,14 @@ impl Params {
     /// Whether a rise lowers the volatility. The margin is for a γ that was rounded from −α.
     pub(crate) fn calms_after_rises(&self) -> bool {
         self.model.has_signed_asymmetry() && self.shock_weight() + self.gamma() < -1e-6
+    }
+
+    /// The same θ for returns that are multiplied by `factor`, such as 100 from fractions to per cent. Only ω changes.
+    ///
+    /// # Errors
+    /// If `factor` is 0, or so extreme that ω is lost.
+    pub fn for_returns_times(&self, factor: f64) -> Result<Self> {
+        Self::of(self.model, self.in_unit(factor * factor).theta())
     }
 
     /// The same θ for returns whose squares are multiplied by `factor`.

@@ -3,24 +3,28 @@
 use std::ops::ControlFlow;
 
 use super::options::Options;
-use crate::analysis::checks::Check;
-use crate::analysis::{Analysis, Conclusion, Data};
+use crate::analysis::checks::{Check, Diagnosis};
+use crate::analysis::{Analysis, Conclusion, wording};
 use crate::field::band::VolatilityBand;
 use crate::field::{Emptiness, Picture, Summary, TestedCell, half_life, outline};
 use crate::garch::{Fit, Params};
 use crate::inference::Method;
 use crate::risk::{Quantile, check_tail};
 use crate::series::Series;
-use crate::support::error::Result;
+use crate::support::error::{Result, ensure};
 use crate::support::progress::Progress;
 use crate::support::threads::Threads;
 
 /// A confidence region for (α, β), with ω fitted in each cell. Its ranges are none if it is empty.
 ///
-/// Its α is as it showed in this sample: if the sample's noise has mean square 1.1, a long-run 0.10 shows as 0.11. In GJR it
-/// stands for α + γ/2. For that α and for β, with
-/// i.i.d. noise, the level is exact but for the unknown start and mean; in GJR and EGARCH it is a lower bound.
-pub struct Region(Analysis);
+/// Its α is as it showed in this sample: if the sample's noise has mean square 1.1, a long-run 0.10 shows as 0.11. In
+/// GJR it stands for α + γ/2. For that α and for β, with i.i.d. noise, the level is exact but for the unknown start and
+/// mean; in GJR and EGARCH it is a lower bound.
+pub struct Region {
+    pub(super) analysis: Analysis,
+    /// For the work that is done on demand.
+    pub(super) threads: Option<usize>,
+}
 
 /// One tested point of the map, which stands for the rectangle around it.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -50,10 +54,12 @@ pub fn analyse(
     options: &Options,
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Region> {
-    let (settings, threads) = (options.settings()?, Threads::new(options.threads)?);
-    let data = Data::of(series.column(), series.clone(), false).adjusted(settings.adjustments)?;
+    let ((settings, data), threads) = (options.applied_to(series)?, Threads::new(options.threads)?);
+    let model = options.model;
+    ensure!(model.has_map(), "A map needs one lag of each kind, which {} does not have.", model.title());
     let estimate = settings.estimate(&data)?;
-    Analysis::run(settings, data, estimate, Method::Scope, &threads, &mut progress).map(Region)
+    let analysis = Analysis::run(settings, data, estimate, Method::Scope, &threads, &mut progress)?;
+    Ok(Region { analysis, threads: options.threads })
 }
 
 /// The same for bare returns, with no report of progress.
@@ -67,7 +73,7 @@ pub fn region(returns: &[f64], options: &Options) -> Result<Region> {
 /// The ranges.
 impl Region {
     fn summary(&self) -> &Summary {
-        self.0.summary()
+        self.analysis.summary()
     }
 
     /// The least and greatest α.
@@ -82,12 +88,12 @@ impl Region {
 
     /// In GJR, the least and greatest γ/(2α + γ): from −1, where only rises move volatility, to 1, where only falls do.
     pub fn tilt(&self) -> Option<[f64; 2]> {
-        self.summary().asymmetry.filter(|_| !self.0.settings.model().has_signed_asymmetry())
+        self.summary().asymmetry.filter(|_| !self.analysis.settings.model().has_signed_asymmetry())
     }
 
     /// In EGARCH, the least and greatest γ. It is below 0 where falls raise volatility more than rises do.
     pub fn gamma(&self) -> Option<[f64; 2]> {
-        self.summary().asymmetry.filter(|_| self.0.settings.model().has_signed_asymmetry())
+        self.summary().asymmetry.filter(|_| self.analysis.settings.model().has_signed_asymmetry())
     }
 
     /// The least and greatest long-run α + β, with an approximate allowance for the size of this sample's shocks. In
@@ -109,7 +115,7 @@ impl Region {
     /// Unless `tail` is between 0 and 1.
     pub fn quantile(&self, tail: f64) -> Result<Quantile> {
         check_tail(tail)?;
-        Ok(self.0.forecast(tail).quantile)
+        Ok(self.analysis.forecast(tail).quantile)
     }
 
     /// The share of the triangle α + β < 1 that the region covers, or in EGARCH of the unit square.
@@ -129,7 +135,7 @@ impl Region {
 
     /// The p-value of the most plausible θ that was tested. For an empty region it tells how near the miss was.
     pub fn best_p_value(&self) -> Option<f64> {
-        self.0.conclusion().best_p_value()
+        self.analysis.conclusion().best_p_value()
     }
 }
 
@@ -137,13 +143,13 @@ impl Region {
 impl Region {
     /// Whether the cell that holds this point is in the region.
     pub fn contains(&self, alpha: f64, beta: f64) -> bool {
-        self.0.search.at([alpha, beta]).is_some_and(|tested| tested.cell.is_inside(self.0.search.cut()))
+        self.analysis.search.at([alpha, beta]).is_some_and(|tested| tested.cell.is_inside(self.analysis.search.cut()))
     }
 
     /// The cells that were tested, with each split one replaced by its quarters. Those that are inside tile the region.
     /// Without a [grid](Options::grid), cells far from the region may go untested.
     pub fn cells(&self) -> Vec<MapCell> {
-        let search = &self.0.search;
+        let search = &self.analysis.search;
         let public = |tested: TestedCell| {
             let (theta, rank) = (tested.theta(&search.problem.space.plane)?, tested.cell.rank as usize);
             Some(MapCell { centre: tested.point, size: tested.size, theta, rank, is_inside: rank <= search.cut() })
@@ -154,7 +160,7 @@ impl Region {
     /// The region's boundary, as paths of (α, β) with the region on their left. A path is closed unless the region
     /// reaches the end of the search.
     pub fn outline(&self) -> Vec<Vec<[f64; 2]>> {
-        let (search, Summary { bounds, searched, .. }) = (&self.0.search, self.summary());
+        let (search, Summary { bounds, searched, .. }) = (&self.analysis.search, self.summary());
         let Some(bounds) = bounds else { return Vec::new() };
         let picture = Picture::of_search(search, None, bounds.padded().within(searched));
         outline(&picture, search.cut(), &|point| search.problem.space.admits(point))
@@ -165,41 +171,61 @@ impl Region {
 impl Region {
     /// The Gaussian quasi-maximum likelihood estimate, for the centred and scaled returns.
     pub fn estimate(&self) -> &Fit {
-        &self.0.estimate.fit
+        &self.analysis.estimate.fit
     }
 
     /// The estimate that weighs large moves down as the `likelihood` statistic does, and on which its region is centred.
     /// It maximises a Student-t(7) likelihood, and is then scaled so that its residuals have mean square 1.
     pub fn t_estimate(&self) -> &Fit {
-        &self.0.estimate.t_fit
+        &self.analysis.estimate.t_fit
     }
 
     /// The five checks of the t estimate's residuals, in the order of repair. If one fails, the promise may not hold.
     pub fn checks(&self) -> Vec<Check> {
-        self.0.conclusion().checks()
+        self.analysis.conclusion().checks()
+    }
+
+    /// The first failure among them in one line, or else what their passing is worth.
+    pub fn check_line(&self) -> Option<String> {
+        self.analysis.diagnosis().map(Diagnosis::line)
+    }
+
+    /// For an empty region, the flags of a model that may have one, unless a [check](Check::remedy) already gives them.
+    pub fn remedy(&self) -> Option<Vec<String>> {
+        self.analysis.conclusion().remedy().map(|remedy| remedy.flags())
     }
 
     /// The fitted volatility and its forecast, with the band that the region spans.
     pub fn volatility_band(&self) -> VolatilityBand {
-        self.0.volatility_band()
+        self.analysis.volatility_band()
     }
 }
 
 /// The page's sentences, and its file. The wording may change from one release to the next.
 impl Region {
+    /// What was analysed, in two lines: the series with its adjustments, and then the model and the test.
+    pub fn description(&self) -> String {
+        format!("{}\n{}.", wording::described(&self.analysis.data), self.analysis.conclusion().design())
+    }
+
     /// What was learnt.
     pub fn answer(&self) -> String {
-        self.0.conclusion().answer()
+        self.analysis.conclusion().answer()
     }
 
     /// What the level holds for, with these options.
     pub fn promise(&self) -> String {
-        self.0.conclusion().promise()
+        self.analysis.conclusion().promise()
     }
 
     /// What else the region says: its pieces, its area, and what it rules out.
     pub fn findings(&self) -> Vec<String> {
-        self.0.conclusion().findings()
+        self.analysis.conclusion().findings()
+    }
+
+    /// What to bear in mind about the estimates, such as why the QMLE lies outside the region.
+    pub fn caveats(&self) -> Vec<String> {
+        self.analysis.conclusion().fit().caveats().into_iter().chain(self.analysis.note_on_qmle()).collect()
     }
 
     /// The [quantile](Self::quantile) in words, with its promise.
@@ -207,15 +233,15 @@ impl Region {
     /// # Errors
     /// Unless `tail` is between 0 and 1, and at least 10⁻⁹ from both.
     pub fn describe_quantile(&self, tail: f64) -> Result<String> {
-        let settings = &mut self.0.settings.clone();
+        let settings = &mut self.analysis.settings.clone();
         settings.set("tail", &tail.to_string())?;
-        let (answer, notes) = Conclusion { settings, ..self.0.conclusion() }.risk(&self.0.forecast(tail));
+        let (answer, notes) = Conclusion { settings, ..self.analysis.conclusion() }.risk(&self.analysis.forecast(tail));
         Ok(format!("{answer} {notes}"))
     }
 
     /// The whole analysis as `scope field --json` prints it. The page and `scope` can open it.
     pub fn to_json(&self) -> String {
-        self.0.json()
+        self.analysis.json()
     }
 }
 

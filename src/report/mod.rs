@@ -14,9 +14,9 @@ use crate::figure::heatmap::{self, Extras};
 use crate::figure::{Theme, svg};
 use crate::garch::{Model, Order};
 use crate::scene::Scene;
-use crate::support::error::Result;
+use crate::support::error::{Result, ensure};
 use crate::support::progress::Watcher;
-use crate::support::text::{joined, named_enum, percent, shortened};
+use crate::support::text::{joined, named_enum, percent, quoted, shortened};
 use crate::support::threads::Threads;
 
 /// Of an exported map, in CSS pixels. At 3.4 inches, a column of a paper, its type is 7 points.
@@ -38,6 +38,19 @@ pub struct Sharing {
     /// The page's address, or nothing if it is not known.
     pub page: String,
     pub embeds_data: bool,
+}
+
+impl Sharing {
+    /// From an address that the user gave for `setting`, with or without a fragment.
+    pub fn new(setting: &str, address: Option<&str>, embeds_data: bool) -> Result<Self> {
+        let page = address.and_then(|address| address.split('#').next()).unwrap_or_default();
+        ensure!(
+            address.is_none() || page.starts_with("https://") || page.starts_with("http://"),
+            "{setting} must be an address that begins with https:// or http://; found {}.",
+            quoted(page)
+        );
+        Ok(Self { page: page.into(), embeds_data })
+    }
 }
 
 impl Format {
@@ -70,6 +83,13 @@ pub fn write(
         Format::Csv => field_csv(&analysis.search),
         Format::Json => analysis.json(),
     })
+}
+
+/// The report of an analysis that no page has shown.
+pub fn of_analysis(analysis: &Analysis, sharing: &Sharing, threads: &Threads, watcher: Watcher) -> Result<String> {
+    let mut scene = Scene::of_analysis(analysis);
+    scene.finish(threads, watcher)?;
+    sections::report(analysis, &scene, sharing, threads, watcher)
 }
 
 /// What the figure shows, of which data, and how it was made.

@@ -13,7 +13,7 @@ use crate::analysis::{Analysis, Conclusion, Settings, Source, Tab};
 use crate::figure::heatmap::{self, Extras};
 use crate::figure::{backtest as backtest_charts, charts};
 use crate::scene::Scene;
-use crate::support::error::Result;
+use crate::support::error::{ErrorKind, Result};
 use crate::support::progress::Watcher;
 use crate::support::text::{percent, shortened};
 use crate::support::threads::Threads;
@@ -38,7 +38,7 @@ pub fn report(
     the_checks(&mut html, conclusion);
     if model.is_some() {
         the_risk(&mut html, analysis, threads, watcher)?;
-        the_backtest(&mut html, analysis, threads, watcher);
+        the_backtest(&mut html, analysis, threads, watcher)?;
     }
     html.heading("Methods");
     html.paragraph(&methods(conclusion));
@@ -124,17 +124,23 @@ fn the_risk(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher: Wa
 }
 
 /// Data that allow none still get their report.
-fn the_backtest(html: &mut Html, Analysis { settings, data, .. }: &Analysis, threads: &Threads, watcher: Watcher) {
+fn the_backtest(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher: Watcher) -> Result<()> {
+    let Analysis { settings, data, .. } = analysis;
     html.heading("Backtest of the one-step value at risk");
     let Backtest { plan, record, .. } = match Backtest::run(settings, data, threads, watcher) {
         Ok(backtest) => backtest,
-        Err(refusal) => return html.paragraph(&refusal.to_string()),
+        Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
+        Err(refusal) => {
+            html.paragraph(&refusal.to_string());
+            return Ok(());
+        }
     };
     let verdict = record.verdict(settings.seed);
     html.paragraph(&wording::backtest::answer(data, &record, &verdict));
     html.figure(220.0, &wording::backtest::notes(data, &plan), |figure| backtest_charts::days(figure, data, &record));
     html.table(&wording::backtest::table(data, &verdict));
     html.small(&wording::backtest::key(&plan));
+    Ok(())
 }
 
 fn the_link(html: &mut Html, Conclusion { settings, data, .. }: Conclusion, sharing: &Sharing) -> Result<()> {

@@ -18,7 +18,8 @@ use crate::field::{
 use crate::inference::{Method, Statistic};
 use crate::support::claim::Claim;
 use crate::support::error::Result;
-use crate::support::progress::{Phase, Progress};
+use crate::support::progress::{Phase, Progress, Watcher};
+use crate::support::threads::Threads;
 use frame::{admitted_part, frame};
 
 pub use edge::{Edge, outline_within};
@@ -115,23 +116,36 @@ impl Scene {
         self
     }
 
-    /// The finished scene that the page would show of an analysis.
-    pub fn of_analysis(analysis @ Analysis { settings, data, estimate, search, .. }: &Analysis) -> Result<Self> {
+    /// The scene that the page would show of an analysis. Its other outlines are still to be [computed](Self::finish).
+    pub fn of_analysis(analysis @ Analysis { settings, data, estimate, search, .. }: &Analysis) -> Self {
         let mut scene =
             Self::of_search(search.clone(), settings.r, settings.grid, Edge::of(&search.problem)).framed(None);
         scene.arrange(settings, data, Some(estimate));
         scene.set_fits(&analysis.assessments());
         scene.update_frame();
-        let mut evaluator: Option<Evaluator> = None;
-        while let Some(SceneJob { layer, problem, job, .. }) = scene.next_job(1) {
-            if evaluator.as_ref().is_none_or(|evaluator| evaluator.problem != **problem) {
-                evaluator = Some(Evaluator::new(Problem::clone(problem), evaluator)?);
+        scene
+    }
+
+    /// Does all the work that is left, which the page gives to its workers.
+    pub fn finish(&mut self, threads: &Threads, watcher: Watcher) -> Result<()> {
+        let (mut evaluator, mut finished) = (None, 0);
+        loop {
+            let owned = |SceneJob { layer, problem, job, .. }: SceneJob| (layer, problem.clone(), job);
+            let ready: Vec<_> = std::iter::from_fn(|| self.next_job(threads.count()).map(owned)).collect();
+            if ready.is_empty() {
+                return Ok(());
             }
-            if let Some(evaluator) = &evaluator {
-                scene.record(layer, job.destination, Ok(evaluator.answer(&job.work)));
+            let mut answers = Vec::new();
+            for jobs in ready.chunk_by(|(_, one, _), (_, next, _)| Arc::ptr_eq(one, next)) {
+                let tester = Evaluator::new(Problem::clone(&jobs[0].1), evaluator.take())?;
+                let progress = Progress::new(finished, finished + jobs.len());
+                answers.extend(threads.map(jobs, |(.., job)| tester.answer(&job.work), |_| 1, progress, watcher)?);
+                (evaluator, finished) = (Some(tester), progress.total);
+            }
+            for ((layer, _, job), answer) in ready.into_iter().zip(answers) {
+                self.record(layer, job.destination, Ok(answer));
             }
         }
-        Ok(scene)
     }
 
     /// Takes the view, the outlines and the marks that the settings ask for.

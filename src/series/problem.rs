@@ -66,6 +66,11 @@ impl ReadError {
         self.line
     }
 
+    /// The field of [`ReadOptions`](super::ReadOptions) that answers it, if this is a question.
+    pub fn option(&self) -> Option<&'static str> {
+        self.question.as_ref().map(|(topic, _)| topic.name())
+    }
+
     /// The possible answers, if this is a question.
     pub fn answers(&self) -> Option<&[String]> {
         self.question.as_ref().map(|(_, answers)| &answers[..])

@@ -26,6 +26,12 @@ impl PrintedFit {
         Ok(Self { theta: converted(&values)?, terms })
     }
 
+    /// A θ that is known in full, as if it were printed with every digit.
+    pub fn in_full(theta: &Params) -> Self {
+        let terms = Term::all_of(theta.model).into_iter().zip(theta.theta().iter().copied().map(Number::in_full));
+        Self { theta: *theta, terms: terms.collect() }
+    }
+
     /// θ that round to the same printed numbers. A third of their entries lie at an end of the rounding.
     pub fn lookalikes(&self) -> Vec<Params> {
         let mut random = generator(0, Purpose::Rounding, 0);

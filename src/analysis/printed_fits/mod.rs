@@ -24,7 +24,7 @@ use crate::support::text::joined;
 use lines::Line;
 use number::Number;
 use tables::Equation;
-use term::{Gamma, LogTerm, Term};
+use term::Term;
 
 /// Each gets a letter on the map.
 pub const MOST_FITS: usize = 8;
@@ -92,10 +92,6 @@ fn bare(line: &Line, is_egarch: bool) -> Result<PrintedFit> {
     let numbers = numbers.ok_or_else(|| error!("No fit was found. Write one as: omega 0.02 alpha 0.09 beta 0.88"))?;
     let values: Vec<f64> = numbers.iter().map(|number| number.value).collect();
     let model = if is_egarch { Model::Egarch } else { Model::of_theta(Order::GARCH11, &values) };
-    let terms: &[Term] = match Params::of(model, &values)?.model {
-        Model::Garch(_) => &[Term::Alpha(1), Term::Beta(1)],
-        Model::Gjr => &[Term::Alpha(1), Term::Gamma(Gamma::Falls), Term::Beta(1)],
-        Model::Egarch => &[LogTerm::Size, LogTerm::Sign, LogTerm::Memory].map(Term::Log),
-    };
-    PrintedFit::new([&[Term::Omega], terms].concat().into_iter().zip(numbers).collect())
+    let terms = Term::all_of(Params::of(model, &values)?.model);
+    PrintedFit::new(terms.into_iter().zip(numbers).collect())
 }

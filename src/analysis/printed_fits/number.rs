@@ -15,6 +15,10 @@ impl Number {
         Some(Self { value, text: text.into() })
     }
 
+    pub fn in_full(value: f64) -> Self {
+        Self { value, text: if value == 0.0 { "0".into() } else { format!("{value:.16e}") } }
+    }
+
     /// How far rounding may have moved it: half a unit of its last digit.
     pub fn rounding(&self) -> f64 {
         // A bare zero is an estimate on its bound, from a program that drops trailing zeros.

@@ -1,5 +1,7 @@
 //! What the label of a printed number means.
 
+use crate::garch::{Model, Order};
+
 /// Labels of the parameters of the noise's law.
 const OF_NOISE: &str = "nu ni eta dof df shape skew ghlambda /lndfm /lnshape t-dist.dof gedparameter";
 /// Labels, without their lags, of the mean's parameters and of the figures that sum a fit up.
@@ -98,6 +100,16 @@ impl Term {
             Self::Power => "delta".into(),
             Self::Log(term) => LogTerm::NAMES[term as usize].1.into(),
         }
+    }
+
+    /// One for each entry of the model's θ.
+    pub fn all_of(model: Model) -> Vec<Self> {
+        let weights = match model {
+            Model::Garch(Order { p, q }) => (1..=p).map(Self::Alpha).chain((1..=q).map(Self::Beta)).collect(),
+            Model::Gjr => vec![Self::Alpha(1), Self::Gamma(Gamma::Falls), Self::Beta(1)],
+            Model::Egarch => [LogTerm::Size, LogTerm::Sign, LogTerm::Memory].map(Self::Log).into(),
+        };
+        [vec![Self::Omega], weights].concat()
     }
 
     /// Whether one fit cannot have both.

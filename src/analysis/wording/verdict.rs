@@ -90,7 +90,7 @@ pub fn printed_fit(settings: &Settings, fit: &PrintedFit, found: Result<&Assessm
     };
     let hint = match fit.theta.model {
         Model::Gjr if settings.model() == Model::Egarch => Some(IF_EGARCH),
-        Model::Egarch if found.is_ok_and(|found| !found.verdict.is_inside(settings.r)) => Some(
+        Model::Egarch if !settings.raw && found.is_ok_and(|found| !found.verdict.is_inside(settings.r)) => Some(
             "EGARCH is sensitive to the mean. If this fit had a mean of its own, fit the centred returns with none, and test that.",
         ),
         _ => None,

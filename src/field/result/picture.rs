@@ -11,6 +11,7 @@ pub const MOST_SIDE: usize = 512;
 /// Until a zoomed view has its own first pass, the whole plane's cells show through it at this many a side.
 const LEAST_ZOOMED_SIDE: usize = 32;
 
+#[derive(Clone)]
 pub struct Picture {
     pub window: Window,
     /// Columns and rows.

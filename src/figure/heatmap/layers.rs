@@ -1,5 +1,7 @@
 //! All that is drawn within a plot: the ranks, the outlines, the model's edge and the marks.
 
+use std::borrow::Cow;
+
 use crate::field::{Picture, Plane, Point, Window};
 use crate::figure::legend::Symbol;
 use crate::figure::plot::Plot;
@@ -115,15 +117,20 @@ impl<'a> Layers<'a> {
         mark_fits(figure, plot, &self.scene.fits);
     }
 
+    /// An unfinished picture keeps its blocks, which show how coarse it is.
+    pub fn smoothed(&self) -> Cow<'_, Picture> {
+        let side = self.picture.size[0].max(self.picture.size[1]);
+        match self.scene.picture_progress().is_none() && side <= SMOOTH_SIDE {
+            true => Cow::Owned(self.picture.enlarged((3 * SMOOTH_SIDE / side).min(16))),
+            false => Cow::Borrowed(&self.picture),
+        }
+    }
+
     fn paint(&self, figure: &mut Figure, plot: Plot) {
         let (m, cut) = (self.scene.problem().m, self.scene.cut());
         let colours = (1..=m).map(|rank| figure.theme.rank_colour(rank, m, cut));
         let palette: Vec<[u8; 4]> = [[0; 4]].into_iter().chain(colours).collect();
-        // An unfinished picture keeps its blocks, which show how coarse it is.
-        let side = self.picture.size[0].max(self.picture.size[1]);
-        let is_to_smooth = self.scene.picture_progress().is_none() && side <= SMOOTH_SIDE;
-        let enlarged = is_to_smooth.then(|| self.picture.enlarged((3 * SMOOTH_SIDE / side).min(16)));
-        let picture = enlarged.as_ref().unwrap_or(&self.picture);
+        let picture = self.smoothed();
         let mut pixels = Vec::with_capacity(picture.ranks.len());
         for row in picture.ranks.chunks_exact(picture.size[0]).rev() {
             pixels.extend(row.iter().map(|&rank| palette[usize::from(rank).min(m)]));

@@ -11,7 +11,8 @@ use super::surface::{Align, Figure};
 use super::theme::{GREY, Stroke, translucent};
 use crate::field::{Plane, Point};
 use crate::scene::Scene;
-use layers::Layers;
+
+pub use layers::Layers;
 
 /// A region that spans less than this share of the view is also shown magnified.
 const SMALL_REGION: f64 = 0.15;

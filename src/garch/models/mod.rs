@@ -55,6 +55,15 @@ impl ModelKind {
     }
 }
 
+/// From `garch`, `gjr` or `egarch`, each with one lag of each kind.
+impl std::str::FromStr for Model {
+    type Err = crate::Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(name.parse::<ModelKind>()?.with_order(Order::GARCH11))
+    }
+}
+
 /// The θ of a model must have `normal · θ ≥ 0`. The entry at `index` is the one that gives way to meet that.
 pub(crate) struct Bound {
     pub index: usize,

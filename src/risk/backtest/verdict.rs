@@ -63,6 +63,10 @@ impl Record {
         direction(self.probability) * (self.returns[day] - self.quantiles[day][rule as usize]) > 0.0
     }
 
+    pub fn quantiles_by(&self, rule: Rule) -> Vec<f64> {
+        self.quantiles.iter().map(|quantiles| quantiles[rule as usize]).collect()
+    }
+
     /// The days, from 0, on which the return went beyond this rule's quantile.
     pub fn breaches(&self, rule: Rule) -> Vec<usize> {
         (0..self.quantiles.len()).filter(|&day| self.is_breach(day, rule)).collect()

@@ -10,16 +10,14 @@ use super::positivity::require_positive;
 use super::repeats;
 use super::rows::data_rows;
 use super::tickers::keep_one_ticker;
-use crate::numeric::moments::mean_and_deviation;
 use crate::series::cell::blanks::{NO_RESULT, is_infinite, is_missing};
 use crate::series::cell::conventions::Decimal;
-use crate::series::cell::numbers::{evident_mark, is_signed};
+use crate::series::cell::numbers::evident_mark;
 use crate::series::cell::vocabulary::{Role, says_percent};
 use crate::series::layout::outline::Outline;
 use crate::series::options::{Choices, ReadOptions};
 use crate::series::problem::{Result, refusal};
 use crate::series::returns::checked::Series;
-use crate::series::returns::inspected::{persistence, robust_persistence};
 use crate::series::returns::kind::Kind;
 use crate::support::text::quoted;
 
@@ -82,18 +80,12 @@ fn decimal_hint(outline: &Outline, dated: &[DatedRow], cells: &[(usize, &str)]) 
     evident_mark(neighbours).or(is_continental.then_some(Decimal::Comma))
 }
 
-/// Returns change sign often and do not follow the value before; prices do neither.
+/// A header can settle what the values leave in doubt.
 fn kind_of(values: &[f64], role: Role, in_percent: bool) -> Kind {
-    let are_returns = match role {
-        Role::Return => values.iter().any(|&value| value < 0.0),
-        _ => is_signed(values) && !(persistence(values) > 0.7 || robust_persistence(values) > 0.7),
+    let kind = match role {
+        Role::Return if values.iter().any(|&value| value < 0.0) => Kind::of_returns(values),
+        Role::Return => Kind::Prices,
+        _ => Kind::guess(values),
     };
-    if !are_returns {
-        Kind::Prices
-    } else if in_percent || mean_and_deviation(values).1 > 0.2 {
-        // No asset's returns vary by a fifth of its value at each step.
-        Kind::ReturnsPercent
-    } else {
-        Kind::Returns
-    }
+    if in_percent && kind == Kind::Returns { Kind::ReturnsPercent } else { kind }
 }

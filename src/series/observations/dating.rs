@@ -8,6 +8,7 @@ use crate::series::layout::date_column::Timeline;
 use crate::series::layout::outline::Outline;
 use crate::series::options::{Choices, ReadOptions};
 use crate::series::problem::{Result, refusal};
+use crate::series::returns::checked::Skipped;
 use crate::series::table::Row;
 use crate::support::text::quoted;
 
@@ -36,7 +37,7 @@ pub fn in_range<'a>(
         return Err(refusal!(None, "No row is in the chosen date range. The dates run from {first} to {last}."));
     }
     let kept = rows.into_iter().zip(moments).filter(|(row, moment)| {
-        notes.skip("outside the date range", row.line, (!range.contains(&moment.local)).into());
+        notes.skip(Skipped::BY_DATE, row.line, (!range.contains(&moment.local)).into());
         range.contains(&moment.local)
     });
     Ok(kept.map(|(row, moment)| (row, Some(moment))).collect())

@@ -8,6 +8,7 @@ use crate::series::cell::vocabulary::Role;
 use crate::series::layout::outline::Outline;
 use crate::series::options::Choices;
 use crate::series::problem::{ReadError, Result, Topic, listed, refusal};
+use crate::series::returns::checked::Skipped;
 use crate::series::table::Row;
 use crate::support::text::quoted;
 
@@ -78,7 +79,7 @@ pub fn keep_one_ticker(
         Some(wanted) => {
             rows.retain(|row| {
                 let other = !is_same_ticker(row.get(key), wanted.trim());
-                notes.skip("other ticker", row.line, other.into());
+                notes.skip(Skipped::BY_TICKER, row.line, other.into());
                 !other
             });
             if rows.is_empty() {

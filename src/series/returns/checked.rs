@@ -6,10 +6,14 @@ use super::inspected::Inspected;
 use super::kind::Kind;
 use super::warnings;
 use crate::numeric::moments::mean_and_deviation;
-use crate::series::cell::calendar::label;
+use crate::series::cell::calendar::{label, place};
 use crate::support::error::{Result, ensure, error};
 use crate::support::limits::{MAX_RETURNS, MIN_RETURNS, check_length};
-use crate::support::text::{counted, grouped, joined, quoted};
+use crate::support::text::{counted, grouped, joined, quoted, shortened};
+
+/// In milliseconds from 1970, far beyond any calendar.
+const LATEST_DATE: f64 = 1e17;
+const LONGEST_NAME: usize = 121;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Skipped {
@@ -20,6 +24,10 @@ pub(crate) struct Skipped {
 }
 
 impl Skipped {
+    /// The reasons that follow from the user's own choice.
+    pub const BY_DATE: &str = "outside the date range";
+    pub const BY_TICKER: &str = "other ticker";
+
     fn describe(&self) -> String {
         let start = if self.first_line > 0 { format!(", from line {}", self.first_line) } else { String::new() };
         format!("{} ({}{start})", self.reason, counted(self.rows, "row"))
@@ -78,6 +86,25 @@ impl Series {
         Self::new("returns".into(), Kind::Returns, returns.to_vec(), Vec::new())
     }
 
+    /// Values of any kind that did not come from a file, oldest first. `dates` are as [`Self::dates`] gives them.
+    ///
+    /// # Errors
+    /// Unless the values are finite and give 20 to 100,000 returns that vary, prices are positive, and there is a date
+    /// for each value or for none.
+    pub fn from_values(name: &str, kind: Kind, values: &[f64], dates: &[f64]) -> Result<Self> {
+        ensure!(dates.iter().all(|date| date.abs() < LATEST_DATE), "The dates are out of range.");
+        for (index, &value) in values.iter().enumerate() {
+            let at = || place(dates, index);
+            ensure!(value.is_finite(), "The {} at {} is {value}, and not a finite number.", kind.noun(), at());
+            ensure!(
+                value > 0.0 || kind != Kind::Prices,
+                "The price at {} is {value}, so it has no log return. The kind \"differences\" allows such prices.",
+                at()
+            );
+        }
+        Self::new(shortened(name, LONGEST_NAME), kind, values.to_vec(), dates.to_vec())
+    }
+
     pub(crate) fn new(column: String, kind: Kind, values: Vec<f64>, dates: Vec<f64>) -> Result<Self> {
         let mut series = Self { column, kind, values, dates, warnings: Vec::new(), skipped: Vec::new() };
         let returns = series.checked_returns()?;
@@ -132,9 +159,20 @@ impl Series {
         &self.values
     }
 
+    /// The moment of each value, in milliseconds since 1970 on the data's own clock. Empty without dates.
+    pub fn dates(&self) -> &[f64] {
+        &self.dates
+    }
+
     /// What may distort a fit, in sentences for the user.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// How many of the file's rows were left out, other than for their date or ticker. [`Self::describe`] says why.
+    pub fn skipped_rows(&self) -> usize {
+        let is_unasked = |skipped: &&Skipped| ![Skipped::BY_DATE, Skipped::BY_TICKER].contains(&&*skipped.reason);
+        self.skipped.iter().filter(is_unasked).map(|skipped| skipped.rows).sum()
     }
 
     /// The log returns or the differences of prices, or the values themselves if they are returns.
@@ -155,8 +193,8 @@ impl Series {
         Self::new(self.column, self.kind, values, dates)
     }
 
-    /// What was understood, in a sentence or two.
-    pub(crate) fn describe(&self) -> String {
+    /// What was understood and what was skipped, in a sentence or two.
+    pub fn describe(&self) -> String {
         let (unit, use_made) = match self.kind {
             Kind::Prices | Kind::Returns => ("", ""),
             Kind::ReturnsPercent => (" in per cent", ""),

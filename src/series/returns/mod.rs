@@ -1,6 +1,7 @@
 //! Stage 5: a checked series, its returns and its warnings. It needs none of the earlier stages.
 
 pub mod checked;
+mod guess;
 pub mod inspected;
 pub mod jumps;
 pub mod kind;

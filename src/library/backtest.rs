@@ -1,0 +1,97 @@
+//! How past forecasts of the value at risk would have fared.
+
+use std::ops::ControlFlow;
+
+use serde::Serialize;
+
+use super::options::Options;
+use crate::analysis::backtest::Backtest as Run;
+use crate::analysis::wording::backtest as wording;
+use crate::risk::backtest::Rule;
+use crate::series::Series;
+use crate::support::error::Result;
+use crate::support::progress::Progress;
+use crate::support::threads::Threads;
+
+/// Each day's one-step value at risk from earlier days alone, beside three textbook figures. A *day* is one step of the
+/// series, however long that is.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Backtest {
+    /// How many returns each fit was to. The days that were tested are all those after the first window.
+    pub window: usize,
+    /// Of those days, in their own unit.
+    pub returns: Vec<f64>,
+    /// How many breaches a right figure has on average.
+    pub expected: f64,
+    /// The least and the greatest count of breaches that passes.
+    pub expected_band: [usize; 2],
+    /// Whether a figure that is breached twice as often as it should be would usually pass.
+    pub too_few_days: bool,
+    /// This project's own figure, and then the textbook's.
+    pub methods: Vec<Standing>,
+    /// The result in words.
+    pub answer: String,
+    /// The headings and then a row for each method, as the report words and rounds them.
+    pub table: Vec<Vec<String>>,
+    /// How the figures were made, and how to read the table.
+    pub notes: Vec<String>,
+}
+
+/// How one way to forecast the value at risk fared.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Standing {
+    /// `filtered`, which is the estimate of a [`Forecast`](super::Forecast); or `gaussian`, `ewma` or `historical`.
+    pub name: &'static str,
+    /// Its figure for each day.
+    pub quantiles: Vec<f64>,
+    /// The days, from 0, on which the return went beyond that.
+    pub breach_days: Vec<usize>,
+    /// Of their count, by the binomial test.
+    pub count_p_value: f64,
+    /// Of their spacing, among shuffles of the days. It is small if they came in bunches.
+    pub bunching_p_value: f64,
+    /// The mean quantile loss, which the true quantile would make least.
+    pub loss: f64,
+    /// Basel's `green`, `yellow` or `red` for the last 250 days. It needs so many, and a tail of 1 %.
+    pub traffic_light: Option<&'static str>,
+}
+
+/// The backtest that [`Options::risk`] asks for. It needs no region, so m, r and the statistic have no effect.
+/// `progress` is as for [`analyse`](super::analyse).
+///
+/// # Errors
+/// If an option is out of its range, the series is too short, a window cannot be fitted, or the work is cancelled.
+pub fn backtest(
+    series: &Series,
+    options: &Options,
+    mut progress: impl FnMut(Progress) -> ControlFlow<()>,
+) -> Result<Backtest> {
+    let (settings, data) = options.applied_to(series)?;
+    let Run { plan, record, .. } = Run::run(&settings, &data, &Threads::new(options.threads)?, &mut progress)?;
+    let verdict = record.verdict(settings.seed);
+    let standing = |&rule: &Rule| {
+        let found = verdict.of(rule);
+        Standing {
+            name: rule.name(),
+            quantiles: record.quantiles_by(rule),
+            breach_days: record.breaches(rule),
+            count_p_value: found.count_p_value,
+            bunching_p_value: found.bunching_p_value,
+            loss: found.loss,
+            traffic_light: found.traffic_light.map(|(light, _)| light.name()),
+        }
+    };
+    Ok(Backtest {
+        window: plan.window,
+        expected: verdict.expected,
+        expected_band: verdict.band,
+        too_few_days: verdict.has_too_few_days(),
+        methods: Rule::ALL.iter().map(standing).collect(),
+        answer: wording::answer(&data, &record, &verdict),
+        table: wording::table(&data, &verdict),
+        notes: vec![wording::notes(&data, &plan), wording::key(&plan)],
+        returns: record.returns,
+    })
+}

@@ -1,0 +1,44 @@
+//! A region's table of ranges and estimates.
+
+use serde::Serialize;
+
+use super::region::Region;
+use crate::analysis::ranges::Range;
+
+/// One row of the table.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Quantity {
+    /// Such as `beta` or `half_life`. With `long_run_` before it, the range has the approximate allowance for the size
+    /// of this sample's shocks. With `theta_`, it is an entry of an asymmetric model's θ that the map does not show.
+    pub name: String,
+    /// Its least and greatest value over the region. None if that is empty, and for a `theta_` entry.
+    pub range: Option<[f64; 2]>,
+    /// Whether an end of the range is only where the search stopped.
+    pub is_cut_off: bool,
+    /// The t estimate under the `likelihood` statistic, and otherwise the QMLE. An ω is for the returns as analysed.
+    pub estimate: f64,
+    /// Of that estimate, by the usual large-sample formula.
+    pub std_error: Option<f64>,
+}
+
+/// The table.
+impl Region {
+    /// Its rows as numbers.
+    pub fn quantities(&self) -> Vec<Quantity> {
+        let public = |Range { name, span, is_cut_off, estimate, std_error, .. }| Quantity {
+            name,
+            range: span,
+            is_cut_off: is_cut_off.contains(&true),
+            estimate,
+            std_error,
+        };
+        self.analysis.conclusion().table_ranges().into_iter().map(public).collect()
+    }
+
+    /// Its headings and then its rows, as the report words and rounds them.
+    pub fn table(&self) -> Vec<Vec<String>> {
+        let conclusion = self.analysis.conclusion();
+        [conclusion.table_headings()].into_iter().chain(conclusion.table_rows()).map(Vec::from).collect()
+    }
+}
