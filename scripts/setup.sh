@@ -134,10 +134,15 @@ need_firefox() {
     node tests/browser/support/locate.js firefox >/dev/null 2>&1 || ! is_debian || install_packages Firefox firefox-esr
 }
 
-need_python_package() {
-    [[ -x $VENV/bin/pip ]] && "$VENV/bin/pip" show --quiet "$1" 2>/dev/null && return
-    python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python 3 with venv" python3 python3-venv
-    say "Installing the Python package $1 into $VENV"
+need_python() { python3 -c 'import ensurepip' 2>/dev/null || install_packages "Python 3 with venv" python3 python3-venv; }
+
+need_python_packages() {
+    local present package missing=()
+    present=$("$VENV/bin/pip" list --disable-pip-version-check --format=freeze 2>/dev/null || true)
+    for package; do grep -qi "^$package==" <<<"$present" || missing+=("$package"); done
+    ((${#missing[@]} == 0)) && return
+    need_python
+    say "Installing Python packages into $VENV: ${missing[*]}"
     python3 -m venv "$VENV"
-    "$VENV/bin/pip" install --quiet --disable-pip-version-check "$1"
+    "$VENV/bin/pip" install --quiet --disable-pip-version-check "${missing[@]}"
 }

@@ -1,0 +1,89 @@
+"""The dates of a pandas index, and the library's own: milliseconds since 1970 on the data's own clock."""
+
+from __future__ import annotations
+
+import datetime
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from ._warnings import DataWarning, warn
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Day: TypeAlias = str | datetime.date | np.datetime64
+
+
+def iso_day(setting: str, day: Day | None) -> str | None:
+    if day is None or isinstance(day, str):
+        return day
+    if isinstance(day, np.datetime64):
+        return str(day.astype("datetime64[D]"))
+    if isinstance(day, datetime.date):
+        return f"{day:%Y-%m-%d}"
+    raise TypeError(f'{setting} must be a day, such as "2014-01-31"; found {day!r}.')
+
+
+def start_of(setting: str, day: Day) -> float:
+    try:
+        parsed = datetime.date.fromisoformat(iso_day(setting, day) or "")
+    except ValueError:
+        raise ValueError(f'{setting} must be a day, such as "2014-01-31"; found {day!r}.') from None
+    return float(np.datetime64(parsed, "ms").astype(np.int64))
+
+
+def as_index(dates: list[float]) -> pd.DatetimeIndex:
+    import pandas as pd
+
+    return pd.DatetimeIndex(np.array(dates, dtype=np.int64).astype("datetime64[ms]"), name="date")
+
+
+def of_index(index: pd.Index) -> list[float]:
+    """Empty if the index holds no dates."""
+    moments = _moments(index)
+    if moments is None:
+        return []
+    _require_order(moments)
+    # The time of day that matters is the market's own, so a zone is dropped and not converted.
+    local = moments.tz_localize(None).to_numpy().astype("datetime64[ms]")
+    return [float(moment) for moment in local.astype(np.int64)]
+
+
+def place(label: object) -> str:
+    """A label for a message, without the time of a plain day."""
+    is_day = isinstance(label, datetime.datetime) and label.time() == datetime.time()
+    return f"{label:%Y-%m-%d}" if is_day else str(label)
+
+
+def _moments(index: pd.Index) -> pd.DatetimeIndex | None:
+    import pandas as pd
+
+    if isinstance(index, pd.MultiIndex):
+        raise ValueError("The index has several levels. Select one series, as with returns.xs(ticker, level=…).")
+    if isinstance(index, pd.PeriodIndex):
+        return index.to_timestamp()
+    if index.inferred_type not in ("datetime64", "datetime", "date", "string"):
+        return None
+    try:
+        # Any other text could have its day and month either way round.
+        return pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601" if index.inferred_type == "string" else None))
+    except ValueError:
+        warn("The index was not understood as dates, and is not used. Convert it with pd.to_datetime.", DataWarning)
+        return None
+
+
+def _require_order(moments: pd.DatetimeIndex) -> None:
+    """Sorting would hide the fault: returns that were taken between rows out of order are wrong themselves."""
+    if moments.hasnans:
+        raise ValueError(f"The date at position {moments.isna().argmax()} is missing.")
+    faults = np.flatnonzero(moments[1:] <= moments[:-1])
+    if faults.size == 0:
+        return
+    before, after = moments[faults[0]], moments[faults[0] + 1]
+    if before == after:
+        raise ValueError(f"The date {place(after)} comes twice. Keep one price for each date, and then take returns.")
+    raise ValueError(
+        f"The dates must rise, but {place(after)} follows {place(before)}. "
+        "Sort the prices with sort_index(), and then take returns."
+    )

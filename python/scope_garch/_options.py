@@ -1,0 +1,108 @@
+"""The settings, as the compiled module takes them. Their types are checked here, and their values by the library."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import ceil
+from numbers import Integral, Real
+from typing import Literal, TypeAlias
+
+Model: TypeAlias = Literal["garch", "gjr", "egarch"]
+Statistic: TypeAlias = Literal["likelihood", "robust", "whitened", "paper"]
+Mean: TypeAlias = Literal["constant", "ar1"]
+Clock: TypeAlias = Literal["none", "time-of-day", "weekday"]
+Kind: TypeAlias = Literal["returns", "returns-percent", "prices", "differences"]
+Side: TypeAlias = Literal["loss", "gain"]
+
+USUAL_M = 100
+MOST_M = 10_000
+
+
+@dataclass(frozen=True)
+class Theta:
+    model: Model
+    order: tuple[int, int]
+    values: list[float]
+
+
+@dataclass(frozen=True)
+class RiskOptions:
+    tail: float = 0.05
+    side: Side = "loss"
+    horizon: int = 1
+    amount: float | None = None
+    window: int | None = None
+    refit: int = 20
+
+    def __post_init__(self) -> None:
+        require(Real, tail=self.tail, **given(amount=self.amount))
+        require(Integral, horizon=self.horizon, refit=self.refit, **given(window=self.window))
+        require(str, side=self.side)
+
+
+@dataclass(frozen=True)
+class Options:
+    model: Model = "garch"
+    m: int = USUAL_M
+    r: int = 10
+    seed: int = 1
+    statistic: Statistic = "likelihood"
+    mean: Mean = "constant"
+    clock: Clock = "none"
+    beyond: bool = True
+    grid: int | None = None
+    threads: int | None = None
+    raw: bool = False
+    name: str | None = None
+    own_fit: Theta | None = None
+    risk: RiskOptions = field(default_factory=RiskOptions)
+
+    def __post_init__(self) -> None:
+        require(Integral, seed=self.seed, **given(grid=self.grid, threads=self.threads))
+        require(str, model=self.model, statistic=self.statistic, mean=self.mean, clock=self.clock)
+        require(bool, beyond=self.beyond)
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    column: str | None = None
+    kind: str | None = None
+    ticker: str | None = None
+    dates: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+    since: str | None = None
+    until: str | None = None
+    repeats: str | None = None
+    rows: str | None = None
+
+    def __post_init__(self) -> None:
+        require(str, **given(**vars(self)))
+
+
+def given(**settings: object) -> dict[str, object]:
+    return {name: value for name, value in settings.items() if value is not None}
+
+
+def require(expected: type, /, **settings: object) -> None:
+    noun = {Real: "a number", Integral: "a whole number", str: "a string", bool: "True or False"}[expected]
+    for name, value in settings.items():
+        if not isinstance(value, expected):
+            raise TypeError(f"{name} must be {noun}; found {value!r}.")
+        if expected is Integral and isinstance(value, Integral) and not 0 <= int(value) < 2**64:
+            raise ValueError(f"{name} must not be negative, and must be below 2**64; found {value}.")
+
+
+def m_and_r(level: float, m: int | None) -> tuple[int, int]:
+    """The test rejects r of m ranks, so its level is 1 − r/m. A level is never rounded to fit."""
+    require(Real, level=level)
+    require(Integral, **given(m=m))
+    if not 0 < level < 1:
+        raise ValueError(f"level must be between 0 and 1, such as 0.9; found {level}.")
+    rejected = Fraction(1 - float(level)).limit_denominator(MOST_M)
+    if rejected in (0, 1) or abs(1 - level - rejected) > 1e-12:
+        raise ValueError(f"level must be 1 − r/m for a whole r and an m up to {MOST_M:,}; found {level}.")
+    step = rejected.denominator
+    m = step * ceil(USUAL_M / step) if m is None else int(m)
+    if m % step:
+        raise ValueError(f"The level {level} needs an m that is a multiple of {step}; found {m}.")
+    return m, int(m * rejected)

@@ -1,0 +1,20 @@
+"""The package's warnings."""
+
+import inspect
+import warnings
+
+
+class CheckWarning(UserWarning):
+    """A check of the model fails, so the result's level is in doubt."""
+
+
+class DataWarning(UserWarning):
+    """Something in the data may distort the result."""
+
+
+def warn(message: str, category: type[UserWarning]) -> None:
+    """Points to the caller's own line, however deep in the package the cause was found."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
