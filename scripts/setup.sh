@@ -146,3 +146,6 @@ need_python_packages() {
     python3 -m venv "$VENV"
     "$VENV/bin/pip" install --quiet --disable-pip-version-check "${missing[@]}"
 }
+
+# All that builds, tests and lints the Python package.
+need_python_tools() { need_python_packages maturin pytest ruff mypy numpy pandas pandas-stubs matplotlib arch; }

@@ -237,14 +237,15 @@ fn a_fit_is_tested_in_the_unit_of_its_series() {
 }
 
 #[test]
-fn each_quantity_has_a_name_of_its_own() {
+fn each_quantity_has_a_name_of_its_own_and_the_range_of_that_method() {
     for model in [Model::GARCH11, Model::Gjr, Model::Egarch] {
         let mut options = quick();
         options.model = model;
         let region = analysed(CRISIS, &options);
         let ranges: std::collections::HashMap<_, _> =
             region.quantities().into_iter().map(|quantity| (quantity.name, quantity.range)).collect();
-        assert_eq!((ranges.len() + 1, ranges["alpha"]), (region.table().len(), region.alpha()));
+        assert_eq!(ranges.len() + 1, region.table().len());
+        assert_eq!([ranges["alpha"], ranges["half_life"]], [region.alpha(), region.half_life()]);
     }
 }
 

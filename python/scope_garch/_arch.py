@@ -11,18 +11,20 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import _native
-from ._column import Column
-from ._options import Theta
-from ._sample import Sample, warn_of
+from ._column import Column, name_of
+from ._options import Kind, Theta
+from ._sample import Sample
 
 if TYPE_CHECKING:
     from arch.univariate.base import ARCHModel, ARCHModelFixedResult
 
 # `arch`'s optimiser can overstep a bound by about this much.
 BOUND_TOLERANCE = 1e-7
+# `arch` itself calls data poorly scaled unless their variance is in this span.
+WELL_SCALED = (0.1, 10_000)
 
 
-def converted(result: ARCHModelFixedResult) -> tuple[Sample, Theta]:
+def converted(result: ARCHModelFixedResult, kind: Kind | None) -> tuple[Sample, Theta]:
     """The returns less the fit's own mean, and its θ. Both are in the unit that `arch` was given."""
     base = sys.modules.get("arch.univariate.base")
     if base is None or not isinstance(result, base.ARCHModelFixedResult):
@@ -35,7 +37,21 @@ def converted(result: ARCHModelFixedResult) -> tuple[Sample, Theta]:
         values = _native.for_returns_times(theta, 1 / scale)
     except ValueError as cause:
         raise ValueError(f"This fit is outside the model that can be tested. {cause}") from None
-    return _residuals(result, scale), replace(theta, values=values)
+    return Sample.of_column(_residuals(result, scale), kind), replace(theta, values=values)
+
+
+def doubts(result: ARCHModelFixedResult, is_inside: bool) -> list[str]:
+    """Why θ may not be the estimate that `arch` was asked for. One from fix() is no estimate, and has no flag."""
+    flag = getattr(result, "convergence_flag", None)
+    if flag is None:
+        return []
+    is_poorly_scaled = not WELL_SCALED[0] <= np.nanvar(result.resid) < WELL_SCALED[1]
+    advice = " Fit again with rescale=True." if is_poorly_scaled else ""
+    if flag != 0:
+        return [f"The optimiser of arch did not converge, so this θ may be far from the best fit.{advice}"]
+    if is_poorly_scaled and not is_inside:
+        return [f"On returns of this size, the optimiser of arch often stops far from the best fit.{advice}"]
+    return []
 
 
 def _require_known_mean(model: ARCHModel) -> None:
@@ -82,13 +98,13 @@ def _at_least(bound: float, value: float) -> float:
     return float(bound) if bound - BOUND_TOLERANCE < value < bound else value
 
 
-def _residuals(result: ARCHModelFixedResult, scale: float) -> Sample:
+def _residuals(result: ARCHModelFixedResult, scale: float) -> Column:
     # They are NaN outside the fit's own sample, which first_obs, last_obs, hold_back and a lag can shorten.
     residuals = result.resid / scale
     column = Column.of(residuals[~np.isnan(residuals)])
     if _native.guess_kind(column.values.tolist()) == "prices":
         raise ValueError("This fit's data look like prices, not returns. Fit np.log(prices).diff().dropna() instead.")
-    name = f"residuals of {getattr(result.model.y, 'name', None) or 'the fit'}"
-    series = replace(column, name=name).checked(None)
-    warn_of(series)
-    return Sample(series, name, column.labels)
+    # A report shows this name, and its reader must not take the residuals for the returns.
+    mean = "AR(1) mean" if np.any(getattr(result.model, "lags", None)) else "mean"
+    name = name_of(getattr(result.model.y, "name", None))
+    return replace(column, name=f"{name} less the fit's {mean}" if result.model.num_params else name)

@@ -47,9 +47,9 @@ class Column:
             data = data.iloc[:, 0]
         if pandas and isinstance(data, pandas.Series):
             values = _numbers(data.to_numpy(dtype=object, na_value=np.nan))
-            return cls(_name(data.name), values, data.index, _dates.of_index(data.index))
+            return cls(name_of(data.name), values, data.index, _dates.of_index(data.index))
         values = _numbers(data)
-        return cls(_name(None), values, range(len(values)), [])
+        return cls(name_of(None), values, range(len(values)), [])
 
     def without_leading_gap(self) -> Column:
         """`diff` and `pct_change` leave one NaN first. No other gap is closed, since the model needs each step."""
@@ -94,7 +94,7 @@ class Column:
         return label if self.dates else f"index {label}"
 
 
-def _name(name: object) -> str:
+def name_of(name: object) -> str:
     """A column of several levels has a tuple for its name."""
     if isinstance(name, tuple):
         return " ".join(map(str, name))

@@ -41,13 +41,22 @@ def as_index(dates: list[float]) -> pd.DatetimeIndex:
 
 def of_index(index: pd.Index) -> list[float]:
     """Empty if the index holds no dates."""
-    moments = _moments(index)
-    if moments is None:
+    import pandas as pd
+
+    if isinstance(index, pd.MultiIndex):
+        raise ValueError("The index has several levels. Select one series, as with returns.xs(ticker, level=…).")
+    if isinstance(index, pd.PeriodIndex):
+        index = index.to_timestamp()
+    instants = _instants(index)
+    if instants is None:
         return []
-    _require_order(moments)
-    # The time of day that matters is the market's own, so a zone is dropped and not converted.
-    local = moments.tz_localize(None).to_numpy().astype("datetime64[ms]")
-    return [float(moment) for moment in local.astype(np.int64)]
+    _require_order(instants, index)
+    # The time of day that matters is the market's own, so a zone or an offset is dropped and not converted.
+    if isinstance(index, pd.DatetimeIndex):
+        local = index.tz_localize(None)
+    else:
+        local = pd.DatetimeIndex([pd.Timestamp(label).tz_localize(None) for label in index])
+    return [float(moment) for moment in local.to_numpy().astype("datetime64[ms]").astype(np.int64)]
 
 
 def place(label: object) -> str:
@@ -56,34 +65,32 @@ def place(label: object) -> str:
     return f"{label:%Y-%m-%d}" if is_day else str(label)
 
 
-def _moments(index: pd.Index) -> pd.DatetimeIndex | None:
+def _instants(index: pd.Index) -> pd.DatetimeIndex | None:
+    """In UTC, where no hour comes twice."""
     import pandas as pd
 
-    if isinstance(index, pd.MultiIndex):
-        raise ValueError("The index has several levels. Select one series, as with returns.xs(ticker, level=…).")
-    if isinstance(index, pd.PeriodIndex):
-        return index.to_timestamp()
     if index.inferred_type not in ("datetime64", "datetime", "date", "string"):
         return None
+    # Any other text could have its day and month either way round.
+    form = "ISO8601" if index.inferred_type == "string" else None
     try:
-        # Any other text could have its day and month either way round.
-        return pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601" if index.inferred_type == "string" else None))
+        return pd.DatetimeIndex(pd.to_datetime(index, format=form, utc=True))
     except ValueError:
         warn("The index was not understood as dates, and is not used. Convert it with pd.to_datetime.", DataWarning)
         return None
 
 
-def _require_order(moments: pd.DatetimeIndex) -> None:
+def _require_order(instants: pd.DatetimeIndex, labels: pd.Index) -> None:
     """Sorting would hide the fault: returns that were taken between rows out of order are wrong themselves."""
-    if moments.hasnans:
-        raise ValueError(f"The date at position {moments.isna().argmax()} is missing.")
-    faults = np.flatnonzero(moments[1:] <= moments[:-1])
+    if instants.hasnans:
+        raise ValueError(f"The date at position {instants.isna().argmax()} is missing.")
+    faults = np.flatnonzero(instants[1:] <= instants[:-1])
     if faults.size == 0:
         return
-    before, after = moments[faults[0]], moments[faults[0] + 1]
-    if before == after:
-        raise ValueError(f"The date {place(after)} comes twice. Keep one price for each date, and then take returns.")
+    first = int(faults[0])
+    before, after = place(labels[first]), place(labels[first + 1])
+    if instants[first] == instants[first + 1]:
+        raise ValueError(f"The date {after} comes twice. Keep one price for each date, and then take returns.")
     raise ValueError(
-        f"The dates must rise, but {place(after)} follows {place(before)}. "
-        "Sort the prices with sort_index(), and then take returns."
+        f"The dates must rise, but {after} follows {before}. Sort the prices with sort_index(), and then take returns."
     )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from . import _arch, _native
 from ._analysis import Analysis
@@ -54,15 +54,19 @@ def test(
     m: int | None = None,
     seed: int = 1,
     statistic: Statistic = "likelihood",
+    kind: Literal["returns", "returns-percent"] | None = None,
 ) -> FitTest:
     """Tests the θ of a fit from `arch`, on that fit's own data and with its own mean and scale.
 
     The model may be GARCH(p, q), GJR or EGARCH, with a mean that is zero, constant or AR(1). Any other gives a
     ValueError. The other arguments are those of `region`.
     """
-    sample, theta = _arch.converted(result)
+    if kind not in (None, "returns", "returns-percent"):
+        raise ValueError(f'kind must be "returns" or "returns-percent"; found {kind!r}.')
+    sample, theta = _arch.converted(result, kind)
     options = Options(theta.model, *m_and_r(level, m), seed, statistic, raw=True, own_fit=theta)
     found = _native.test_fit(sample.series, theta, options)
+    sample = sample.doubted(_arch.doubts(result, found["is_inside"]))
     checks = tuple(replace(check, remedy=None) for check in checks_of(found.pop("checks")))
     warn_of_failures(checks)
     return FitTest(

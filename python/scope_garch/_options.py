@@ -6,6 +6,8 @@ from math import ceil
 from numbers import Integral, Real
 from typing import Literal, TypeAlias
 
+from ._warnings import warn
+
 Model: TypeAlias = Literal["garch", "gjr", "egarch"]
 Statistic: TypeAlias = Literal["likelihood", "robust", "whitened", "paper"]
 Mean: TypeAlias = Literal["constant", "ar1"]
@@ -37,6 +39,9 @@ class RiskOptions:
         require(Real, tail=self.tail, **given(amount=self.amount))
         require(Integral, horizon=self.horizon, refit=self.refit, **given(window=self.window))
         require(str, side=self.side)
+        if 0.5 < self.tail < 1:
+            meant = f"For the {100 * self.tail:g} % value at risk, give tail={1 - self.tail:g}."
+            warn(f"A tail above 0.5 is on the other side from a {self.side}. {meant}", UserWarning)
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from . import _dates, _native
 from ._options import Kind, ReadOptions
-from ._sample import file_contents, warn_of
-from ._warnings import DataWarning, warn
+from ._sample import file_contents
+from ._warnings import DataWarning, warn, warn_of_data
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,7 +60,7 @@ def read(
         rows=rows,
     )
     series = _native.Series.read(file_contents(path), options)
-    warn_of(series)
+    warn_of_data(series.warnings())
     _warn_of_skipped_rows(series)
     _warn_of_unit(series)
     returns = np.array(series.returns())

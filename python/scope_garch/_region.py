@@ -57,7 +57,10 @@ class Region(Result):
     _summary: dict[str, Any]
 
     def contains(self, alpha: float, beta: float) -> bool:
-        """Whether the map's cell at this point is in the region. To test a whole fit, use `test`."""
+        """Whether the map's cell at this point is in the region. Under GJR, alpha is α + γ/2.
+
+        The cell has an ω of its own. To test a whole fit, use `test`.
+        """
         return self._analysis.region().contains(alpha, beta)
 
     def cells(self) -> NDArray[np.void]:
@@ -174,11 +177,10 @@ def forecast(
 
     The other arguments are those of `region`.
     """
-    # With the risk options from the start, a wrong one is refused before the search.
     risk = RiskOptions(tail, side, horizon, amount)
     options = Options(model, *m_and_r(level, m), seed, mean=mean, clock=clock, grid=grid, threads=threads, risk=risk)
     found = _searched(Analysis(Sample.of(returns, kind, since), options), progress)
-    return found.forecast(tail=tail, horizon=horizon, side=side, amount=amount, progress=progress)
+    return forecast_of(found._analysis, found.checks, found._doubts(), found._description(), progress)
 
 
 def _searched(analysis: Analysis, progress: Progress) -> Region:

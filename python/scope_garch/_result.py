@@ -27,7 +27,7 @@ class Result(ABC):
     @property
     def warnings(self) -> list[str]:
         """What in the data may distort the result."""
-        return self._analysis.sample.series.warnings()
+        return self._analysis.sample.warnings()
 
     def to_frame(self) -> pd.DataFrame:
         """The figures as a DataFrame, unrounded."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from . import _dates, _native
 from ._column import Column, Labels
 from ._options import Kind, ReadOptions, given, require
-from ._warnings import DataWarning, warn
+from ._unit import doubts_about_guess
+from ._warnings import warn_of_data
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,19 +30,35 @@ class Sample:
     name: str
     labels: Labels | None
     """The user's own for each value: an index, or positions. A file has none."""
+    doubts: list[str]
+    """What the library cannot warn of, since it does not know where the values came from."""
 
     @classmethod
     def of(cls, data: Returns, kind: Kind | None, since: _dates.Day | None) -> Sample:
         """Warns of all that may distort a result."""
         require(str, **given(kind=kind))
-        if isinstance(data, str | os.PathLike):
-            options = ReadOptions(kind=kind, since=_dates.iso_day("since", since))
-            sample = cls(_native.Series.read(file_contents(data), options), Path(data).name, None)
-        else:
-            column = Column.of(data).without_leading_gap().since(since)
-            sample = cls(column.checked(kind), column.name, column.labels)
-        warn_of(sample.series)
+        if not isinstance(data, str | os.PathLike):
+            return cls.of_column(Column.of(data).without_leading_gap().since(since), kind)
+        series = _native.Series.read(file_contents(data), ReadOptions(kind=kind, since=_dates.iso_day("since", since)))
+        return cls._warned_of(series, Path(data).name, None, kind)
+
+    @classmethod
+    def of_column(cls, column: Column, kind: Kind | None) -> Sample:
+        return cls._warned_of(column.checked(kind), column.name, column.labels, kind)
+
+    @classmethod
+    def _warned_of(cls, series: _native.Series, name: str, labels: Labels | None, kind: Kind | None) -> Sample:
+        is_unit_a_guess = kind is None and series.kind() != "prices"
+        sample = cls(series, name, labels, doubts_about_guess(series) if is_unit_a_guess else [])
+        warn_of_data(sample.warnings())
         return sample
+
+    def doubted(self, doubts: list[str]) -> Sample:
+        warn_of_data(doubts)
+        return replace(self, doubts=self.doubts + doubts)
+
+    def warnings(self) -> list[str]:
+        return self.series.warnings() + self.doubts
 
     def last_labels(self, count: int) -> pd.Index:
         import pandas as pd
@@ -56,8 +73,3 @@ class Sample:
 def file_contents(path: str | os.PathLike[str]) -> bytes:
     with open(os.path.expanduser(path), "rb") as file:
         return file.read(MOST_BYTES)
-
-
-def warn_of(series: _native.Series) -> None:
-    for message in series.warnings():
-        warn(message, DataWarning)

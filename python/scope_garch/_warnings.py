@@ -18,3 +18,8 @@ def warn(message: str, category: type[UserWarning]) -> None:
     while frame is not None and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def warn_of_data(messages: list[str]) -> None:
+    for message in messages:
+        warn(message, DataWarning)

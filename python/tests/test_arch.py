@@ -125,6 +125,30 @@ def test_the_report_and_the_analysis_file_mark_the_fit_with_its_rank(model, unit
         assert "Rounding" not in line
 
 
+@pytest.mark.parametrize(
+    ("model", "name"),
+    [
+        ({"mean": "Zero"}, "Close"),
+        ({}, "Close less the fit's mean"),
+        ({"mean": "AR", "lags": 1}, "Close less the fit's AR(1) mean"),
+    ],
+)
+def test_the_files_say_what_was_taken_off_the_returns(model, name):
+    data = json.loads(scope.test(fit(**model), m=20, kind="returns-percent").to_json())["data"]
+    assert (data["name"], data["kind"]) == (name, "returns-percent")
+
+
+def test_a_fit_that_stopped_early_is_warned_of():
+    def stopped(returns, **options):
+        start = [0, returns.var(), 0.01, 0.01]
+        return arch_model(returns, rescale=False).fit(disp="off", show_warning=False, starting_values=start, **options)
+
+    with pytest.warns(scope.DataWarning, match="did not converge.*best fit.$"):
+        assert "Warning: The optimiser" in str(scope.test(stopped(100 * RETURNS, options={"maxiter": 1})))
+    with pytest.warns(scope.DataWarning, match="far from the best fit. Fit again with rescale=True"):
+        assert not scope.test(stopped(RETURNS, tol=1e9)).inside
+
+
 class Derived(GARCH):
     pass
 

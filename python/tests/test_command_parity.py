@@ -67,7 +67,7 @@ def test_the_frame_has_the_numbers_of_the_commands_table():
     theirs = [[float(cell.replace("unbounded", "inf") or "nan") for cell in row[1:5]] for row in rows[1:]]
     np.testing.assert_array_equal(frame[["low", "high", "estimate", "std_error"]], theirs)
     assert frame.index.is_unique
-    assert {"beta", "tilt", "half_life", "long_run_half_life"} < set(frame.index)
+    assert {"beta", "tilt", "half_life", "in_sample_half_life"} < set(frame.index)
 
 
 @despite_data
@@ -118,6 +118,7 @@ def test_the_backtest_is_the_commands(settings, flags, tmp_path):
     ours, theirs = scope.backtest(returns, **settings), command("backtest", path, flags)
     for name in ["answer", "window", "expected", "too_few_days"]:
         assert getattr(ours, name) == theirs[name]
+    assert ("on the side of gains" in str(ours)) == ("side" in settings)
     assert list(ours.expected_band) == theirs["expected_band"]
     for method, their in theirs["methods"].items():
         for name in ["breaches", "count_p_value", "bunching_p_value", "loss", "traffic_light"]:

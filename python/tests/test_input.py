@@ -60,8 +60,9 @@ def test_any_sequence_of_numbers_will_do(returns):
         RETURNS.to_frame(),
         RETURNS.to_period("D"),
         RETURNS.tz_localize("Asia/Tokyo"),
-        RETURNS.set_axis(RETURNS.index.as_unit("s")),
+        RETURNS.set_axis(pd.DatetimeIndex(RETURNS.index.to_numpy().astype("datetime64[s]"))),
         RETURNS.set_axis(RETURNS.index.date),
+        RETURNS.set_axis(RETURNS.index.tz_localize("America/New_York").astype(str)),
         RETURNS.set_axis(RETURNS.index.strftime("%Y-%m-%d")),
     ],
 )
@@ -94,6 +95,27 @@ def test_the_unit_is_told_from_the_size_unless_it_is_given():
     assert in_percent.answer == as_fractions.answer
     assert in_percent.quantile.estimate == pytest.approx(100 * as_fractions.quantile.estimate)
     assert understood(RETURNS, kind="returns-percent")["kind"] == "returns-percent"
+
+
+@pytest.mark.parametrize(
+    ("returns", "kind", "taken"),
+    [
+        (30 * RETURNS.set_axis(pd.date_range("1950", periods=252, freq="QS")), "returns", "in per cent"),
+        (10 * RETURNS.set_axis(pd.date_range("2024", periods=252, freq="5min")), "returns-percent", "fractions"),
+        (15 * RETURNS.to_numpy(), "returns-percent", "fractions"),
+    ],
+    ids=["wild quarters as fractions", "calm minutes in per cent", "no dates"],
+)
+def test_a_unit_that_is_in_doubt_is_warned_of_until_it_is_given(returns, kind, taken):
+    with pytest.warns(scope.DataWarning, match=f'taken to be {taken}.*kind="returns-percent"'):
+        assert "Warning: These returns are taken" in str(scope.forecast(returns, m=20))
+    assert scope.forecast(returns, m=20, kind=kind).warnings == []
+
+
+def test_a_confidence_level_given_as_the_tail_is_warned_of():
+    with pytest.warns(UserWarning, match="For the 99 % value at risk, give tail=0.01") as caught:
+        scope.backtest(RETURNS, tail=0.99)
+    assert [warning.filename for warning in caught] == [__file__]
 
 
 @pytest.mark.parametrize("function", [scope.region, scope.forecast, scope.backtest])

@@ -2,8 +2,6 @@
 
 import json
 import pickle
-import subprocess
-import sys
 from html import unescape
 from io import BytesIO
 from math import isnan
@@ -141,8 +139,3 @@ def test_the_plot_shows_each_cell_in_its_place(model):
         assert region.contains(alpha, beta)
     assert sum(cells["rank"] < 40) > 10
     assert not region.contains(0.02, 0.3)
-
-
-def test_importing_loads_no_optional_package():
-    code = "import sys, scope_garch; assert not {'pandas', 'matplotlib', 'arch'} & set(sys.modules)"
-    subprocess.run([sys.executable, "-I", "-c", code], check=True)

@@ -9,8 +9,10 @@ use crate::analysis::ranges::Range;
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Quantity {
-    /// Such as `beta` or `half_life`. With `long_run_` before it, the range has the approximate allowance for the size
-    /// of this sample's shocks. With `theta_`, it is an entry of an asymmetric model's θ that the map does not show.
+    /// Such as `beta` or `half_life`, which has the range that the [`Region`]'s method of that name gives.
+    ///
+    /// `long_run_alpha` has the approximate allowance for the size of this sample's shocks, and `in_sample_persistence`
+    /// and `in_sample_half_life` lack it. A `theta_` name is of an asymmetric model's parameter that the map does not show.
     pub name: String,
     /// Its least and greatest value over the region. None if that is empty, and for a `theta_` entry.
     pub range: Option<[f64; 2]>,
@@ -26,14 +28,21 @@ pub struct Quantity {
 impl Region {
     /// Its rows as numbers.
     pub fn quantities(&self) -> Vec<Quantity> {
+        let ranges = self.analysis.conclusion().table_ranges();
+        let has_long_run = ranges.iter().any(|range| range.name == "long_run_persistence");
+        let public_name = |name: String| match name.as_str() {
+            "persistence" | "half_life" if has_long_run => format!("in_sample_{name}"),
+            "long_run_persistence" | "long_run_half_life" => name.replace("long_run_", ""),
+            _ => name,
+        };
         let public = |Range { name, span, is_cut_off, estimate, std_error, .. }| Quantity {
-            name,
+            name: public_name(name),
             range: span,
             is_cut_off: is_cut_off.contains(&true),
             estimate,
             std_error,
         };
-        self.analysis.conclusion().table_ranges().into_iter().map(public).collect()
+        ranges.into_iter().map(public).collect()
     }
 
     /// Its headings and then its rows, as the report words and rounds them.

@@ -2,7 +2,7 @@
 
 use crate::analysis::Data;
 use crate::risk::backtest::{Plan, Record, Rule, Verdict};
-use crate::risk::rarity;
+use crate::risk::{direction, rarity};
 use crate::support::text::{counted, grouped, percent, significant};
 
 pub fn title(rule: Rule) -> &'static str {
@@ -55,8 +55,9 @@ pub fn notes(data: &Data, Plan { recipe, window, .. }: &Plan) -> String {
     let step = data.step();
     let renewal = if recipe.refit == 1 { step.into() } else { counted(recipe.refit, step) };
     let model = recipe.adjustments.after(&recipe.model.title());
+    let side = if direction(recipe.probability) > 0.0 { " on the side of gains" } else { "" };
     format!(
-        "Each {step}'s figure is the estimate of its one-{step} value at risk at {}, from earlier {step}s alone: {model} is fitted to the last {} returns, anew every {renewal}.",
+        "Each {step}'s figure is the estimate of its one-{step} value at risk at {}{side}, from earlier {step}s alone: {model} is fitted to the last {} returns, anew every {renewal}.",
         percent(rarity(recipe.probability)),
         grouped(*window),
     )
