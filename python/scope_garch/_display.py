@@ -42,4 +42,5 @@ def _paragraphs(sentences: Sequence[str]) -> str:
 
 
 def _row(tag: str, cells: Sequence[str]) -> str:
-    return "<tr>" + "".join(f'<{tag} style="text-align: left">{_escaped(cell)}</{tag}>' for cell in cells) + "</tr>"
+    opening = f'<{tag} style="text-align: left; white-space: nowrap">'
+    return "<tr>" + "".join(f"{opening}{_escaped(cell)}</{tag}>" for cell in cells) + "</tr>"

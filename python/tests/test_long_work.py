@@ -53,7 +53,7 @@ def test_the_result_does_not_depend_on_the_threads():
 
 
 @counts_threads
-def test_every_core_gets_a_thread_and_an_exception_in_the_callback_ends_them_all():
+def test_the_work_is_shared_among_threads_and_an_exception_in_the_callback_ends_them_all():
     before, working = threads(), set()
 
     def stop(finished, total):
@@ -62,7 +62,7 @@ def test_every_core_gets_a_thread_and_an_exception_in_the_callback_ends_them_all
 
     with pytest.raises(Stop):
         scope.region(CRISIS, **ENDLESS, progress=stop)
-    # One more than the pool's own runs the search. A container's quota can leave fewer cores than Python sees.
+    # One more than the pool's own runs the search.
     assert len(working) > 2 or len(os.sched_getaffinity(0)) == 1
     for _ in range(600):
         if not working & threads():
