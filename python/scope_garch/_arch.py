@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import _native
-from ._column import Column, name_of
+from ._column import IF_RETURNS, Column, name_of
 from ._options import Kind, Theta
 from ._sample import Sample
 
@@ -37,7 +37,9 @@ def converted(result: ARCHModelFixedResult, kind: Kind | None) -> tuple[Sample, 
         values = _native.for_returns_times(theta, 1 / scale)
     except ValueError as cause:
         raise ValueError(f"This fit is outside the model that can be tested. {cause}") from None
-    return Sample.of_column(_residuals(result, scale), kind), replace(theta, values=values)
+    residuals = _residuals(result, scale)
+    series = residuals.checked(kind or _kind_of_data(result.model))
+    return Sample.warned_of(series, residuals.name, residuals.labels, kind), replace(theta, values=values)
 
 
 def doubts(result: ARCHModelFixedResult, is_inside: bool) -> list[str]:
@@ -98,12 +100,22 @@ def _at_least(bound: float, value: float) -> float:
     return float(bound) if bound - BOUND_TOLERANCE < value < bound else value
 
 
+def _kind_of_data(model: ARCHModel) -> Kind:
+    """The residuals cannot tell, since a wrong mean makes them look like prices and an AR(1) hides prices."""
+    values = np.asarray(model.y, dtype=float).ravel()
+    # A fit can allow for a large mean, so values that are seldom negative are no sign of prices here.
+    guess = _native.guess_kind((values - values.mean()).tolist())
+    if guess == "prices":
+        raise ValueError(
+            "This fit's data look like prices, not returns. Fit np.log(prices).diff().dropna() instead. " + IF_RETURNS
+        )
+    return guess
+
+
 def _residuals(result: ARCHModelFixedResult, scale: float) -> Column:
     # They are NaN outside the fit's own sample, which first_obs, last_obs, hold_back and a lag can shorten.
     residuals = result.resid / scale
     column = Column.of(residuals[~np.isnan(residuals)])
-    if _native.guess_kind(column.values.tolist()) == "prices":
-        raise ValueError("This fit's data look like prices, not returns. Fit np.log(prices).diff().dropna() instead.")
     # A report shows this name, and its reader must not take the residuals for the returns.
     mean = "AR(1) mean" if np.any(getattr(result.model, "lags", None)) else "mean"
     name = name_of(getattr(result.model.y, "name", None))

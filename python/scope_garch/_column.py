@@ -21,10 +21,10 @@ if TYPE_CHECKING:
 
 Labels: TypeAlias = "pd.Index | Sequence[int]"
 
+IF_RETURNS = 'If they are returns after all, give kind="returns" or kind="returns-percent".'
 LOOK_LIKE_PRICES = (
     "These values look like prices, not returns: they are seldom negative, or each follows the one before. "
-    'Pass np.log(prices).diff(), or give kind="prices". '
-    'If they are returns after all, give kind="returns" or kind="returns-percent".'
+    f'Pass np.log(prices).diff(), or give kind="prices". {IF_RETURNS}'
 )
 
 

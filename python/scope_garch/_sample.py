@@ -37,17 +37,15 @@ class Sample:
     def of(cls, data: Returns, kind: Kind | None, since: _dates.Day | None) -> Sample:
         """Warns of all that may distort a result."""
         require(str, **given(kind=kind))
-        if not isinstance(data, str | os.PathLike):
-            return cls.of_column(Column.of(data).without_leading_gap().since(since), kind)
-        series = _native.Series.read(file_contents(data), ReadOptions(kind=kind, since=_dates.iso_day("since", since)))
-        return cls._warned_of(series, Path(data).name, None, kind)
+        if isinstance(data, str | os.PathLike):
+            options = ReadOptions(kind=kind, since=_dates.iso_day("since", since))
+            return cls.warned_of(_native.Series.read(file_contents(data), options), Path(data).name, None, kind)
+        column = Column.of(data).without_leading_gap().since(since)
+        return cls.warned_of(column.checked(kind), column.name, column.labels, kind)
 
     @classmethod
-    def of_column(cls, column: Column, kind: Kind | None) -> Sample:
-        return cls._warned_of(column.checked(kind), column.name, column.labels, kind)
-
-    @classmethod
-    def _warned_of(cls, series: _native.Series, name: str, labels: Labels | None, kind: Kind | None) -> Sample:
+    def warned_of(cls, series: _native.Series, name: str, labels: Labels | None, kind: Kind | None) -> Sample:
+        """`kind` is the one that the user gave."""
         is_unit_a_guess = kind is None and series.kind() != "prices"
         sample = cls(series, name, labels, doubts_about_guess(series) if is_unit_a_guess else [])
         warn_of_data(sample.warnings())

@@ -106,6 +106,10 @@ def test_a_wrong_theta_is_outside():
     assert (verdict.inside, verdict.rank, verdict.p_value) == (False, 100, 0.01)
 
 
+def test_a_mean_that_is_far_off_is_rejected_and_not_taken_for_prices():
+    assert not scope.test(arch_model(100 * RETURNS).fix([-50, 0.04, 0.1, 0.88])).inside
+
+
 @pytest.mark.parametrize("values", [100 * RETURNS, 100 * RETURNS.to_numpy()], ids=["series", "array"])
 def test_only_the_fits_own_sample_is_tested(values):
     result = arch_model(values).fit(disp="off", first_obs=100, last_obs=400)
@@ -171,6 +175,7 @@ class Derived(GARCH):
         (arch_model(100 * RETURNS, mean="LS", x=RETURNS.abs().rename("size").to_frame()), "mean must be .*size"),
         (ARCHInMean(100 * RETURNS, volatility=GARCH()), "mean must be .*kappa"),
         (arch_model(prices(CRISIS), rescale=False), "look like prices"),
+        (arch_model(prices(CRISIS), mean="AR", lags=1, rescale=False), "look like prices"),
     ],
 )
 def test_a_model_that_we_do_not_have_is_refused_by_name(model, cause):
