@@ -46,7 +46,8 @@ class Column:
                 raise ValueError(f"Pass one column of the DataFrame; it has {data.shape[1]}.")
             data = data.iloc[:, 0]
         if pandas and isinstance(data, pandas.Series):
-            values = _numbers(data.to_numpy(dtype=object, na_value=np.nan))
+            # Objects are checked one by one, so only a Series that is not of numbers becomes them.
+            values = _numbers(data.to_numpy(dtype=float if data.dtype.kind in "fiu" else object, na_value=np.nan))
             return cls(name_of(data.name), values, data.index, _dates.of_index(data.index))
         values = _numbers(data)
         return cls(name_of(None), values, range(len(values)), [])
@@ -68,12 +69,12 @@ class Column:
     def checked(self, kind: Kind | None) -> _native.Series:
         self._require_finite()
         values = self.values.tolist()
-        guess = _native.guess_kind(values)
-        # Too few values, or equal ones, get the library's own error before they are called prices.
-        series = _native.Series.from_values(self.name, kind or guess.replace("prices", "returns"), values, self.dates)
-        if kind is None and guess == "prices":
+        in_use = kind or _native.guess_kind(values)
+        if kind is None and in_use == "prices":
+            # Too few values, or equal ones, get the library's own error before they are called prices.
+            _native.Series.from_values(self.name, "returns", values, self.dates)
             raise ValueError(LOOK_LIKE_PRICES)
-        return series
+        return _native.Series.from_values(self.name, in_use, values, self.dates)
 
     def _require_finite(self) -> None:
         faults = np.flatnonzero(~np.isfinite(self.values))

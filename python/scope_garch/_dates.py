@@ -22,14 +22,14 @@ def iso_day(setting: str, day: Day | None) -> str | None:
         return str(day.astype("datetime64[D]"))
     if isinstance(day, datetime.date):
         return f"{day:%Y-%m-%d}"
-    raise TypeError(f'{setting} must be a day, such as "2014-01-31"; found {day!r}.')
+    raise TypeError(_not_a_day(setting, day))
 
 
 def start_of(setting: str, day: Day) -> float:
     try:
         parsed = datetime.date.fromisoformat(iso_day(setting, day) or "")
     except ValueError:
-        raise ValueError(f'{setting} must be a day, such as "2014-01-31"; found {day!r}.') from None
+        raise ValueError(_not_a_day(setting, day)) from None
     return float(np.datetime64(parsed, "ms").astype(np.int64))
 
 
@@ -56,13 +56,18 @@ def of_index(index: pd.Index) -> list[float]:
         local = index.tz_localize(None)
     else:
         local = pd.DatetimeIndex([pd.Timestamp(label).tz_localize(None) for label in index])
-    return [float(moment) for moment in local.to_numpy().astype("datetime64[ms]").astype(np.int64)]
+    dates: list[float] = local.to_numpy().astype("datetime64[ms]").astype(np.int64).astype(float).tolist()
+    return dates
 
 
 def place(label: object) -> str:
     """A label for a message, without the time of a plain day."""
     is_day = isinstance(label, datetime.datetime) and label.time() == datetime.time()
     return f"{label:%Y-%m-%d}" if is_day else str(label)
+
+
+def _not_a_day(setting: str, day: object) -> str:
+    return f'{setting} must be a day, such as "2014-01-31"; found {day!r}.'
 
 
 def _instants(index: pd.Index) -> pd.DatetimeIndex | None:

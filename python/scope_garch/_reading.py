@@ -63,12 +63,12 @@ def read(
     warn_of_data(series.warnings())
     _warn_of_skipped_rows(series)
     _warn_of_unit(series)
-    returns = np.array(series.returns())
+    returns, days = np.array(series.returns()), series.dates()
     try:
         import pandas as pd
     except ImportError:
         return returns
-    index = _dates.as_index(series.dates()[-len(returns) :]) if series.dates() else None
+    index = _dates.as_index(days[-len(returns) :]) if days else None
     return pd.Series(returns, index=index, name=series.column())
 
 

@@ -84,7 +84,9 @@ class Region(Result):
         progress: Progress = False,
     ) -> Forecast:
         """As the function `forecast`, without searching for the region again."""
-        analysis = self._analysis.with_risk(RiskOptions(tail, side, horizon, amount), progress)
+        return self._forecast(self._analysis.with_risk(RiskOptions(tail, side, horizon, amount), progress), progress)
+
+    def _forecast(self, analysis: Analysis, progress: Progress) -> Forecast:
         return forecast_of(analysis, self.checks, self._doubts(), self._description(), progress)
 
     def _doubts(self) -> list[str]:
@@ -179,8 +181,8 @@ def forecast(
     """
     risk = RiskOptions(tail, side, horizon, amount)
     options = Options(model, *m_and_r(level, m), seed, mean=mean, clock=clock, grid=grid, threads=threads, risk=risk)
-    found = _searched(Analysis(Sample.of(returns, kind, since), options), progress)
-    return forecast_of(found._analysis, found.checks, found._doubts(), found._description(), progress)
+    analysis = Analysis(Sample.of(returns, kind, since), options)
+    return _searched(analysis, progress)._forecast(analysis, progress)
 
 
 def _searched(analysis: Analysis, progress: Progress) -> Region:

@@ -131,7 +131,7 @@ impl Results {
             std_errors: estimate.fit.std_errors.clone().ok(),
             t_theta: estimate.t_fit.params.theta().to_vec(),
             t_std_errors: estimate.t_fit.std_errors.clone().ok(),
-            window: [space.whole.low[0], space.whole.high[0], space.whole.low[1], space.whole.high[1]],
+            window: space.whole.sides(),
             ranks: search.survey.base.lattice.rows(),
             data: Stored::of(data),
         }

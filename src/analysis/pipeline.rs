@@ -71,6 +71,12 @@ impl Analysis {
         Ok(Self { settings, data, estimate, search, evaluator, summary: OnceLock::new(), diagnosis: OnceLock::new() })
     }
 
+    /// The same analysis under `settings` that differ only in the risk figures. The summary and the checks carry over.
+    pub fn with_risk_of(&self, settings: Settings) -> Result<Self> {
+        let copy = Self::of_search(settings, self.data.clone(), self.estimate.clone(), self.search.clone())?;
+        Ok(Self { summary: self.summary.clone(), diagnosis: self.diagnosis.clone(), ..copy })
+    }
+
     /// Of each of the user's own fits. The drift plane has none.
     pub fn assessments(&self) -> Vec<Assessed> {
         let fits: Vec<OwnFit> = self.settings.fits.iter().map(|fit| OwnFit::printed(fit, self.settings.unit)).collect();

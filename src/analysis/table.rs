@@ -32,19 +32,24 @@ impl Conclusion<'_> {
 
     /// The same rows as numbers, each with a name of its own.
     pub fn table_ranges(&self) -> Vec<Range> {
+        let shown = |ranges: Vec<Range>| ranges.into_iter().filter(|range| !range.is_repeat).collect::<Vec<_>>();
+        let (mut own, mut long_run) = (shown(self.ranges()), shown(self.approximate_ranges()));
+        // Where two rows are of one quantity, the plain name goes to the one that the answer quotes.
+        for range in &mut long_run {
+            if range.name == "alpha" {
+                range.name.insert_str(0, "long_run_");
+            } else if let Some(twin) = own.iter_mut().find(|twin| twin.name == range.name) {
+                twin.name.insert_str(0, "in_sample_");
+            }
+        }
         // GJR's own α must not take the name of the map's α + γ/2.
-        let of_theta = |range: Range| Range { name: format!("theta_{}", range.name), ..range };
-        let others = ranges::other_parameters(self.space(), self.fit()).into_iter().map(of_theta);
-        let all = self.ranges().into_iter().chain(others);
-        all.chain(self.approximate_ranges()).filter(|range| !range.is_repeat).collect()
+        let mut others = ranges::other_parameters(self.space(), self.fit());
+        others.iter_mut().for_each(|other| other.name.insert_str(0, "theta_"));
+        [own, others, long_run].into_iter().flatten().collect()
     }
 
     fn approximate_ranges(&self) -> Vec<Range> {
-        let marked = |range: Range| Range {
-            name: format!("long_run_{}", range.name),
-            label: format!("{}, approximate", range.label),
-            ..range
-        };
+        let marked = |range: Range| Range { label: format!("{}, approximate", range.label), ..range };
         self.long_run_ranges().into_iter().map(marked).collect()
     }
 

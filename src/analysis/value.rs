@@ -218,7 +218,7 @@ impl Value for Window {
     }
 
     fn show(&self) -> String {
-        joined([self.low[0], self.high[0], self.low[1], self.high[1]], ",")
+        joined(self.sides(), ",")
     }
 }
 

@@ -17,7 +17,9 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
     let analysis = runner.analyse(input, Method::Scope)?;
     let risk = runner.watch(|threads, watcher| analysis.risk(threads, watcher))?;
     let (Risk { one_step, prospect }, conclusion) = (&risk, analysis.conclusion());
-    let RiskText { answer, shortfall, money, notes, approximation } = conclusion.risk_in_full(&risk);
+    let text = conclusion.risk_in_full(&risk);
+    let [promise, _] = text.promise_and_rest(settings.horizon);
+    let RiskText { answer, shortfall, money, notes, approximation } = text;
     let json = json!({
         "tail": probability,
         "level": settings.level(),
@@ -33,7 +35,7 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
         "money": risk.money(settings, data),
         "returns_needed": one_step.returns_needed,
         "answer": answer,
-        "promise": if settings.horizon == 1 { &notes } else { &approximation },
+        "promise": promise,
         "sentences": { "shortfall": shortfall, "money": money, "notes": notes, "approximation": approximation },
         "warnings": data.series.warnings,
         "checks": conclusion.checks(),

@@ -5,7 +5,6 @@ use std::ops::ControlFlow;
 use serde::Serialize;
 
 use super::region::Region;
-use crate::field::Window;
 use crate::figure::Theme;
 use crate::figure::heatmap::Layers;
 use crate::report::{self, Sharing};
@@ -41,14 +40,13 @@ impl Region {
     /// All that it takes to draw the map.
     pub fn map(&self) -> Map {
         let scene = Scene::of_analysis(&self.analysis);
-        let (window @ Window { low, high }, m) = (scene.window(), self.analysis.settings.m);
-        let layers = Layers::new(&scene, window, Theme::LIGHT, false);
+        let layers = Layers::new(&scene, scene.window(), Theme::LIGHT, false);
         let picture = layers.smoothed();
         Map {
             axes: scene.space().plane.symbols(),
-            window: [low[0], high[0], low[1], high[1]],
+            window: scene.window().sides(),
             ranks: picture.ranks.chunks(picture.size[0]).map(Vec::from).collect(),
-            colours: (1..=m).map(|rank| Theme::LIGHT.rank_colour(rank, m, scene.cut())).collect(),
+            colours: layers.colours(Theme::LIGHT).collect(),
             outline: layers.outlines[0].paths.clone(),
             edge: layers.edge(),
             stationarity_line: layers.stationarity_line(),

@@ -6,8 +6,7 @@ use serde::Serialize;
 
 use super::options::RiskOptions;
 use super::region::Region;
-use crate::analysis::wording::RiskText;
-use crate::analysis::{Analysis, Settings};
+use crate::analysis::Analysis;
 use crate::risk::Quantile;
 use crate::support::error::Result;
 use crate::support::progress::Progress;
@@ -49,9 +48,7 @@ impl Region {
     /// # Errors
     /// If an option is out of its range.
     pub fn with_risk(&self, risk: &RiskOptions) -> Result<Self> {
-        let Analysis { settings, data, estimate, search, .. } = &self.analysis;
-        let settings = risk.added_to(Settings::clone(settings))?;
-        let analysis = Analysis::of_search(settings, data.clone(), estimate.clone(), search.clone())?;
+        let analysis = self.analysis.with_risk_of(risk.added_to(self.analysis.settings.clone())?)?;
         Ok(Self { analysis, threads: self.threads })
     }
 
@@ -63,8 +60,8 @@ impl Region {
     pub fn forecast(&self, mut progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Forecast> {
         let analysis @ Analysis { settings, data, .. } = &self.analysis;
         let risk = analysis.risk(&Threads::new(self.threads)?, &mut progress)?;
-        let RiskText { answer, shortfall, money, notes, approximation } = analysis.conclusion().risk_in_full(&risk);
-        let (promise, notes) = if settings.horizon == 1 { (notes, approximation) } else { (approximation, notes) };
+        let text = analysis.conclusion().risk_in_full(&risk);
+        let [promise, notes] = text.promise_and_rest(settings.horizon);
         Ok(Forecast {
             quantile: risk.prospect.quantile,
             expected_shortfall: risk.prospect.shortfall,
@@ -72,10 +69,10 @@ impl Region {
             mean: risk.prospect.mean,
             volatility: risk.prospect.volatility,
             gaussian_quantile: risk.gaussian_quantile(settings.probability()),
-            answer,
+            answer: text.answer,
             promise,
             notes,
-            findings: [shortfall, money].into_iter().filter(|sentence| !sentence.is_empty()).collect(),
+            findings: [text.shortfall, text.money].into_iter().filter(|sentence| !sentence.is_empty()).collect(),
         })
     }
 }

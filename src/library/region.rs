@@ -205,7 +205,8 @@ impl Region {
 impl Region {
     /// What was analysed, in two lines: the series with its adjustments, and then the model and the test.
     pub fn description(&self) -> String {
-        format!("{}\n{}.", wording::described(&self.analysis.data), self.analysis.conclusion().design())
+        let conclusion @ Conclusion { data, .. } = self.analysis.conclusion();
+        format!("{}{}\n{}.", data.series.describe(), wording::adjustments(data), conclusion.design())
     }
 
     /// What was learnt.

@@ -28,21 +28,14 @@ pub struct Quantity {
 impl Region {
     /// Its rows as numbers.
     pub fn quantities(&self) -> Vec<Quantity> {
-        let ranges = self.analysis.conclusion().table_ranges();
-        let has_long_run = ranges.iter().any(|range| range.name == "long_run_persistence");
-        let public_name = |name: String| match name.as_str() {
-            "persistence" | "half_life" if has_long_run => format!("in_sample_{name}"),
-            "long_run_persistence" | "long_run_half_life" => name.replace("long_run_", ""),
-            _ => name,
-        };
         let public = |Range { name, span, is_cut_off, estimate, std_error, .. }| Quantity {
-            name: public_name(name),
+            name,
             range: span,
             is_cut_off: is_cut_off.contains(&true),
             estimate,
             std_error,
         };
-        ranges.into_iter().map(public).collect()
+        self.analysis.conclusion().table_ranges().into_iter().map(public).collect()
     }
 
     /// Its headings and then its rows, as the report words and rounds them.

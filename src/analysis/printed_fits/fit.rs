@@ -124,8 +124,7 @@ fn converted(terms: &[(Term, f64)]) -> Result<Params> {
         return theta.map_err(|cause| if may_be_egarch { error!("{cause} {IF_EGARCH}") } else { cause });
     }
     ensure!(order.p > 0, "A fit has no alpha.");
-    let lags = (1..=order.p).map(Term::Alpha).chain((1..=order.q).map(Term::Beta));
-    Params::new(order, &[omega].into_iter().chain(lags.map(weight_of)).collect::<Vec<_>>())
+    Params::new(order, &Term::all_of(Model::Garch(order)).into_iter().map(weight_of).collect::<Vec<_>>())
 }
 
 /// The weight of a squared rise, and the further weight of a squared fall.

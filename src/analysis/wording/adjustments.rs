@@ -13,11 +13,6 @@ pub fn adjustments(data: &Data) -> String {
     of_mean.into_iter().chain(data.transform.pattern.as_ref().map(of_pattern)).collect()
 }
 
-/// What the series is, and what was taken out of it.
-pub fn described(data: &Data) -> String {
-    data.series.describe() + &adjustments(data)
-}
-
 fn of_pattern(Pattern { slots, sizes, .. }: &Pattern) -> String {
     let by_size = |one: &usize, other: &usize| sizes[*one].total_cmp(&sizes[*other]);
     let [least, most] = [(0..sizes.len()).min_by(by_size), (0..sizes.len()).max_by(by_size)]

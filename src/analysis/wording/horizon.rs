@@ -47,6 +47,12 @@ impl RiskText {
         };
         Self { answer, shortfall: shortfall(voice, &prospect.shortfall), money, notes, approximation }
     }
+
+    /// The sentences that hold the value at risk's promise, and then the other of `notes` and `approximation`.
+    pub fn promise_and_rest(&self, horizon: usize) -> [String; 2] {
+        let (notes, approximation) = (self.notes.clone(), self.approximation.clone());
+        if horizon == 1 { [notes, approximation] } else { [approximation, notes] }
+    }
 }
 
 /// A clause to end a sentence with.

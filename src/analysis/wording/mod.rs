@@ -9,7 +9,7 @@ mod risk;
 mod symbols;
 mod verdict;
 
-pub use adjustments::{adjustments, described};
+pub use adjustments::adjustments;
 pub use answer::{answer, findings};
 pub use horizon::RiskText;
 pub use promise::{in_doubt, promise, small_print};

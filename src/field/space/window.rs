@@ -32,6 +32,11 @@ pub struct Window {
 }
 
 impl Window {
+    /// Left, right, bottom and top.
+    pub fn sides(&self) -> [f64; 4] {
+        [self.low[0], self.high[0], self.low[1], self.high[1]]
+    }
+
     pub const UNIT: Self = Self { low: [0.0; 2], high: [1.0; 2] };
 
     pub fn around(centre: Point, size: [f64; 2]) -> Self {

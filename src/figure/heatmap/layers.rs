@@ -126,10 +126,15 @@ impl<'a> Layers<'a> {
         }
     }
 
-    fn paint(&self, figure: &mut Figure, plot: Plot) {
+    /// Of each rank from 1 to m.
+    pub fn colours(&self, theme: Theme) -> impl Iterator<Item = [u8; 4]> {
         let (m, cut) = (self.scene.problem().m, self.scene.cut());
-        let colours = (1..=m).map(|rank| figure.theme.rank_colour(rank, m, cut));
-        let palette: Vec<[u8; 4]> = [[0; 4]].into_iter().chain(colours).collect();
+        (1..=m).map(move |rank| theme.rank_colour(rank, m, cut))
+    }
+
+    fn paint(&self, figure: &mut Figure, plot: Plot) {
+        let m = self.scene.problem().m;
+        let palette: Vec<[u8; 4]> = [[0; 4]].into_iter().chain(self.colours(figure.theme)).collect();
         let picture = self.smoothed();
         let mut pixels = Vec::with_capacity(picture.ranks.len());
         for row in picture.ranks.chunks_exact(picture.size[0]).rev() {

@@ -2,7 +2,7 @@
 
 use super::screen::Screen;
 use crate::analysis::{Tab, wording};
-use crate::field::{TestedCell, Window};
+use crate::field::TestedCell;
 use crate::figure::heatmap;
 use crate::garch::Model;
 use crate::inference::Verdict;
@@ -24,8 +24,7 @@ pub fn draw(state: &State, screen: &Screen) -> bool {
     let Some(frame) = scene.can_be_drawn().then(paint).flatten() else { return false };
     let canvas = dom::by_id(id);
     dom::set_attribute(&canvas, "data-plot", &joined(frame.corner.into_iter().chain(frame.size), ","));
-    let Window { low, high } = scene.window();
-    dom::set_attribute(&canvas, "data-window", &joined([low[0], high[0], low[1], high[1]], ","));
+    dom::set_attribute(&canvas, "data-window", &joined(scene.window().sides(), ","));
     dom::set_flag(&canvas, "data-zoomed", scene.is_zoomed());
     dom::set_attribute(&canvas, "data-resolution", &scene.in_view().resolution().unwrap_or(0).to_string());
     show_readout(state);
