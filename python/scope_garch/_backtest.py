@@ -33,7 +33,7 @@ class Standing:
     loss: float
     """The mean quantile loss. A lower one is better."""
     traffic_light: str | None
-    """Basel's "green", "yellow" or "red" for the last 250 days. It needs so many, and a tail of 0.01."""
+    """Basel's "green", "yellow" or "red" for the last 250 days. It is None for fewer days, or unless tail=0.01."""
     quantiles: NDArray[np.float64] = field(repr=False)
     """Its figure for each day."""
     is_breached: NDArray[np.bool_] = field(repr=False)
@@ -46,7 +46,7 @@ class Backtest(Result):
     methods: dict[str, Standing]
     """Our own figure is "filtered". The textbook's are "gaussian", "ewma" and "historical"."""
     returns: NDArray[np.float64]
-    """Of the days that were tested, which are all those after the first window."""
+    """The returns of the days that were tested, which are all those after the first window."""
     window: int
     expected: float
     """How many breaches a right figure has on average."""
@@ -89,7 +89,7 @@ def backtest(
     """Counts how often past returns went beyond their own one-step value at risk. `to_frame()` has a row for each day.
 
     Args:
-        window: How many returns each fit is to. By default it is 1,000, or half the series if that is less.
+        window: How many returns each fit uses. By default it is 1,000, or half the series if that is less.
         refit: That fit is renewed after so many steps.
 
     The other arguments are those of `forecast` and `region`.

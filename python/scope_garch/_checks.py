@@ -32,7 +32,7 @@ def checks_of(found: list[dict[str, Any]]) -> tuple[Check, ...]:
 
 
 def as_arguments(flags: list[str] | None) -> dict[str, Any] | None:
-    """From the flags of the `scope` command. Its --from is a keyword in Python."""
+    """From the flags of the `scope` command. Its --from becomes since, because from is a keyword in Python."""
     if flags is None:
         return None
     names = ["since" if flag == "--from" else flag.removeprefix("--") for flag in flags[::2]]

@@ -38,7 +38,7 @@ class Figure:
 class Forecast(Result):
     """The risk figures for the sum of the next log returns, in the returns' own unit and with the mean added back.
 
-    Only the range of a one-step value at risk holds with at least the level. The other ranges are approximate.
+    The level is proved only for the range of a one-step value at risk. The other ranges are approximate.
     """
 
     quantile: Figure
@@ -58,6 +58,7 @@ class Forecast(Result):
     promise: str
     """What the range of the value at risk holds for."""
     notes: str
+    """What the figures are for, or how the simulated ranges are made."""
     checks: tuple[Check, ...]
     _doubts: list[str]
     _description: list[str]

@@ -41,7 +41,8 @@ class RiskOptions:
         require(str, side=self.side)
         if 0.5 < self.tail < 1:
             meant = f"For the {100 * self.tail:g} % value at risk, give tail={1 - self.tail:g}."
-            warn(f"A tail above 0.5 is on the other side from a {self.side}. {meant}", UserWarning)
+            other = "losses" if self.side == "gain" else "gains"
+            warn(f"With a tail above 0.5, the figures are for {other}. {meant}", UserWarning)
 
 
 @dataclass(frozen=True)

@@ -83,7 +83,7 @@ class Region(Result):
         amount: float | None = None,
         progress: Progress = False,
     ) -> Forecast:
-        """As the function `forecast`, without searching for the region again."""
+        """Gives what the function `forecast` does, without searching for the region again."""
         return self._forecast(self._analysis.with_risk(RiskOptions(tail, side, horizon, amount), progress), progress)
 
     def _forecast(self, analysis: Analysis, progress: Progress) -> Forecast:

@@ -5,7 +5,8 @@ import numpy as np
 from . import _native
 
 YEAR_MS = 365.25 * 86_400_000
-# As fractions, a year's volatility above this is over 150 %. In per cent, one below it is under 1.5 %. Both are rare.
+# Few assets have a yearly volatility above 150 % or below 1.5 %. So a figure above this is in per cent, and one below
+# it is a fraction.
 YEARLY_BORDER = 1.5
 # Without dates, a standard deviation in this span is common in both units.
 UNCLEAR_SPAN = (0.06, 0.3)

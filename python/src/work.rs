@@ -1,4 +1,4 @@
-//! Every call into the library runs here, on a thread of its own.
+//! All of the library's work runs here, on a thread of its own.
 //!
 //! Python's thread only waits, without the GIL. So it can report progress and heed Ctrl-C even while the library is in a
 //! step that reports none, and a panic ends only the other thread.

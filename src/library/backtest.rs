@@ -18,9 +18,9 @@ use crate::support::threads::Threads;
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Backtest {
-    /// How many returns each fit was to. The days that were tested are all those after the first window.
+    /// How many returns each fit used. The days that were tested are all those after the first window.
     pub window: usize,
-    /// Of those days, in their own unit.
+    /// The returns of those days, in their own unit.
     pub returns: Vec<f64>,
     /// How many breaches a right figure has on average.
     pub expected: f64,
@@ -54,7 +54,7 @@ pub struct Standing {
     pub bunching_p_value: f64,
     /// The mean quantile loss, which the true quantile would make least.
     pub loss: f64,
-    /// Basel's `green`, `yellow` or `red` for the last 250 days. It needs so many, and a tail of 1 %.
+    /// Basel's `green`, `yellow` or `red` for the last 250 days. None for fewer days, or unless the tail is 1 %.
     pub traffic_light: Option<&'static str>,
 }
 

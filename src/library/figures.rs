@@ -60,7 +60,7 @@ impl Region {
     /// [`analyse`](super::analyse), and starts afresh for each part of the work.
     ///
     /// # Errors
-    /// If the address is not one of the web, or if the work is cancelled.
+    /// If the address does not begin with `https://` or `http://`, or if the work is cancelled.
     pub fn report(
         &self,
         page: Option<&str>,

@@ -41,7 +41,7 @@ pub struct Options {
     pub raw: bool,
     /// What the report and the analysis file call the data. Without it they take the series' column.
     pub name: Option<String>,
-    /// A fit for those two to mark on the map, with ω for the returns in their own unit.
+    /// A fit that the report and the analysis file mark on the map. Its ω is for the returns in their own unit.
     pub own_fit: Option<Params>,
     /// What the forecast and the backtest are of.
     pub risk: RiskOptions,
@@ -59,7 +59,7 @@ pub struct RiskOptions {
     pub horizon: usize,
     /// What is held, to give the forecast in money too.
     pub amount: Option<f64>,
-    /// How many returns each fit of the backtest is to. Without it, 1,000 or half the series if that is less.
+    /// How many returns each fit of the backtest uses. Without it, 1,000 or half the series if that is less.
     pub window: Option<usize>,
     /// That fit is renewed after so many steps.
     pub refit: usize,
