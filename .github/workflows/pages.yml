@@ -22,11 +22,9 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - uses: Swatinem/rust-cache@v2
-      - name: Build
-        run: |
-          source scripts/setup.sh
-          need_page_tools
-          trunk build --release --locked
+      # The tests end on the release build, so what is published is what was tested.
+      - name: Test and build
+        run: scripts/test
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist

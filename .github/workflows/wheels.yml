@@ -40,7 +40,7 @@ jobs:
           python=$(ls environment/bin/python environment/Scripts/python.exe 2>/dev/null || true)
           "$python" -m pip install wheels/*.whl
           "$python" -I python/tests/bare_install.py www/samples/sp500-2014.csv
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.os }}
           path: wheels
@@ -53,7 +53,7 @@ jobs:
         with:
           command: sdist
           args: --manifest-path python/Cargo.toml --out wheels
-      - uses: actions/upload-artifact@v5
+      - uses: actions/upload-artifact@v7
         with:
           name: sdist
           path: wheels
