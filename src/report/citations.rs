@@ -11,7 +11,7 @@ pub const BIBTEX: &str = include_str!("citations.bib");
 
 const PAPER: &str = "Csáji, B. Cs. (2016). Score permutation based finite sample inference for generalized autoregressive \
     conditional heteroskedasticity (GARCH) models. Proceedings of the 19th International Conference on Artificial \
-    Intelligence and Statistics (AISTATS). arXiv:1807.08390.";
+    Intelligence and Statistics (AISTATS), PMLR 51, 296–304. arXiv:1807.08390.";
 const SOFTWARE: &str = concat!(
     "The ScoPe contributors (2026). ScoPe: finite-sample confidence regions for GARCH models. Software, version ",
     env!("CARGO_PKG_VERSION"),
