@@ -1,8 +1,8 @@
 //! How far can a GARCH volatility fit be trusted?
 //!
 //! This crate builds confidence regions by score permutation (ScoPe; B. Cs. Csáji, *Score Permutation Based Finite
-//! Sample Inference for GARCH Models*, AISTATS 2016). With i.i.d. noise and a known start the test of one θ is exact at any
-//! sample size, for any noise law.
+//! Sample Inference for GARCH Models*, AISTATS 2016, PMLR 51, 296–304). With i.i.d. noise and a known start the test of one
+//! θ is exact at any sample size, for any noise law.
 //!
 //! # An example
 //!

@@ -272,3 +272,17 @@ const _: fn() = || {
     fn is_shareable<T: Send + Sync + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
     is_shareable::<Region>();
 };
+
+#[test]
+fn a_quantile_is_described_as_it_is_computed_whatever_the_risk_options() {
+    use scope_garch::field::{Options, RiskOptions, Side, region};
+
+    let file = std::fs::read("www/samples/sp500-2014.csv").unwrap();
+    let returns = scope_garch::series::read(&file, &Default::default()).unwrap().returns();
+    let (of_losses, mut risk) = (region(&returns, &Options::default()).unwrap(), RiskOptions::default());
+    (risk.side, risk.horizon) = (Side::Gain, 10);
+    for (tail, verb) in [(0.05, "lose more"), (0.95, "gain more")] {
+        let text = of_losses.with_risk(&risk).unwrap().describe_quantile(tail).unwrap();
+        assert!(text.contains(verb) && text == of_losses.describe_quantile(tail).unwrap(), "{text}");
+    }
+}

@@ -4,8 +4,9 @@
 
 mod support;
 
+use scope_garch::garch::{Noise, Order, Params, simulate};
 use serde_json::Value;
-use support::{json, numbers, run};
+use support::{json, numbers, printed};
 
 const EIGHT_YEARS: &str = "www/samples/sp500-1999-2018.csv --from 2001-01-01 --to 2008-12-31";
 const CRISIS: &str = "www/samples/sp500-2007-2008.csv";
@@ -13,11 +14,6 @@ const METHODS: [&str; 4] = ["filtered", "gaussian", "ewma", "historical"];
 
 fn number(value: &Value) -> f64 {
     value.as_f64().unwrap()
-}
-
-fn printed(arguments: &str, input: &str) -> String {
-    let output = run(arguments, input);
-    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
 }
 
 /// The greatest relative gap on the days that the vectors hold.
@@ -126,11 +122,24 @@ fn money_is_the_change_in_price_and_not_the_log_return() {
 }
 
 #[test]
-fn an_explosive_region_gives_unbounded_figures() {
-    let command = "forecast www/samples/eurchf-2014-2015.csv --horizon 250 --amount 500";
-    let (found, text) = (json(command, ""), printed(command, ""));
-    for figure in ["quantile", "expected_shortfall"] {
-        assert!(found[figure]["estimate"].is_null() && found[figure]["low"].is_null(), "{}", found[figure]);
+fn a_region_that_is_partly_explosive_leaves_only_the_far_ends_unbounded() {
+    for horizon in [10, 250] {
+        let found = json(&format!("forecast www/samples/eurchf-2014-2015.csv --horizon {horizon}"), "");
+        let [quantile, shortfall] = ["quantile", "expected_shortfall"].map(|figure| &found[figure]);
+        assert!(number(&shortfall["estimate"]) < number(&quantile["estimate"]), "{found}");
+        assert!(shortfall["low"].is_null() && quantile["low"].is_null() == (horizon == 250), "{quantile} {shortfall}");
     }
+}
+
+#[test]
+fn an_explosive_region_gives_an_unbounded_shortfall() {
+    // This process is stationary, but its persistence is 1.3.
+    let theta = Params::new(Order::GARCH11, &[0.01, 1.1, 0.2]).unwrap();
+    let path = simulate(&theta, &Noise::GAUSSIAN, 3000, 1000, 1).unwrap();
+    let returns: String = path.returns.iter().map(|x| format!("{x}\n")).collect();
+    let command = "forecast - --kind returns-percent --grid 32 --horizon 250 --amount 500";
+    let (found, text) = (json(command, &returns), printed(command, &returns));
+    let shortfall = &found["expected_shortfall"];
+    assert!(shortfall["estimate"].is_null() && shortfall["low"].is_null(), "{shortfall}");
     assert!(text.contains("is unbounded") && !text.contains("inf") && !text.contains("NaN"), "{text}");
 }

@@ -3,8 +3,10 @@
 use super::{Data, Settings};
 use crate::garch::Start;
 use crate::risk::backtest::{Plan, Recipe, Record, Stretch};
+use crate::series::label;
 use crate::support::error::Result;
 use crate::support::progress::{Progress, Watcher};
+use crate::support::text::grouped;
 use crate::support::threads::Threads;
 
 pub struct Backtest {
@@ -30,7 +32,8 @@ impl Backtest {
     /// With no day tested yet.
     pub fn new(plan: Plan, data: &Data) -> Self {
         let (returns, probability) = (data.series.returns(), plan.recipe.probability);
-        let record = Record { probability, returns: returns[plan.window..].to_vec(), quantiles: Vec::new() };
+        let (tested, may_be_daily) = (returns[plan.window..].to_vec(), data.dates().is_empty() || data.step() == "day");
+        let record = Record { probability, returns: tested, quantiles: Vec::new(), guards: Vec::new(), may_be_daily };
         Self { plan, record, dates: data.dates_of_last(returns.len()).to_vec(), returns }
     }
 
@@ -43,12 +46,18 @@ impl Backtest {
         self.dates.get(self.plan.window..).unwrap_or_default()
     }
 
+    /// The day's date, or else its return's number in the series.
+    pub fn name_of(&self, day: usize) -> String {
+        let number = || format!("return {}", grouped(self.plan.window + day + 1));
+        self.dates().get(day).map_or_else(number, |&date| label(date))
+    }
+
     pub fn run(settings: &Settings, data: &Data, threads: &Threads, watcher: Watcher) -> Result<Self> {
         let mut backtest = Self::new(settings.backtest_plan(data)?, data);
         let (plan, indices) = (backtest.plan, (0..backtest.plan.stretches()).collect::<Vec<_>>());
-        let quantiles = |&index: &usize| backtest.stretch(index).quantiles();
-        for stretch in threads.map(&indices, quantiles, |_| 1, Progress::new(0, plan.stretches()), watcher)? {
-            backtest.record.quantiles.extend(stretch?);
+        let figures = |&index: &usize| backtest.stretch(index).figures();
+        for stretch in threads.map(&indices, figures, |_| 1, Progress::new(0, plan.stretches()), watcher)? {
+            backtest.record.extend(&stretch?);
         }
         Ok(backtest)
     }

@@ -7,7 +7,7 @@ use super::plan::Estimate;
 use super::ranges::{self, Range};
 use super::risk::Risk;
 use super::settings::Settings;
-use super::wording;
+use super::wording::{self, Basis, RiskText};
 use crate::field::{Emptiness, Plane, Search, Space, Summary};
 use crate::garch::{Fit, Model};
 use crate::inference::Verdict;
@@ -41,19 +41,19 @@ impl Conclusion<'_> {
     }
 
     pub fn ranges(&self) -> Vec<Range> {
-        ranges::ranges(self.space(), Some(self.summary), self.fit(), &self.estimate.drift)
+        ranges::ranges(self.space(), self.data, Some(self.summary), self.fit(), &self.estimate.drift)
     }
 
     pub fn long_run_ranges(&self) -> Vec<Range> {
-        ranges::long_run_ranges(&self.ranges(), self.summary, self.fit())
+        ranges::long_run_ranges(&self.ranges(), self.data, self.summary, self.fit())
     }
 
     /// The data's name, with their dates.
     pub fn subject(&self) -> String {
-        let Data { name, series, .. } = self.data;
+        let (name, series) = (self.data.title(), &self.data.series);
         match series.dates.first().zip(series.dates.last()) {
             Some((&first, &last)) => format!("{name} ({} to {})", day_label(first), day_label(last)),
-            None => name.clone(),
+            None => name,
         }
     }
 
@@ -124,20 +124,23 @@ impl Conclusion<'_> {
     pub fn simulation(&self) -> Simulation {
         let Self { settings, data, search, estimate, .. } = *self;
         let last = data.series.returns().last().copied().unwrap_or(0.0);
-        let future = |steps| Future::new(&data.transform, last, steps);
-        let as_log_return = data.as_log_return().unwrap_or(0.0);
-        Simulation::new(search, estimate.fit.params, future, settings.horizon, settings.probability(), as_log_return)
+        let future = |steps| Future::new(&data.transform, last, steps, data.compounding());
+        Simulation::new(search, estimate.fit.params, future, settings.horizon, settings.probability())
     }
 
-    /// The value at risk, and the notes on it. `forecast` is in the data's own unit.
-    pub fn risk(&self, forecast: &Forecast) -> (String, String) {
-        let notes =
-            wording::risk_notes(self.settings, self.space(), self.data, self.summary, forecast, self.is_doubted());
-        (wording::risk(self.settings, self.data, forecast), notes)
+    /// The next return's value at risk, and the notes on it. `forecast` is in the data's own unit.
+    pub fn risk(&self, forecast: &Forecast) -> RiskText {
+        RiskText::of_next_return(self.basis(), forecast)
     }
 
-    /// The same with the simulated figures.
-    pub fn risk_in_full(&self, risk: &Risk) -> wording::RiskText {
-        wording::RiskText::new(self.settings, self.data, risk, self.risk(&risk.one_step), self.is_doubted())
+    /// The same for the horizon, with the simulated figures.
+    pub fn risk_in_full(&self, risk: &Risk) -> RiskText {
+        RiskText::in_full(self.basis(), risk)
+    }
+
+    fn basis(&self) -> Basis<'_> {
+        let Self { settings, data, summary, .. } = *self;
+        let flaw = wording::shortfall(settings, self.space(), data, Some(summary));
+        Basis { settings, data, flaw, is_doubted: self.is_doubted() }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use bytemuck::Zeroable;
 use rayon::prelude::*;
 
 use super::{Analysis, Data, OPENING, Settings};
@@ -105,8 +106,10 @@ fn with_both_the_value_at_risk_holds_the_next_bars_true_quantile() {
 #[test]
 fn the_value_at_risk_allows_for_the_error_in_its_slots_size() {
     let data = Process { n: 78 * 20, bars: Some(78), ..HALF_HOURS }.draw(1, true).data;
-    let quantile = Quantile { estimate: -2.0, low: Some(-2.0), high: None, empty: false, beyond_data: false };
-    let widened = data.in_own_unit(&Forecast { volatility: 1.0, quantile, returns_needed: None }, 0.9).quantile;
+    let quantile = Quantile::within(-2.0, Some([-2.0, f64::INFINITY]));
+    let widened = data
+        .in_own_unit(&Forecast { volatility: 1.0, quantile, returns_needed: None, guard: Zeroable::zeroed() }, 0.9)
+        .quantile;
     let margin = (widened.low.unwrap() - widened.estimate) / (widened.estimate - data.next.mean);
     let expected = 1.644854 * (std::f64::consts::FRAC_PI_2 - 1.0).sqrt() / 20f64.sqrt();
     assert!((margin / expected - 1.0).abs() < 0.1 && widened.high.is_none(), "{margin} against {expected}");

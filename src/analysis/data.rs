@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::step::Step;
 use crate::adjustment::{Adjustments, Pattern, Placement, Transform};
 use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Noise, Params, Start, simulate};
-use crate::numeric::moments::median;
 use crate::numeric::normal::normal_quantile;
-use crate::risk::Forecast;
-use crate::series::{DAY_MS, Kind, ReadOptions, Series};
+use crate::risk::{Compounding, Forecast};
+use crate::series::{Kind, ReturnType, Series};
 use crate::support::error::Result;
 use crate::support::text::shortened;
 
@@ -100,19 +100,33 @@ impl Data {
         if self.series.kind == Kind::ReturnsPercent { self.transform.scale / 100.0 } else { self.transform.scale }
     }
 
-    /// What turns the data's own unit into the one shown, and that unit's name.
-    pub fn display_unit(&self) -> (f64, &'static str) {
-        match (self.truth, self.series.kind) {
-            (Some(_), _) | (None, Kind::Differences) => (1.0, ""),
-            (None, Kind::ReturnsPercent) => (1.0, " (%)"),
-            (None, Kind::Prices | Kind::Returns) => (100.0, " (%)"),
+    /// A simulation's values are in no unit.
+    pub fn compounding(&self) -> Compounding {
+        let unit = if self.series.kind == Kind::ReturnsPercent { 0.01 } else { 1.0 };
+        match (self.series.kind, self.series.return_type()) {
+            _ if self.truth.is_some() => Compounding::None,
+            (Kind::Differences | Kind::Amounts, _) => Compounding::None,
+            (_, Some(ReturnType::Simple)) => Compounding::Simple { unit },
+            (_, Some(ReturnType::Log) | None) => Compounding::Log { unit },
         }
     }
 
-    /// What turns the data's own unit into a log return. None if they are no returns of a price.
-    pub fn as_log_return(&self) -> Option<f64> {
-        let (factor, unit) = self.display_unit();
-        (!unit.is_empty()).then_some(factor / 100.0)
+    /// Whether its returns are only taken to be log returns, since nothing has said so.
+    pub fn assumes_log_returns(&self) -> bool {
+        self.compounding() != Compounding::None && self.series.return_type().is_none()
+    }
+
+    /// What turns the data's own unit into the one shown, and that unit's name.
+    pub fn display_unit(&self) -> (f64, &'static str) {
+        match self.compounding() {
+            Compounding::Log { unit } | Compounding::Simple { unit } => (100.0 * unit, " (%)"),
+            Compounding::None => (1.0, ""),
+        }
+    }
+
+    /// A total of returns as risk figures show it: the change in price in per cent, or else the total itself.
+    pub fn shown_total(&self, total: f64) -> f64 {
+        self.compounding().change_in_price(total).map_or(total, |change| 100.0 * change)
     }
 
     /// What follows a number in the unit shown.
@@ -127,46 +141,16 @@ impl Data {
 
     /// What the time from one return to the next is called.
     pub fn step(&self) -> &'static str {
-        const NAMES: [(f64, &str); 8] = [
-            (1.0 / 86_400.0, "second"),
-            (1.0 / 1440.0, "minute"),
-            (1.0 / 24.0, "hour"),
-            (1.0, "day"),
-            (7.0, "week"),
-            (30.4, "month"),
-            (91.3, "quarter"),
-            (365.25, "year"),
-        ];
-        let usual = median(self.series.dates.windows(2).take(500).map(|pair| (pair[1] - pair[0]) / DAY_MS).collect());
-        NAMES.iter().find(|(length, _)| (usual / length - 1.0).abs() < 0.1).map_or("step", |&(_, name)| name)
+        Step::of(&self.series.dates).name
+    }
+
+    /// The name, with the ticker if one was picked from several.
+    pub fn title(&self) -> String {
+        self.series.provenance.ticker.as_ref().map_or(self.name.clone(), |ticker| format!("{ticker} in {}", self.name))
     }
 
     /// The returns as they are shown: neither centred nor scaled.
     pub fn shown_returns(&self) -> Vec<f64> {
         self.series.returns().iter().map(|x| x * self.display_unit().0).collect()
-    }
-}
-
-/// A series as links and files store it: as it was understood, so that it never has to be guessed at again.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Stored {
-    pub name: String,
-    pub column: String,
-    pub kind: Kind,
-    pub values: Vec<f64>,
-    #[serde(default)]
-    pub dates_ms: Vec<f64>,
-}
-
-impl Stored {
-    pub fn of(Data { name, series, .. }: &Data) -> Self {
-        let Series { column, kind, values, dates, .. } = series.clone();
-        Self { name: name.clone(), column, kind, values, dates_ms: dates }
-    }
-
-    /// Of the reading options, only the date range still applies.
-    pub fn into_data(self, options: &ReadOptions, raw: bool) -> Result<Data> {
-        let series = Series::from_values(&self.column, self.kind, &self.values, &self.dates_ms)?;
-        Ok(Data::of(&self.name, series.between(options.date_range()?)?, raw))
     }
 }

@@ -6,8 +6,8 @@ use std::fmt::Write;
 use serde::{Deserialize, Serialize};
 
 use super::checks::Check;
-use super::data::Stored;
 use super::ranges::Range;
+use super::stored::Stored;
 use super::{Conclusion, Settings};
 use crate::field::Search;
 use crate::inference::Method;
@@ -47,6 +47,8 @@ pub struct Results {
     warnings: Vec<String>,
     checks: Vec<Check>,
     relative_area: f64,
+    area_beyond: f64,
+    budget_used_up: bool,
     /// Of the most plausible θ that was tested. Null for a rival method.
     best_p_value: Option<f64>,
     /// An unbounded end is null, and so is the range of an empty region.
@@ -120,6 +122,8 @@ impl Results {
             warnings: data.series.warnings.clone(),
             checks: conclusion.checks(),
             relative_area: summary.relative_area,
+            area_beyond: summary.area_beyond,
+            budget_used_up: summary.has_spent_budget,
             best_p_value: conclusion.best_p_value(),
             ranges: by_name(conclusion.ranges()),
             long_run: (space.plane.fits_omega() && !is_by_rival).then_some(long_run),

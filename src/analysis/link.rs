@@ -3,7 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
-use super::data::Stored;
+use super::stored::Stored;
 use super::{Settings, Source};
 use crate::support::error::{Result, ensure, error};
 use crate::support::json::to_json;

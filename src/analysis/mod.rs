@@ -22,9 +22,12 @@ pub mod risk;
 mod risk_tests;
 pub mod samples;
 mod settings;
+pub mod step;
+pub mod stored;
 pub mod table;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+pub mod unit;
 mod value;
 pub mod wording;
 
@@ -33,4 +36,4 @@ pub use data::Data;
 pub use pipeline::Analysis;
 pub use plan::Estimate;
 pub use settings::{OPENING, Settings, Side, Source, Tab};
-pub use value::Special;
+pub use value::{Amount, Special};

@@ -4,26 +4,17 @@ use serde::{Deserialize, Serialize};
 
 use super::large_moves::LargeMoves;
 use super::printed_fits::PrintedFit;
+use super::unit::Unit;
 use crate::field::{Evaluator, Plane, Problem};
 use crate::garch::filter::Sample;
-use crate::garch::{Params, Start};
+use crate::garch::{Model, Params, Start};
 use crate::inference::kernel::fitted_omega::fitted_omegas;
 use crate::inference::{Rigour, Scope, Statistic, Verdict};
 use crate::support::error::Result;
-use crate::support::text::named_enum;
 
 /// A mean square further from 1 than the first factor is suspect if another unit mends it, and past the second always.
 const SUSPECT_FACTOR: f64 = 1.15;
 const FAR_FACTOR: f64 = 2.0;
-
-named_enum! {
-    /// The unit of the returns that an ω is for.
-    pub enum Unit as "unit" {
-        Data = "data",
-        Percent = "percent",
-        Scaled = "scaled",
-    }
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct OwnFit {
@@ -51,6 +42,8 @@ pub struct Assessment {
     /// Of the residuals. It is near 1 at the true θ.
     pub mean_square: f64,
     pub likelier_unit: Option<Unit>,
+    /// The model of the map that it is shown with, if that is not its own.
+    pub other_model: Option<Model>,
     /// The θ that the map has at the same point, if that is another one.
     pub on_map: Option<(Params, Verdict)>,
     /// What may have moved a Gaussian fit out of the region.
@@ -67,13 +60,16 @@ fn misfit(mean_square: f64) -> f64 {
     libm::log(mean_square).abs()
 }
 
-/// Packages do not scale, and daily per cent can look like scaled returns. So that unit must win by a margin.
-fn likeliest_unit(mean_square_in: impl Fn(Unit) -> f64) -> Unit {
-    let penalty = |&unit: &Unit| {
-        let margin = if unit == Unit::Scaled { libm::log(SUSPECT_FACTOR) } else { 0.0 };
-        misfit(mean_square_in(unit)) + margin
+/// A wrong θ can look like a right one in another unit. So an unusual unit must win by a margin.
+fn likeliest_unit(candidates: impl Iterator<Item = Unit>, mean_square_in: impl Fn(Unit) -> f64) -> Unit {
+    let with_penalty = |unit: Unit| {
+        let margin = if unit.is_usual() { 0.0 } else { libm::log(SUSPECT_FACTOR) };
+        (unit, misfit(mean_square_in(unit)) + margin)
     };
-    Unit::ALL.iter().copied().min_by(|one, other| penalty(one).total_cmp(&penalty(other))).unwrap_or(Unit::Data)
+    candidates
+        .map(with_penalty)
+        .min_by(|(_, one), (_, other)| one.total_cmp(other))
+        .map_or(Unit::DATA, |(unit, _)| unit)
 }
 
 pub struct Assessor<'a> {
@@ -99,12 +95,8 @@ pub type Assessed = std::result::Result<Assessment, String>;
 impl Assessor<'_> {
     pub fn assess(&self, fit: &OwnFit) -> Result<Assessment> {
         fit.theta.check_start(self.start)?;
-        let mean_squares: Vec<f64> = Unit::ALL
-            .iter()
-            .map(|&unit| self.sample.residual_mean_square(&self.scaled(&fit.theta, unit), self.start))
-            .collect();
-        let mean_square_in = |unit: Unit| mean_squares[unit as usize];
-        let likeliest = likeliest_unit(mean_square_in);
+        let mean_square_in = |unit: Unit| self.sample.residual_mean_square(&self.scaled(&fit.theta, unit), self.start);
+        let likeliest = likeliest_unit(Unit::candidates(self.scale * self.sample.mean_square.sqrt()), mean_square_in);
         let unit = fit.unit.unwrap_or(likeliest);
         let (theta, mean_square) = (self.scaled(&fit.theta, unit), mean_square_in(unit));
         let is_mended = misfit(mean_square) > libm::log(SUSPECT_FACTOR).max(2.0 * misfit(mean_square_in(likeliest)));
@@ -119,6 +111,7 @@ impl Assessor<'_> {
             ranks_within_rounding: self.span_of_ranks(verdict.rank, &fit.lookalikes, unit),
             mean_square,
             likelier_unit: is_mended.then_some(likeliest),
+            other_model: self.plane.and_then(|plane| plane.model()).filter(|&model| model != theta.model),
             on_map: self.on_map(&theta).and_then(|other| Some((other, self.verdict(&other).ok()?))),
             large_moves: may_be_rejected.then(large_moves).flatten(),
         })
@@ -140,11 +133,7 @@ impl Assessor<'_> {
     }
 
     fn scaled(&self, theta: &Params, unit: Unit) -> Params {
-        let scale = match unit {
-            Unit::Data => self.scale,
-            Unit::Percent => 100.0 * self.scale,
-            Unit::Scaled => 1.0,
-        };
+        let scale = unit.scale(self.scale);
         theta.in_unit(1.0 / (scale * scale))
     }
 

@@ -17,7 +17,7 @@ use super::settings::Settings;
 use crate::field::band::{Band, HORIZON, VolatilityBand, members};
 use crate::field::{Evaluator, Job, Problem, Search, Summary};
 use crate::inference::Method;
-use crate::risk::horizon::{PARTS, Prospect};
+use crate::risk::horizon::PARTS;
 use crate::risk::{Forecast, Forecaster};
 use crate::support::error::{Result, ensure, error};
 use crate::support::progress::{Progress, Watcher};
@@ -55,6 +55,7 @@ impl Analysis {
         let evaluator = Evaluator::new(problem.clone(), None)?;
         let mut search = Search::new(Arc::new(problem), method, settings.r, settings.grid);
         search.set_focus(estimate.point(&plane));
+        search.focus_companion(&estimate.fit.params);
         // Each report waits for the next job, since only the search's end shows which job was the last.
         let mut held = None;
         let mut report = |progress| held.replace(progress).map_or(ControlFlow::Continue(()), &mut *watcher);
@@ -119,18 +120,14 @@ impl Analysis {
         self.data.in_own_unit(&forecast, self.settings.level())
     }
 
-    /// The simulated figures for the settings' tail and horizon. It needs a fitted plane.
-    pub fn prospect(&self, threads: &Threads, watcher: Watcher) -> Result<Prospect> {
+    /// All the figures for the settings' tail and horizon. It needs a fitted plane.
+    pub fn risk(&self, threads: &Threads, watcher: Watcher) -> Result<Risk> {
+        let one_step = self.forecast(self.settings.probability());
         let (simulation, indices) = (self.conclusion().simulation(), Vec::from_iter(0..PARTS));
         let part = |&index: &usize| simulation.part(&self.evaluator, index);
         let parts = threads.map(&indices, part, |_| 1, Progress::new(0, PARTS), watcher)?;
-        simulation.prospect(&parts).ok_or_else(|| error!(Failed: "The simulation gave no estimate."))
-    }
-
-    /// Those, with the next return's value at risk.
-    pub fn risk(&self, threads: &Threads, watcher: Watcher) -> Result<Risk> {
-        let one_step = self.forecast(self.settings.probability());
-        Ok(Risk::new(&self.settings, &self.data, one_step, self.prospect(threads, watcher)?))
+        let prospect = simulation.prospect(&parts, &one_step);
+        Ok(Risk { one_step, prospect: prospect.ok_or_else(|| error!(Failed: "The simulation gave no estimate."))? })
     }
 
     /// The analysis file.

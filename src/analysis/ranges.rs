@@ -1,5 +1,7 @@
 //! Each quantity's range over the region, beside its usual estimate and standard error.
 
+use super::data::Data;
+use super::step::Step;
 use crate::field::{Plane, Space, Span, Summary, half_life};
 use crate::garch::Coordinate;
 use crate::garch::Fit;
@@ -42,7 +44,7 @@ impl Range {
 }
 
 /// The two axes first. Without a `summary` they have only their estimates.
-pub fn ranges(space: &Space, summary: Option<&Summary>, fit: &Fit, drift: &DriftFit) -> Vec<Range> {
+pub fn ranges(space: &Space, data: &Data, summary: Option<&Summary>, fit: &Fit, drift: &DriftFit) -> Vec<Range> {
     let along = |axis: usize| summary?.range(axis);
     let reaches = |axis: usize, side: usize| {
         let searched = summary.map_or(space.whole, |summary| summary.searched);
@@ -93,7 +95,7 @@ pub fn ranges(space: &Space, summary: Option<&Summary>, fit: &Fit, drift: &Drift
         && !theta.model.has_signed_asymmetry();
     ranges.iter_mut().filter(|range| range.name == "alpha").for_each(|range| range.leaves_out_zero = needs_alpha);
     let is_cut_off = is_persistence_cut_off(&ranges, fit);
-    let [persistence, half_life] = lasting(fit, summary.and_then(|summary| summary.persistence), is_cut_off, "");
+    let [persistence, half_life] = lasting(data, fit, summary.and_then(|summary| summary.persistence), is_cut_off, "");
     ranges.extend([Range { is_repeat: theta.model.persists_by_beta_alone(), ..persistence }, half_life]);
     ranges
 }
@@ -117,7 +119,7 @@ pub fn other_parameters(space: &Space, fit: &Fit) -> Vec<Range> {
 
 /// With the approximate allowance for the size of this sample's shocks. Empty where there is none.
 /// `own` are the [`ranges`] without it.
-pub fn long_run_ranges(own: &[Range], summary: &Summary, fit: &Fit) -> Vec<Range> {
+pub fn long_run_ranges(own: &[Range], data: &Data, summary: &Summary, fit: &Fit) -> Vec<Range> {
     let Some(long_run) = summary.long_run else { return Vec::new() };
     let of_alpha = own.iter().find(|range| range.name == "alpha").map(|alpha| Range {
         name: alpha.name.clone(),
@@ -125,14 +127,14 @@ pub fn long_run_ranges(own: &[Range], summary: &Summary, fit: &Fit) -> Vec<Range
         span: Some(long_run.alpha),
         ..*alpha
     });
-    let lasting = lasting(fit, Some(long_run.persistence), is_persistence_cut_off(own, fit), "long-run ");
+    let lasting = lasting(data, fit, Some(long_run.persistence), is_persistence_cut_off(own, fit), "long-run ");
     let is_repeat = fit.params.model.persists_by_beta_alone();
     of_alpha.into_iter().chain(lasting.map(|range| Range { is_repeat, ..range })).collect()
 }
 
 /// The persistence and the half-life.
-fn lasting(fit: &Fit, span: Option<Span>, is_cut_off: bool, prefix: &str) -> [Range; 2] {
-    let persistence = fit.params.persistence();
+fn lasting(data: &Data, fit: &Fit, span: Option<Span>, is_cut_off: bool, prefix: &str) -> [Range; 2] {
+    let persistence = fit.persistence();
     // The delta method.
     let slope = half_life(persistence) / (persistence * libm::log(persistence)).abs();
     let half_life_error = fit.persistence_error.map(|error| error * slope);
@@ -142,7 +144,7 @@ fn lasting(fit: &Fit, span: Option<Span>, is_cut_off: bool, prefix: &str) -> [Ra
             .cut_off_above(is_cut_off),
         Range::new(
             "half_life",
-            &format!("{prefix}half-life (steps)"),
+            &format!("{prefix}half-life ({})", Step::of(&data.series.dates).plural()),
             half_lives,
             half_life(persistence),
             half_life_error,
@@ -151,8 +153,8 @@ fn lasting(fit: &Fit, span: Option<Span>, is_cut_off: bool, prefix: &str) -> [Ra
 }
 
 /// A label, a range and an estimate for each quantity. The ranges wait for the `summary`.
-pub fn table(space: &Space, summary: Option<&Summary>, fit: &Fit, drift: &DriftFit) -> Vec<[String; 3]> {
-    let mut rows = rows(&ranges(space, summary, fit, drift));
+pub fn table(space: &Space, data: &Data, summary: Option<&Summary>, fit: &Fit, drift: &DriftFit) -> Vec<[String; 3]> {
+    let mut rows = rows(&ranges(space, data, summary, fit, drift));
     rows.iter_mut().filter(|_| summary.is_none()).for_each(|[_, span, _]| *span = "…".into());
     rows.extend(
         other_parameters(space, fit).iter().map(|other| [other.label.clone(), String::new(), other.estimate_text()]),

@@ -55,7 +55,7 @@ fn coverages(theta: &Params, noise: &str, n: usize, trials: u64, link: &str) -> 
         let mut analysis = Analysis::run(settings, data, estimate, Method::Scope, &threads, go_on).unwrap();
         let [one, ten] = [1, 10].map(|horizon| {
             analysis.settings.horizon = horizon;
-            analysis.prospect(&threads, go_on).unwrap()
+            analysis.risk(&threads, go_on).unwrap().prospect
         });
         let (figures, truth) =
             ([one.shortfall, ten.quantile, ten.shortfall], truth(theta, &noise, next_variance, seed));
@@ -74,9 +74,20 @@ fn coverages(theta: &Params, noise: &str, n: usize, trials: u64, link: &str) -> 
 fn under_gaussian_noise_the_ranges_hold_about_as_often_as_their_level_and_are_narrow() {
     const TRIALS: u64 = 60;
     let quick = format!("{OPENING}&m=30&r=3&grid=32");
-    for [coverage, width] in coverages(&Params::garch11(0.05, 0.1, 0.85), "gaussian", 500, TRIALS, &quick) {
-        assert!(coverage > 0.9 - SIGMAS * (0.9 * 0.1 / TRIALS as f64).sqrt() && width < 0.5, "{coverage}, {width}");
+    let found = coverages(&Params::garch11(0.05, 0.1, 0.85), "gaussian", 500, TRIALS, &quick);
+    // The next step's range is built on the value at risk's, which makes it about 1.7 times as wide as the others' method.
+    for ([coverage, width], widest) in found.into_iter().zip([1.7 * 0.5, 0.5, 0.5]) {
+        assert!(coverage > 0.9 - SIGMAS * (0.9 * 0.1 / TRIALS as f64).sqrt() && width < widest, "{coverage}, {width}");
     }
+}
+
+/// This noise's losses end at a hard limit, so that resampled residuals alone give far too narrow a range.
+#[test]
+fn the_next_shortfalls_range_holds_under_skewed_noise_too() {
+    const TRIALS: u64 = 100;
+    let quick = format!("{OPENING}&m=30&r=3&grid=32");
+    let [[coverage, _], ..] = coverages(&Params::garch11(0.05, 0.1, 0.85), "skewed", 500, TRIALS, &quick);
+    assert!(coverage > 0.9 - SIGMAS * (0.9 * 0.1 / TRIALS as f64).sqrt(), "{coverage}");
 }
 
 #[test]

@@ -3,9 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::own_fit::{OwnFit, Unit};
+use super::own_fit::OwnFit;
 use super::printed_fits::PrintedFit;
 use super::samples::{Example, SAMPLES};
+use super::unit::Unit;
 use super::value::{Amount, Named, Share, Slot, Special};
 use crate::adjustment::{Adjustments, Clock, Mean};
 use crate::field::{Plane, PlaneKind, Point, Window};
@@ -273,6 +274,7 @@ impl Settings {
             ("window", &mut self.window),
             ("refit", &mut self.refit),
             ("published", &mut self.published),
+            ("return-type", &mut self.read.return_type),
         ]
     }
 

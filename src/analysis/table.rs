@@ -14,6 +14,23 @@ named_enum! {
     }
 }
 
+/// Shares of the line, so that a long entry wraps and the table fits any page or column.
+const LATEX_COLUMNS: &str = r"@{}p{0.38\linewidth}p{0.27\linewidth}p{0.22\linewidth}@{}";
+/// LaTeX cannot hyphenate a file's name. One that is longer than this may be broken after each of its parts.
+const LONGEST_WORD: usize = 30;
+
+fn with_breaks(latex: &str) -> String {
+    let with_break = |part: &str| match part.starts_with(char::is_alphanumeric) {
+        true => format!(r"\_\hfil\penalty0\hfilneg{{}}{part}"),
+        false => format!(r"\_{part}"),
+    };
+    let breakable = |word: &str| match word.split_once(r"\_").filter(|_| word.len() > LONGEST_WORD) {
+        Some((first, rest)) => first.to_string() + &rest.split(r"\_").map(with_break).collect::<String>(),
+        None => word.into(),
+    };
+    joined(latex.split(' ').map(breakable), " ")
+}
+
 impl Conclusion<'_> {
     pub fn table_headings(&self) -> [String; 3] {
         let estimate = match self.space().plane.model() {
@@ -25,7 +42,7 @@ impl Conclusion<'_> {
     }
 
     pub fn table_rows(&self) -> Vec<[String; 3]> {
-        let mut rows = ranges::table(self.space(), Some(self.summary), self.fit(), &self.estimate.drift);
+        let mut rows = ranges::table(self.space(), self.data, Some(self.summary), self.fit(), &self.estimate.drift);
         rows.extend(ranges::rows(&self.approximate_ranges()));
         rows
     }
@@ -65,8 +82,8 @@ impl Conclusion<'_> {
                 let line =
                     |cells: &[String; 3]| format!("{} \\\\\n", joined(cells.iter().map(|cell| latex(cell)), " & "));
                 format!(
-                    "\\begin{{table}}\n\\centering\n\\caption{{{}}}\n\\begin{{tabular}}{{lll}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n\\end{{table}}\n",
-                    latex(&self.caption(&self.subject())),
+                    "\\begin{{table}}\n\\centering\n\\small\n\\caption{{{}}}\n\\begin{{tabular}}{{{LATEX_COLUMNS}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n\\end{{table}}\n",
+                    with_breaks(&latex(&self.caption(&self.subject()))),
                     line(&headings),
                     rows.iter().map(line).collect::<String>()
                 )

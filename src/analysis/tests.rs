@@ -2,8 +2,8 @@ use std::ops::ControlFlow;
 
 use proptest::prelude::*;
 
-use super::data::Stored;
 use super::link::{Link, pack, unpack};
+use super::stored::Stored;
 use super::*;
 use crate::field::{Emptiness, Summary, Window};
 use crate::inference::Method;
@@ -22,11 +22,16 @@ const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=184467440737095
 /// The keys that format version 1 has gained since, off their defaults.
 const LATER_SETTINGS: &str = "repeats=last&rows=newest-first&model=gjr&tail=0.01&side=gain\
     &fits=omega+2e-6+alpha+0.1+beta+0.8%0Aomega+0.5+alpha+0.2+alpha2+0.1&unit=percent&lesson=2\
-    &mean=ar1&clock=weekday&true-model=garch&lab-model=egarch&horizon=10&amount=2500.5&window=500&refit=5&published=0";
+    &mean=ar1&clock=weekday&true-model=garch&lab-model=egarch&horizon=10&amount=2500.5&window=500&refit=5&published=0\
+    &return-type=simple";
 
 fn stored() -> Stored {
-    let values = (0..30).map(|i| 100.0 + f64::from(i * i % 7) / 3.0).collect();
-    Stored { name: "a.csv".into(), column: "=Close".into(), kind: Kind::Prices, values, dates_ms: Vec::new() }
+    let values: Vec<f64> = (0..30).map(|i| 100.0 + f64::from(i * i % 7) / 3.0).collect();
+    Stored::of(&Data::of(
+        "a.csv",
+        crate::series::Series::from_values("=Close", Kind::Prices, &values, &[]).unwrap(),
+        false,
+    ))
 }
 
 #[test]

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::own_fit::Unit;
 use super::printed_fits::{PrintedFit, read_fits, write_fits};
+use super::unit::Unit;
 use crate::field::{PlaneKind, Point, Window};
 use crate::garch::{Noise, Order, Start};
 use crate::inference::{Method, Statistic};
-use crate::series::{DateOrder, Decimal, Kind, Repeats, RowOrder};
+use crate::series::{DateOrder, Decimal, Kind, Repeats, ReturnType, RowOrder, parse_number};
 use crate::support::error::{Error, Result, ensure, error};
 use crate::support::text::{joined, numbers, quoted};
 
@@ -43,6 +43,7 @@ impl Named for Noise {}
 impl Named for Order {}
 impl Named for PlaneKind {}
 impl Named for Repeats {}
+impl Named for ReturnType {}
 impl Named for RowOrder {}
 impl Named for Start {}
 impl Named for Statistic {}
@@ -120,16 +121,40 @@ impl Value for Share {
     }
 }
 
-/// A sum of money. It may be typed with commas or spaces between its thousands.
+/// A sum of money. It may be typed as a file's number may be written.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Amount(pub f64);
 
+impl Amount {
+    /// `decimal` is the mark of the user's own data, which decides whether 250.000 is 250 or a quarter of a million. No
+    /// sum has three decimals after a comma, so 250,000 is always the larger.
+    pub fn read(text: &str, decimal: Option<Decimal>) -> Option<Self> {
+        let [by_point, by_comma] = [Decimal::Point, Decimal::Comma].map(|mark| parse_number(text.trim(), mark));
+        let by_point = by_point.or_else(|| in_thousands(text));
+        // "1,5" is more likely 1,500 cut short, unless the data have such a comma too.
+        let has_one_decimal = text.trim().rsplit_once(',').is_some_and(|(_, decimals)| decimals.len() == 1);
+        let by_comma = by_comma.filter(|_| decimal == Some(Decimal::Comma) || !has_one_decimal);
+        let prefers_comma = decimal == Some(Decimal::Comma) && !text.contains(',');
+        let read = if prefers_comma { by_comma.or(by_point) } else { by_point.or(by_comma) };
+        read.filter(|amount| (0.01..=1e15).contains(amount) && !text.contains('%')).map(Self)
+    }
+
+    /// Whether the decimal mark changes what the text means.
+    pub fn is_ambiguous(text: &str) -> bool {
+        Self::read(text, Some(Decimal::Point)) != Self::read(text, Some(Decimal::Comma))
+    }
+}
+
+/// Commas or spaces stand before groups of three digits. The first group may be of any length, as in 1000,000.
+fn in_thousands(text: &str) -> Option<f64> {
+    let groups: Vec<&str> = text.trim().split([',', ' ']).collect();
+    let are_thousands = groups[1..].iter().all(|group| group.find('.').unwrap_or(group.len()) == 3);
+    groups.concat().parse().ok().filter(|_| are_thousands)
+}
+
 impl Value for Amount {
     fn parse(key: &str, text: &str) -> Result<Self> {
-        let groups: Vec<&str> = text.trim().split([',', ' ']).collect();
-        let are_thousands = groups[1..].iter().all(|group| group.find('.').unwrap_or(group.len()) == 3);
-        let amount = groups.concat().parse().ok().filter(|amount| are_thousands && (0.01..=1e15).contains(amount));
-        amount.map(Self).ok_or_else(|| {
+        Self::read(text, None).ok_or_else(|| {
             error!("{key} must be a number from 0.01 to 10¹⁵, as 250000 or 1,250.50; found {}.", quoted(text))
         })
     }

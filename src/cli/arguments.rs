@@ -11,8 +11,9 @@ use crate::inference::Method;
 /// A setting's key, and its text if the flag was given.
 pub type Pair = (&'static str, Option<String>);
 
-fn switch(on: bool) -> Option<String> {
-    on.then(|| "1".into())
+/// Of `--name` and `--no-name`, only the one that was given last is set.
+fn switch(on: bool, off: bool) -> Option<String> {
+    (on || off).then(|| u8::from(on).to_string())
 }
 
 #[derive(Args)]
@@ -25,9 +26,13 @@ pub struct File {
     /// A header, or a column's number from 1
     #[arg(long)]
     column: Option<String>,
-    /// prices, returns, returns-percent, or differences for prices that may be negative
+    /// prices; returns, as fractions; returns-percent; amounts, such as profits or points; or differences, for prices
+    /// that may be negative
     #[arg(long)]
     kind: Option<String>,
+    /// How a column of returns was computed: log or simple [default: by its heading, or else log]
+    #[arg(long)]
+    return_type: Option<String>,
     /// The ticker to keep, or * for all as one series
     #[arg(long)]
     ticker: Option<String>,
@@ -55,9 +60,15 @@ pub struct File {
     /// Rows without dates are newest first
     #[arg(long)]
     reverse: bool,
+    /// Rows without dates are oldest first
+    #[arg(long, overrides_with = "reverse")]
+    no_reverse: bool,
     /// Neither centre nor scale the returns
     #[arg(long)]
     raw: bool,
+    /// Centre and scale the returns
+    #[arg(long, overrides_with = "raw")]
+    no_raw: bool,
 }
 
 impl File {
@@ -65,6 +76,7 @@ impl File {
         vec![
             ("column", self.column.clone()),
             ("kind", self.kind.clone()),
+            ("return-type", self.return_type.clone()),
             ("ticker", self.ticker.clone()),
             ("dates", self.dates.clone()),
             ("decimal", self.decimal.clone()),
@@ -73,8 +85,8 @@ impl File {
             ("sheet", self.sheet.clone()),
             ("from", self.from.clone()),
             ("to", self.to.clone()),
-            ("reverse", switch(self.reverse)),
-            ("raw", switch(self.raw)),
+            ("reverse", switch(self.reverse, self.no_reverse)),
+            ("raw", switch(self.raw, self.no_raw)),
         ]
     }
 }
@@ -149,17 +161,20 @@ pub struct Test {
     /// Centre and scale the residuals before permuting them
     #[arg(long)]
     standardise: bool,
+    /// Permute the residuals as they are
+    #[arg(long, overrides_with = "standardise")]
+    no_standardise: bool,
 }
 
 impl Test {
     pub fn pairs(&self) -> Vec<Pair> {
-        let Self { m, r, seed, statistic, standardise } = self;
+        let Self { m, r, seed, statistic, standardise, no_standardise } = self;
         vec![
             ("m", m.clone()),
             ("r", r.clone()),
             ("seed", seed.clone()),
             ("statistic", statistic.clone()),
-            ("standardise", switch(*standardise)),
+            ("standardise", switch(*standardise, *no_standardise)),
         ]
     }
 }
@@ -174,8 +189,8 @@ pub struct Theta {
     /// standard input. The table sets the model
     #[arg(long, value_name = "TABLE", conflicts_with = "theta")]
     pub fit: Option<PathBuf>,
-    /// The returns that ω is for: scaled (as analysed), data (log returns as fractions) or percent [default: scaled
-    /// for --theta, the likeliest for --fit]
+    /// The returns that ω is for: scaled (as analysed), data (log returns as fractions), percent, or another
+    /// power of ten times the fractions, as 1e3 [default: scaled for --theta, the likeliest for --fit]
     #[arg(long)]
     unit: Option<String>,
 }
@@ -205,6 +220,9 @@ pub struct Plane {
     /// Test α + β ≥ 1 too
     #[arg(long)]
     beyond: bool,
+    /// Stop the search at α + β = 1
+    #[arg(long, overrides_with = "beyond")]
+    no_beyond: bool,
 }
 
 #[derive(Args)]
@@ -242,7 +260,7 @@ impl Plane {
             ("x", axes.map(|(x, _)| x.into())),
             ("y", axes.map(|(_, y)| y.into())),
             ("held", self.held.clone()),
-            ("beyond", switch(self.beyond)),
+            ("beyond", switch(self.beyond, self.no_beyond)),
         ]
     }
 }
@@ -269,7 +287,7 @@ impl Tail {
 pub struct Risk {
     #[command(flatten)]
     tail: Tail,
-    /// The figures are for the sum of so many log returns, from 1 to 250 [default: 1]
+    /// The figures are for the total of so many returns, from 1 to 250 [default: 1]
     #[arg(long, allow_hyphen_values = true)]
     horizon: Option<String>,
     /// What is held, to give the figures in money too
@@ -345,7 +363,7 @@ impl Backtest {
 #[derive(Args)]
 #[group(skip)]
 pub struct Report {
-    /// The file to write [default: standard output]
+    /// The file to write, or - for standard output [default: -]
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Only the table of estimates and ranges: latex, markdown, or cells for a spreadsheet
@@ -357,6 +375,9 @@ pub struct Report {
     /// Put the data in that link
     #[arg(long)]
     pub embed: bool,
+    /// Leave the data out of that link
+    #[arg(long, overrides_with = "embed")]
+    no_embed: bool,
     /// 1 to outline the paper's own region beside a sharper one, or 0 [default: 1]
     #[arg(long)]
     published: Option<String>,
@@ -398,10 +419,10 @@ pub struct Coverage {
     #[arg(long)]
     pub plane: Option<String>,
     /// Centre and scale each sample, as a user's series is [default in the fitted plane]
-    #[arg(long, conflicts_with = "raw")]
+    #[arg(long, overrides_with = "raw", alias = "no-raw")]
     pub scale: bool,
     /// Leave each sample as simulated [default in the other planes]
-    #[arg(long)]
+    #[arg(long, alias = "no-scale")]
     pub raw: bool,
     /// Random points a trial that measure the area; 0 to skip it
     #[arg(long, default_value_t = 64)]

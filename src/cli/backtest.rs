@@ -6,7 +6,7 @@ use super::input::Input;
 use super::output::Output;
 use super::runner::Runner;
 use crate::analysis::backtest::Backtest;
-use crate::analysis::wording::backtest as wording;
+use crate::analysis::wording::{RiskText, backtest as wording};
 use crate::risk::backtest::{Record, Rule, Verdict};
 use crate::series::label;
 use crate::support::error::Result;
@@ -22,7 +22,8 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
         return Ok(Output { json: String::new(), text: csv(&backtest) });
     }
     let (Backtest { plan, record, .. }, dates) = (&backtest, backtest.dates());
-    let answer = wording::answer(data, record, &verdict);
+    let answer = wording::answer(data, &backtest, &verdict);
+    let warnings = RiskText::warnings(settings, data);
     let methods: Map<_, _> = Rule::ALL.iter().map(|&rule| (rule.to_string(), method(rule, record, &verdict))).collect();
     let json = json!({
         "tail": record.probability,
@@ -35,13 +36,15 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
         "methods": methods,
         "returns": record.returns,
         "dates": (!dates.is_empty()).then(|| dates.iter().map(|&date| label(date)).collect::<Vec<_>>()),
+        "doubt": wording::doubt(data, &backtest),
         "answer": answer,
-        "warnings": data.series.warnings,
+        "warnings": warnings,
     });
 
     let row =
         |cells: Vec<String>| format!("  {}", joined(cells.iter().map(|cell| format!("{cell:<13}")), "").trim_end());
-    let mut lines = vec![input.describe_series(), String::new(), input.with_warnings(&answer), String::new()];
+    let answer = input.with_these_warnings(&answer, &warnings);
+    let mut lines = vec![input.describe_series(), String::new(), answer, String::new()];
     lines.extend(wording::table(data, &verdict).into_iter().map(row));
     lines.extend([String::new(), wording::notes(data, plan), wording::key(plan)]);
     Ok(Output { json: json.to_string(), text: joined(lines, "\n") })

@@ -44,11 +44,13 @@ fn text(input: &Input, analysis: &Analysis) -> String {
 }
 
 fn table_of_ranges(conclusion: Conclusion) -> Vec<String> {
-    let line = |[label, region, estimate]: [String; 3]| format!("  {label:<28}{region:<24}{estimate}");
+    let line = |[label, region, estimate]: [String; 3]| format!("  {label:<27} {region:<24}{estimate}");
     let heading = ["", "region", if conclusion.gives_t_estimate() { "t estimate" } else { "estimate" }];
     let mut lines = vec![line(heading.map(String::from))];
     let (summary, drift) = (Some(conclusion.summary), &conclusion.estimate.drift);
-    lines.extend(ranges::table(conclusion.space(), summary, conclusion.fit(), drift).into_iter().map(line));
+    lines.extend(
+        ranges::table(conclusion.space(), conclusion.data, summary, conclusion.fit(), drift).into_iter().map(line),
+    );
     if let long_run @ [_, ..] = &conclusion.long_run_ranges()[..] {
         lines.push("  With an approximate allowance for the size of this sample's shocks:".into());
         lines.extend(ranges::rows(long_run).into_iter().map(line));

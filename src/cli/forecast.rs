@@ -19,11 +19,14 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
     let (Risk { one_step, prospect }, conclusion) = (&risk, analysis.conclusion());
     let text = conclusion.risk_in_full(&risk);
     let [promise, _] = text.promise_and_rest(settings.horizon);
-    let RiskText { answer, shortfall, money, notes, approximation } = text;
+    let RiskText { doubt, answer, mut warnings, shortfall, money, assumption, notes, approximation } = text;
+    warnings.splice(0..0, input.note_on_amount.clone());
     let json = json!({
         "tail": probability,
         "level": settings.level(),
         "horizon": settings.horizon,
+        "kind": data.series.kind,
+        "return_type": data.series.return_type(),
         "bar": wording::next_bar(data),
         "mean": prospect.mean,
         "volatility": prospect.volatility,
@@ -34,15 +37,23 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
         "one_step": { "mean": data.next.mean, "volatility": one_step.volatility, "quantile": one_step.quantile },
         "money": risk.money(settings, data),
         "returns_needed": one_step.returns_needed,
+        "doubt": doubt,
         "answer": answer,
         "promise": promise,
-        "sentences": { "shortfall": shortfall, "money": money, "notes": notes, "approximation": approximation },
-        "warnings": data.series.warnings,
+        "sentences": {
+            "shortfall": shortfall,
+            "money": money,
+            "assumption": assumption,
+            "notes": notes,
+            "approximation": approximation,
+        },
+        "warnings": warnings,
         "checks": conclusion.checks(),
         // The text does not show it, and it takes hundreds of passes over the series.
         "volatility_band": prints_json.then(|| analysis.volatility_band()),
     });
-    let mut lines = vec![input.with_warnings(&answer), shortfall, money];
+    let assumption = assumption.replace("choose the return type \"simple\"", "add --return-type simple");
+    let mut lines = vec![input.with_these_warnings(&answer, &warnings), shortfall, money, assumption];
     lines.extend(conclusion.remedy().map(|remedy| remedy.advice()));
     lines.extend(conclusion.diagnosis.map(check::line));
     lines.extend([notes, approximation]);

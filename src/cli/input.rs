@@ -5,16 +5,18 @@ use std::path::Path;
 
 use super::arguments::{File, Pair, Plane, Subject};
 use crate::analysis::document::Document;
-use crate::analysis::{Data, Settings, Source, wording};
-use crate::series::{Choices, ReadError, read_any};
+use crate::analysis::{Amount, Data, Settings, Source, wording};
+use crate::series::{Choices, Decimal, ReadError, read_any};
 use crate::support::error::{Error, Result, ensure, error};
 use crate::support::limits::{FILE_BYTES, check_file};
-use crate::support::text::joined;
+use crate::support::text::{joined, money, quoted};
 
 pub struct Input {
     pub settings: Settings,
     pub data: Data,
     pub choices: Choices,
+    /// How an amount was read, if it could be read in two ways.
+    pub note_on_amount: Option<String>,
 }
 
 pub fn apply(settings: &mut Settings, pairs: &[Pair]) -> Result<()> {
@@ -22,9 +24,13 @@ pub fn apply(settings: &mut Settings, pairs: &[Pair]) -> Result<()> {
     settings.validate()
 }
 
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
 pub fn contents(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let source: std::io::Result<Box<dyn Read>> = if path == Path::new("-") {
+    let source: std::io::Result<Box<dyn Read>> = if is_standard_stream(path) {
         Ok(Box::new(std::io::stdin()))
     } else {
         std::fs::File::open(path).map(|file| Box::new(file) as _)
@@ -78,7 +84,14 @@ pub fn open_file(defaults: Settings, file: &File, pairs: &[Pair]) -> Result<Inpu
         }
     };
     let data = data.adjusted(settings.adjustments_in_use())?;
-    Ok(Input { settings, data, choices })
+    let typed_amount = pairs.iter().find(|(key, _)| *key == "amount").and_then(|(_, text)| text.as_deref());
+    let decimal = choices.decimal.or(settings.read.decimal).unwrap_or(Decimal::Point);
+    let note_on_amount = typed_amount.filter(|text| Amount::is_ambiguous(text)).and_then(|text| {
+        settings.amount = Amount::read(text, Some(decimal));
+        let (typed, read) = (quoted(text), money(settings.amount?.0));
+        Some(format!("The amount {typed} is read as {read}, since the data have a decimal {decimal}."))
+    });
+    Ok(Input { settings, data, choices, note_on_amount })
 }
 
 impl Input {
@@ -102,18 +115,25 @@ impl Input {
 
     pub fn describe_series(&self) -> String {
         let part = if self.choices.sheets_are_files { "File" } else { "Sheet" };
-        let sheet =
-            self.choices.sheet.as_ref().map(|sheet| format!("{part} {}. ", crate::support::text::quoted(sheet)));
+        let sheet = self.choices.sheet.as_ref().map(|sheet| format!("{part} {}. ", quoted(sheet)));
         let order = self.choices.dates.map(|order| format!(" Dates are read {order}."));
         sheet.into_iter().chain([self.data.series.describe()]).chain(order).collect()
     }
 
     /// A text with the warnings about the data under it. They belong beside the answer that they put in doubt.
     pub fn with_warnings(&self, text: &str) -> String {
-        let warnings = self.data.series.warnings.iter().map(|warning| format!("Warning: {warning}"));
+        self.with_these_warnings(text, &self.data.series.warnings)
+    }
+
+    /// The same for `warnings` that include the data's.
+    pub fn with_these_warnings(&self, text: &str, warnings: &[String]) -> String {
+        let mut lines = vec![text.to_string()];
+        lines.extend(warnings.iter().map(|warning| format!("Warning: {warning}")));
+        let other_kind = self.data.series.provenance.other_kind;
+        lines.extend(other_kind.map(|kind| format!("If they are {}, add --kind {kind}.", kind.in_words())));
         let was_taken_as_given =
             self.choices.column.is_some() && !self.choices.has_dates && !self.settings.read.reverses_undated_rows();
-        let remedy = was_taken_as_given.then(|| "To reverse the order, add --reverse.".into());
-        joined([text.into()].into_iter().chain(warnings).chain(remedy), "\n")
+        lines.extend(was_taken_as_given.then(|| "To reverse the order, add --reverse.".into()));
+        joined(lines, "\n")
     }
 }

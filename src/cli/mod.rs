@@ -48,7 +48,12 @@ fn run(arguments: &Arguments) -> Result<Output> {
         }
         Command::Report { subject, test, options } => {
             let pairs = [test.pairs(), options.pairs(&subject.model)].concat();
-            report::run(&input::open_from(report::defaults()?, subject, &pairs)?, options, &runner()?)
+            report::run(
+                &input::open_from(report::defaults()?, subject, &pairs)?,
+                &subject.file.path,
+                options,
+                &runner()?,
+            )
         }
         Command::Coverage { model, test, options } => coverage::run(model, test, options, &runner()?),
     }

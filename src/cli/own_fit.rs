@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::arguments::Subject;
-use super::input::{Input, contents};
+use super::input::{Input, contents, is_standard_stream};
 use super::output::Output;
 use crate::analysis::own_fit::OwnFit;
 use crate::analysis::printed_fits::{PrintedFit, read_fits};
@@ -17,13 +17,19 @@ use crate::support::text::numbers;
 
 /// The one fit in the file at `path`, which must not contradict the model's flags.
 pub fn read_table(path: &Path, Subject { file: prices, model: flags, .. }: &Subject) -> Result<PrintedFit> {
-    let is_piped = |path: &Path| path == Path::new("-");
-    ensure!(!is_piped(path) || !is_piped(&prices.path), "Only one of FILE and --fit can be standard input.");
+    ensure!(
+        !is_standard_stream(path) || !is_standard_stream(&prices.path),
+        "Only one of FILE and --fit can be standard input."
+    );
     let bytes = contents(path)?;
     let text = decoded_text(&bytes).ok_or_else(|| error!("The table of --fit is not text."))?;
     let kind: Option<ModelKind> = flags.model.as_deref().map(str::parse).transpose()?;
     // EGARCH's terms have GJR's names, so the flag stands in for a heading.
-    let heading = if kind == Some(ModelKind::Egarch) { "EGARCH\n" } else { "" };
+    let heading = match kind {
+        Some(ModelKind::Egarch) => "EGARCH\n",
+        Some(ModelKind::Gjr) => "GJR\n",
+        Some(ModelKind::Garch) | None => "",
+    };
     let mut fits = read_fits(&format!("{heading}{}", text.trim_start_matches('\u{feff}')))?;
     ensure!(fits.len() < 2, "The table holds {} fits, and this command tests one. Give one at a time.", fits.len());
     let fit = fits.pop().ok_or_else(|| error!("No fit was found: the table of --fit is empty."))?;

@@ -16,6 +16,7 @@ pub fn read(input: &Input) -> Result<Output> {
     let json = json!({
         "column": series.column,
         "kind": series.kind,
+        "return_type": series.return_type(),
         "values": series.values,
         "dates": (!series.dates.is_empty()).then(|| series.dates.iter().map(|&date| label(date)).collect::<Vec<_>>()),
         "warnings": series.warnings,

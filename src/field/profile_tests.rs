@@ -97,7 +97,7 @@ fn a_far_piece_with_another_asymmetry_is_found() {
             let (sites, slots) = search.survey.next_sites(64).unwrap();
             search.survey.record(&slots, &profiler.cells(&sites));
         }
-        let summary = Summary::of_surveys(&[&search.survey], &[], 90);
+        let summary = Summary::of_surveys(&[&search.survey], &[], 90, 0.5);
         let area = std::f64::consts::PI * 0.02 * 0.02;
         let far: f64 = search
             .survey

@@ -51,6 +51,7 @@ pub fn search(evaluator: &Evaluator, grid: Option<usize>, workers: usize) -> Sea
     let mut search = Search::new(Arc::new(evaluator.problem.clone()), Method::Scope, m / 10, grid);
     let estimate = fit_model(returns, space.plane.model().unwrap(), Start::Data).unwrap().params;
     search.set_focus(space.plane.project(&estimate).unwrap());
+    search.focus_companion(&estimate);
     while !search.is_done() {
         let jobs: Vec<Job> = std::iter::from_fn(|| search.next_job(workers)).take(workers).collect();
         assert!(!jobs.is_empty());

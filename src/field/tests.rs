@@ -17,7 +17,7 @@ fn have_the_same_cells(one: &Survey, other: &Survey) -> bool {
 }
 
 fn summary(survey: &Survey, cut: usize) -> Summary {
-    Summary::of_surveys(&[survey], &[], cut)
+    Summary::of_surveys(&[survey], &[], cut, 0.5)
 }
 
 /// Runs a survey with several jobs in flight, which come back last first.
@@ -124,7 +124,7 @@ fn a_point_reads_as_the_colour_that_it_shows() {
         survey.record(&slots, &own_cells(&evaluator, &IN_FULL, &sites));
     }
     for (slot, &rank) in Picture::of(&survey, Window::UNIT, [64; 2]).ranks.iter().enumerate() {
-        assert_eq!(survey.at(Window::UNIT.cell_centre(64, [slot % 64, slot / 64])).unwrap().cell.rank, u32::from(rank));
+        assert_eq!(survey.at(Window::UNIT.cell_centre(64, [slot % 64, slot / 64])).unwrap().cell.rank, rank);
     }
 }
 
@@ -330,7 +330,8 @@ fn every_range_holds_every_theta_that_was_accepted() {
                     "{number}: {theta:?} {summary:?}"
                 );
             }
-            assert!(holds(summary.persistence, theta.persistence()), "{number}: {theta:?} {summary:?}");
+            let persistence = theta.persistence_given(result::summary::share_of_falls_in(&search));
+            assert!(holds(summary.persistence, persistence), "{number}: {theta:?} {summary:?}");
             assert!(candidates.iter().any(|(candidate, _)| candidate == theta), "{number}: {theta:?}");
         }
     }

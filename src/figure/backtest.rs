@@ -10,17 +10,22 @@ use crate::analysis::wording::backtest::title;
 use crate::risk::backtest::{Record, Rule};
 use crate::support::text::grouped;
 
+/// The chart reaches at most so many times as far as the largest return.
+const MOST_GROWTH: f64 = 3.0;
+
 /// Each day's return against its own value at risk, as far as that is known.
 pub fn days(figure: &mut Figure, data: &Data, record: &Record) {
     let ((factor, unit), theme) = (data.display_unit(), figure.theme);
     let returns: Vec<f64> = record.returns.iter().map(|x| factor * x).collect();
-    let own: Vec<f64> = record.quantiles.iter().map(|day| factor * day[Rule::Filtered as usize]).collect();
+    let mut own: Vec<f64> = record.quantiles.iter().map(|day| factor * day[Rule::Filtered as usize]).collect();
     let line = (Symbol::Line(Stroke::solid(theme.accent, 0.12)), format!("that {}'s value at risk", data.step()));
     let legend = Legend::new(figure, vec![line, (Symbol::Dot(theme.warm), "breach".into())]);
     let area = figure.whole().inset([0.0, 0.0, 0.0, legend.height(figure)]);
 
-    // The returns alone set the scale, so that it stays put while the figures come in.
-    let heights = span(returns.iter().map(|x| 1.15 * x));
+    // The chart grows to hold the figures, but one that has run away must not flatten the returns. It keeps to the edge.
+    let reach = MOST_GROWTH * returns.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+    own.iter_mut().for_each(|figure| *figure = figure.max(-reach).min(reach));
+    let heights = span(returns.iter().map(|x| 1.15 * x).chain(own.iter().copied()));
     let (x, label) = (time_axis(&area, figure, &data.series, returns.len()), format!("return{unit}"));
     let plot = Plot::chart(figure, area, x, Axis::new(heights, &label));
     plot.series(figure, 0, &returns, theme.pale);

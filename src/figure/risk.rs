@@ -11,17 +11,17 @@ use crate::risk::rarity;
 use crate::support::text::percent;
 
 pub fn fan(figure: &mut Figure, settings: &Settings, data: &Data, risk: &Risk) {
-    let ((factor, unit), theme, prospect) = (data.display_unit(), figure.theme, &risk.prospect);
-    let (quantile, horizon) = (prospect.quantile.mapped(|value| factor * value), settings.horizon as f64);
+    let ((_, unit), theme, prospect) = (data.display_unit(), figure.theme, &risk.prospect);
+    let (quantile, horizon) = (prospect.quantile.mapped(|total| data.shown_total(total)), settings.horizon as f64);
     let end = prospect.fan.last().map_or(horizon, |last| horizon.max(last.steps as f64));
     let band = |ends: fn(&FanStep) -> [f64; 2]| {
-        let ahead = prospect.fan.iter().map(|step| (step.steps as f64, ends(step).map(|end| factor * end)));
+        let ahead = prospect.fan.iter().map(|step| (step.steps as f64, ends(step).map(|end| data.shown_total(end))));
         [(0.0, [0.0; 2])].into_iter().chain(ahead).collect::<Vec<_>>()
     };
     // The data say nothing of a tail that is rarer than any of them.
     let has_tail = !quantile.beyond_data;
     let (tails, quartiles) = (if has_tail { band(|step| step.tails) } else { Vec::new() }, band(|step| step.quartiles));
-    let by_root = |steps: f64| [steps, factor * risk.one_step.quantile.estimate * steps.sqrt()];
+    let by_root = |steps: f64| [steps, data.shown_total(risk.one_step.quantile.estimate * steps.sqrt())];
     let root: Vec<_> = (0..=100).filter(|_| has_tail).map(|k| by_root(end * f64::from(k * k) / 1e4)).collect();
 
     let (textbook, own) = (Stroke::dashed(theme.ink, 0.1), Stroke::solid(theme.warm, 0.22));
@@ -38,7 +38,10 @@ pub fn fan(figure: &mut Figure, settings: &Settings, data: &Data, risk: &Risk) {
     let marks = [Some(quantile.estimate), quantile.low, quantile.high].into_iter().flatten().filter(|_| has_tail);
     let fanned = tails.iter().chain(&quartiles).flat_map(|(_, ends)| *ends);
     let heights = span(fanned.chain(marks).chain(root.iter().map(|point| point[1])));
-    let (x_label, y_label) = (format!("{}s ahead", data.step()), format!("total return{unit}"));
+    let (x_label, y_label) = (
+        format!("{}s ahead", data.step()),
+        format!("{}{unit}", if unit.is_empty() { "total" } else { "change in price" }),
+    );
     let plot = Plot::chart(figure, area, Axis::new([0.0, 1.04 * end], &x_label), Axis::new(heights, &y_label));
     plot.band(figure, &tails, pale);
     plot.band(figure, &quartiles, deep);

@@ -1,5 +1,6 @@
 //! Running a model over observed returns.
 
+use super::models::linear::SHARE_OF_FALLS;
 use super::models::recursion::{Recursion, Shock};
 use super::params::Params;
 use super::start::Start;
@@ -59,7 +60,10 @@ impl Sample {
         let (mut recursion, mut variances) = (self.recursion(theta, start), vec![0.0; self.len() + ahead]);
         let (observed, expected) = variances.split_at_mut(self.len());
         recursion.filter(&self.returns, &self.squares, observed);
-        expected.fill_with(|| recursion.forecast());
+        // The first step ahead is known without it, and most callers want no more.
+        let residuals = self.returns.iter().zip(&*observed).map(|(x, variance)| x / variance.sqrt());
+        let share = if ahead > 1 { share_of_falls(residuals) } else { SHARE_OF_FALLS };
+        expected.fill_with(|| recursion.forecast(share));
         variances
     }
 
@@ -103,6 +107,14 @@ impl Sample {
             visit(shock.square, recursion.observe(shock), &gradient);
         }
     }
+}
+
+/// The share of the residuals' sum of squares that comes from falls. It is a half only for symmetric noise, and on share
+/// indices it is often near 0.6.
+pub(crate) fn share_of_falls(residuals: impl IntoIterator<Item = f64>) -> f64 {
+    let add = |(falls, all): (f64, f64), shock: Shock| (falls + shock.fell * shock.square, all + shock.square);
+    let (falls, all) = residuals.into_iter().map(Shock::of).fold((0.0, 0.0), add);
+    if all.is_normal() { falls / all } else { SHARE_OF_FALLS }
 }
 
 /// The conditional variance σ²ₜ of each return under θ.

@@ -4,6 +4,7 @@
 pub(crate) mod density;
 pub(crate) mod estimator;
 pub(crate) mod filter;
+pub(crate) mod level_step;
 mod loss;
 mod loss_kernel;
 pub(crate) mod models;

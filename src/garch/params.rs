@@ -118,6 +118,11 @@ impl Params {
         self.model.specification().persistence(&self.values)
     }
 
+    /// The persistence where falls make up this share of the noise's mean square. Only GJR's depends on that.
+    pub(crate) fn persistence_given(&self, share_of_falls: f64) -> f64 {
+        self.model.specification().persistence_given(&self.values, share_of_falls)
+    }
+
     pub(crate) fn is_stationary(&self) -> bool {
         self.persistence() < STATIONARY_BELOW
     }

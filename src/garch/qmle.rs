@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::estimator::{Estimator, Family};
-use super::filter::Sample;
+use super::filter::{Sample, share_of_falls};
 use super::loss::Loss;
 use super::models::Model;
 use super::order::Order;
 use super::params::Params;
 use super::start::Start;
-use crate::numeric::linalg::Matrix;
+use crate::numeric::linalg::{Matrix, unit_vector};
 use crate::numeric::newton::Minimum;
 use crate::support::error::{Result, ensure};
 
@@ -28,9 +28,17 @@ pub struct Fit {
     /// Sandwich standard errors in the order of θ, or the reason that there are none.
     pub std_errors: std::result::Result<Vec<f64>, String>,
     pub(crate) persistence_error: Option<f64>,
+    /// Of its residuals' sum of squares. An earlier release did not store it.
+    #[serde(default)]
+    pub(super) share_of_falls: Option<f64>,
 }
 
 impl Fit {
+    /// With the residuals' own share of falls.
+    pub(crate) fn persistence(&self) -> f64 {
+        self.share_of_falls.map_or(self.params.persistence(), |share| self.params.persistence_given(share))
+    }
+
     /// What a reader must know before trusting the estimate.
     pub(crate) fn caveats(&self) -> Vec<String> {
         let mut caveats = Vec::new();
@@ -122,13 +130,17 @@ impl Fit {
         };
         let std_errors =
             |covariance| (0..params.model.dim()).map(|index| estimator.std_error(covariance, index)).collect();
-        let persistence_error = |covariance| estimator.error_along(covariance, &params.model.persistence_weights());
+        let share = share_of_falls(sample.residuals(&params.in_unit(1.0 / estimator.unit), start));
+        let slopes =
+            std::array::from_fn(|index| Params { values: unit_vector(index), ..params }.persistence_given(share));
+        let persistence_error = |covariance| estimator.error_along(covariance, &slopes);
         let mean_deviance = libm::log(std::f64::consts::TAU * estimator.unit) + minimum.value;
         Ok(Self {
             params,
             log_likelihood: -0.5 * sample.len() as f64 * mean_deviance,
             converged: minimum.converged,
             boundary,
+            share_of_falls: Some(share),
             persistence_error: covariance.as_ref().ok().map(persistence_error),
             std_errors: covariance.as_ref().map(std_errors).map_err(|&reason| reason.into()),
         })

@@ -1,5 +1,6 @@
 //! Is this θ accepted? ScoPe, the methods that it replaces, and Sign-Perturbed Sums.
 
+pub(crate) mod absorbed_shift;
 pub(crate) mod checks;
 mod design;
 pub(crate) mod drift;

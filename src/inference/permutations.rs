@@ -49,3 +49,27 @@ pub unsafe fn drawn<T>(items: &[T], index: u32) -> &T {
     // SAFETY: the caller's promise.
     unsafe { items.get_unchecked(index as usize) }
 }
+
+/// Asks the processor to fetch an item that will soon be drawn. The table of a long series outgrows the cache, and each
+/// draw would otherwise wait for memory.
+#[inline(always)]
+pub fn prefetch<T>(items: &[T], index: u32) {
+    let _item = items.as_ptr().wrapping_add(index as usize);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch reads nothing and cannot fault, whatever the address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // An item can lie across two lines of the cache.
+        _mm_prefetch(_item.cast(), _MM_HINT_T0);
+        _mm_prefetch(_item.cast::<i8>().wrapping_add(size_of::<T>() - 1), _MM_HINT_T0);
+    }
+}
+
+/// The draws that a loop over this permutation should [`prefetch`], one for each that it makes. There are none for a table
+/// that fits the cache, or in a browser, which has no such instruction.
+#[inline(always)]
+pub fn draws_to_prefetch(permutation: &[u32]) -> &[u32] {
+    const CACHED_RETURNS: usize = 8000;
+    const LEAD: usize = 48;
+    if cfg!(target_arch = "x86_64") && permutation.len() > CACHED_RETURNS { &permutation[LEAD..] } else { &[] }
+}

@@ -30,6 +30,8 @@ pub struct Backtest {
     pub too_few_days: bool,
     /// This project's own figure, and then the textbook's.
     pub methods: Vec<Standing>,
+    /// If the fit may have failed on some days, the sentences that say so. The answer begins with them.
+    pub doubt: Option<String>,
     /// The result in words.
     pub answer: String,
     /// The headings and then a row for each method, as the report words and rounds them.
@@ -54,7 +56,8 @@ pub struct Standing {
     pub bunching_p_value: f64,
     /// The mean quantile loss, which the true quantile would make least.
     pub loss: f64,
-    /// Basel's `green`, `yellow` or `red` for the last 250 days. None for fewer days, or unless the tail is 1 %.
+    /// Basel's `green`, `yellow` or `red` for the last 250 days. None for fewer days, for steps that are not days, and
+    /// unless the tail is 1 %.
     pub traffic_light: Option<&'static str>,
 }
 
@@ -69,7 +72,8 @@ pub fn backtest(
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Backtest> {
     let (settings, data) = options.applied_to(series)?;
-    let Run { plan, record, .. } = Run::run(&settings, &data, &Threads::new(options.threads)?, &mut progress)?;
+    let run = Run::run(&settings, &data, &Threads::new(options.threads)?, &mut progress)?;
+    let Run { plan, record, .. } = &run;
     let verdict = record.verdict(settings.seed);
     let standing = |&rule: &Rule| {
         let found = verdict.of(rule);
@@ -89,9 +93,10 @@ pub fn backtest(
         expected_band: verdict.band,
         too_few_days: verdict.has_too_few_days(),
         methods: Rule::ALL.iter().map(standing).collect(),
-        answer: wording::answer(&data, &record, &verdict),
+        doubt: wording::doubt(&data, &run),
+        answer: wording::answer(&data, &run, &verdict),
         table: wording::table(&data, &verdict),
-        notes: vec![wording::notes(&data, &plan), wording::key(&plan)],
-        returns: record.returns,
+        notes: vec![wording::notes(&data, plan), wording::key(plan)],
+        returns: record.returns.clone(),
     })
 }

@@ -12,7 +12,7 @@ use crate::support::error::Result;
 use crate::support::progress::Progress;
 use crate::support::threads::Threads;
 
-/// The risk figures for the sum of the next [`horizon`](RiskOptions::horizon) log returns.
+/// The risk figures for the sum of the next [`horizon`](RiskOptions::horizon) returns. Simple returns are compounded.
 ///
 /// They are in the returns' own unit with the mean added back, so a loss is negative. Only the range of a one-step
 /// value at risk has the promise of [`Region::quantile`]. The others are simulated and approximate.
@@ -23,7 +23,8 @@ pub struct Forecast {
     pub quantile: Quantile,
     /// The mean beyond it.
     pub expected_shortfall: Quantile,
-    /// With an [amount](RiskOptions::amount), those two as changes in its value. None for price differences.
+    /// With an [amount](RiskOptions::amount), those two as changes in its value. None for values that are no
+    /// returns of a price.
     pub in_money: Option<[Quantile; 2]>,
     /// Of the sum.
     pub mean: f64,
@@ -31,6 +32,8 @@ pub struct Forecast {
     pub volatility: f64,
     /// The textbook's value at risk, with normal noise.
     pub gaussian_quantile: f64,
+    /// If the fit may have failed, the sentences that say so and give EWMA's figure. The answer begins with them.
+    pub doubt: Option<String>,
     /// The value at risk in words.
     pub answer: String,
     /// What its range holds for.
@@ -69,10 +72,14 @@ impl Region {
             mean: risk.prospect.mean,
             volatility: risk.prospect.volatility,
             gaussian_quantile: risk.gaussian_quantile(settings.probability()),
+            doubt: text.doubt,
             answer: text.answer,
             promise,
             notes,
-            findings: [text.shortfall, text.money].into_iter().filter(|sentence| !sentence.is_empty()).collect(),
+            findings: [text.shortfall, text.money, text.assumption]
+                .into_iter()
+                .filter(|sentence| !sentence.is_empty())
+                .collect(),
         })
     }
 }

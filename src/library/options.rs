@@ -1,8 +1,8 @@
 //! The settings that the library offers.
 
 use crate::adjustment::{Adjustments, Clock, Mean};
-use crate::analysis::own_fit::Unit;
 use crate::analysis::printed_fits::PrintedFit;
+use crate::analysis::unit::Unit;
 use crate::analysis::{Data, Settings, Side, Source, Special};
 use crate::garch::{Model, Params, Start};
 use crate::inference::Statistic;
@@ -123,7 +123,7 @@ impl Options {
 }
 
 pub(super) fn own_unit(series: &Series) -> Unit {
-    if series.kind() == Kind::ReturnsPercent { Unit::Percent } else { Unit::Data }
+    if series.kind() == Kind::ReturnsPercent { Unit::PERCENT } else { Unit::DATA }
 }
 
 impl RiskOptions {

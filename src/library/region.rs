@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::options::Options;
 use crate::analysis::checks::{Check, Diagnosis};
-use crate::analysis::{Analysis, Conclusion, wording};
+use crate::analysis::{Analysis, Conclusion, Settings, Side, wording};
 use crate::field::band::VolatilityBand;
 use crate::field::{Emptiness, Picture, Summary, TestedCell, half_life, outline};
 use crate::garch::{Fit, Params};
@@ -97,7 +97,7 @@ impl Region {
     }
 
     /// The least and greatest long-run α + β, with an approximate allowance for the size of this sample's shocks. In
-    /// EGARCH it is β, which needs none.
+    /// EGARCH it is β, which needs none. In GJR, γ counts with the share of the residuals' squares that comes from falls.
     pub fn persistence(&self) -> Option<[f64; 2]> {
         self.summary().long_run.map(|long_run| long_run.persistence)
     }
@@ -234,10 +234,11 @@ impl Region {
     /// # Errors
     /// Unless `tail` is between 0 and 1, and at least 10⁻⁹ from both.
     pub fn describe_quantile(&self, tail: f64) -> Result<String> {
-        let settings = &mut self.analysis.settings.clone();
+        // As in `quantile`, the tail is the chance of a return below it, for one step, whatever the risk options say.
+        let settings = &mut Settings { side: Side::Loss, horizon: 1, ..self.analysis.settings.clone() };
         settings.set("tail", &tail.to_string())?;
-        let (answer, notes) = Conclusion { settings, ..self.analysis.conclusion() }.risk(&self.analysis.forecast(tail));
-        Ok(format!("{answer} {notes}"))
+        let text = Conclusion { settings, ..self.analysis.conclusion() }.risk(&self.analysis.forecast(tail));
+        Ok(format!("{} {}", text.answer, text.notes))
     }
 
     /// The whole analysis as `scope field --json` prints it. The page and `scope` can open it.

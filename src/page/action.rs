@@ -28,12 +28,12 @@ pub enum Action {
     CopyTable(Style),
     Unfold(Panel, bool),
     OnMap(MapEvent),
-    /// Data from the user. Leaving the paste box offers its text a second time.
+    /// Data from the user.
     Offer {
         name: String,
         form: Form,
         contents: Contents,
-        is_repeat: bool,
+        novelty: Novelty,
     },
     PasteBoxEmptied,
     /// A whole series is about to take the place of the paste box's text.
@@ -45,6 +45,15 @@ pub enum Action {
     TextCopied(bool),
     Finished(Ticket, Result<Reply>),
     Woken(Alarm),
+}
+
+/// How data differ from those that the paste box offered last.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Novelty {
+    New,
+    Edited,
+    /// Leaving the box offers its text a second time.
+    Same,
 }
 
 named_enum! {

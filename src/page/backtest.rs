@@ -12,14 +12,14 @@ use super::task::{Recipient, Task};
 use crate::analysis::Data;
 use crate::analysis::backtest::Backtest;
 use crate::analysis::wording::backtest as wording;
-use crate::risk::backtest::{Quantiles, Verdict};
+use crate::risk::backtest::{Figures, Verdict};
 use crate::support::error::Result;
 use crate::support::text::grouped;
 
 pub struct Backtesting {
     pub data: Rc<Data>,
     pub backtest: Backtest,
-    stretches: Parts<Vec<Quantiles>>,
+    stretches: Parts<Figures>,
     /// With the seed of its shuffles.
     pub verdict: Memo<u64, Verdict>,
     pub is_stopped: bool,
@@ -56,10 +56,10 @@ impl Backtesting {
         Some(Task::new(claim, Recipient::Stretch { index }, Extra::Stretch(self.backtest.stretch(index))))
     }
 
-    pub fn take(&mut self, index: usize, quantiles: Result<Vec<Quantiles>>) {
+    pub fn take(&mut self, index: usize, figures: Result<Figures>) {
         let known = self.stretches.ready().count();
-        self.stretches.take(index, quantiles);
-        self.backtest.record.quantiles.extend(self.stretches.ready().skip(known).flatten());
+        self.stretches.take(index, figures);
+        self.stretches.ready().skip(known).for_each(|figures| self.backtest.record.extend(figures));
     }
 
     pub fn stop_or_resume(&mut self) {
@@ -77,7 +77,7 @@ impl Backtesting {
             return (Condition::Error, cause.to_string());
         }
         if let Some(verdict) = self.verdict.value() {
-            return (Condition::Done, wording::answer(data, record, verdict));
+            return (Condition::Done, wording::answer(data, &self.backtest, verdict));
         }
         let so_far = if record.quantiles.is_empty() { String::new() } else { wording::counts(data, record) + " " };
         let all = format!("{} {}s", grouped(plan.days), data.step());

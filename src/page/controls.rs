@@ -1,11 +1,11 @@
 //! The settings as the controls hold them, and what each change does to the others.
 
 use crate::adjustment::Clock;
-use crate::analysis::{Data, Settings, Source, Special, Tab, link};
+use crate::analysis::{Amount, Data, Settings, Source, Special, Tab, link};
 use crate::field::PlaneKind;
 use crate::garch::{Model, Params, Start};
 use crate::inference::Method;
-use crate::series::ReadOptions;
+use crate::series::{Decimal, ReadOptions};
 use crate::support::error::Result;
 
 /// The m that "steadier outline" moves to.
@@ -137,6 +137,25 @@ impl Controls {
     }
 }
 
+/// What a person means by the text that they typed into a control, as a link would write it. `decimal` is the mark of
+/// their data.
+pub fn as_meant(key: &str, text: &str, decimal: Option<Decimal>) -> String {
+    let meant = match key {
+        "amount" => Amount::read(text, decimal).map(|amount| amount.0),
+        "tail" => tail_of_confidence(text),
+        _ => None,
+    };
+    meant.map_or_else(|| text.into(), |number| number.to_string())
+}
+
+/// People say "the 99 % value at risk" of the tail of 1 %. None for a tail that is not above a half.
+fn tail_of_confidence(text: &str) -> Option<f64> {
+    let number: f64 = text.trim().trim_end_matches('%').trim().replace(',', ".").parse().ok()?;
+    let confidence = if number > 1.0 || text.contains('%') { number / 100.0 } else { number };
+    // Rounding makes 1 − 0.99 the same number as 0.01.
+    (0.5 < confidence && confidence < 1.0).then(|| ((1.0 - confidence) * 1e12).round() / 1e12)
+}
+
 /// Clears the settings that a change of `key` leaves without meaning.
 fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
     if key == "model" {
@@ -162,7 +181,11 @@ fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
         (draft.read.column, draft.read.ticker) = (None, None);
     }
     if key == "sheet" || key == "column" {
-        (draft.read.kind, draft.read.decimal) = (None, None);
+        (draft.read.kind, draft.read.return_type, draft.read.decimal) = (None, None, None);
+    }
+    // Another series has its region elsewhere. The type of its returns moves nothing on the map.
+    if draft.read != before.read && key != "return-type" {
+        (draft.view, draft.cell, draft.held) = (None, None, None);
     }
     // Choosing the other axis's parameter swaps the two.
     if ["x", "y"].contains(&key)

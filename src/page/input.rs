@@ -56,6 +56,8 @@ pub struct Input {
     pub data: Option<Rc<Data>>,
     /// Whose credit goes with `data`.
     pub sample: Option<&'static Example>,
+    /// Whether `data` are only a sample that fills the page, since the data that were asked for could not be had.
+    pub is_stand_in: bool,
     pub choices: Choices,
     pub fault: Option<ReadError>,
     /// Whether a saved analysis in `own` is still to set the settings.
@@ -162,7 +164,7 @@ impl Input {
 
     pub fn take_stand_in(&mut self, loaded: Result<Box<Loaded>>) {
         self.data = loaded.ok().and_then(|loaded| loaded.data.ok()).map(Rc::new);
-        self.sample = Some(&SAMPLES[0]);
+        (self.sample, self.is_stand_in) = (Some(&SAMPLES[0]), true);
     }
 
     /// Gives the settings of a saved analysis that has just been opened.
@@ -176,7 +178,7 @@ impl Input {
                     let (name, contents) = (data.name.clone(), Contents::Text(packed.into()));
                     outbox.perform(Effect::Keep(Rc::new(OwnData { name, form: Form::Packed, contents, mark })));
                 }
-                (self.loading.result, self.data) = (Some(Ok(())), Some(Rc::new(data)));
+                (self.loading.result, self.data, self.is_stand_in) = (Some(Ok(())), Some(Rc::new(data)), false);
                 self.sample = if let Source::Sample(sample) = source { Some(sample) } else { None };
             }
         }

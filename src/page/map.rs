@@ -47,8 +47,8 @@ impl Shown {
     pub fn risk_estimate(&self) -> Option<String> {
         let (space, sample) = (self.scene.space(), Sample::new(&self.data.returns).ok()?);
         let theta = &self.estimate.as_ref().filter(|_| space.plane.fits_omega())?.fit.params;
-        let estimate = first_estimate(&sample, theta, space.start, self.settings.probability())?;
-        Some(wording::risk_estimate(&self.settings, &self.data, estimate))
+        let (estimate, guard) = first_estimate(&sample, theta, space.start, self.settings.probability())?;
+        Some(wording::risk_estimate(&self.settings, &self.data, estimate, guard))
     }
 
     /// The drift plane's test rests on no variance model.

@@ -15,7 +15,7 @@ use crate::garch::estimator::Family;
 use crate::garch::{Noise, Params, Start};
 use crate::inference::Explanation;
 use crate::report::{Format, Sharing};
-use crate::risk::backtest::{Quantiles, Record, Stretch, Verdict};
+use crate::risk::backtest::{Figures, Record, Stretch, Verdict};
 use crate::risk::horizon::{Part, Simulation};
 use crate::risk::{Forecast, Forecaster};
 use crate::scene::Scene;
@@ -132,7 +132,7 @@ pub enum Reply {
     Band(Band),
     Forecast(Forecast),
     Part(Part),
-    Quantiles(Vec<Quantiles>),
+    Figures(Figures),
     Verdict(Verdict),
     Text(String),
 }

@@ -30,5 +30,5 @@ pub mod worker;
 
 pub use action::Action;
 pub use effect::Effect;
-pub use paste::replaces_the_box;
+pub use paste::{is_edit, replaces_the_box};
 pub use state::State;

@@ -25,6 +25,14 @@ pub fn replaces_the_box(pasted: &str, before: &str, corrects: bool) -> bool {
     }
 }
 
+/// Whether a text is an edit of the one before, and so is to be read in the same way. Each comes as its beginning and its
+/// end, which may overlap. An edit leaves half of those in place, whereas two series share little more than a header.
+pub fn is_edit([old_head, old_tail]: [&str; 2], [new_head, new_tail]: [&str; 2]) -> bool {
+    let at_start = old_head.bytes().zip(new_head.bytes()).take_while(|(old, new)| old == new).count();
+    let at_end = old_tail.bytes().rev().zip(new_tail.bytes().rev()).take_while(|(old, new)| old == new).count();
+    !old_head.is_empty() && 2 * (at_start + at_end) >= old_head.len()
+}
+
 fn has_digit(text: &&str) -> bool {
     text.contains(|char: char| char.is_ascii_digit())
 }
@@ -47,6 +55,19 @@ fn goes_on_from(before: &str, row: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_text_is_an_edit_if_most_of_it_stays() {
+        let rows =
+            |from: usize, level: usize| (from..40).map(|day| format!("{day},{}\n", level + day * day % 7)).collect();
+        let [old, shorter, other]: [String; 3] = [rows(0, 100), rows(5, 100), rows(0, 200)];
+        for (new, is_meant) in
+            [(old.clone() + "40,101\n", true), (old.replace("20,", "20,1"), true), (shorter, true), (other, false)]
+        {
+            assert_eq!(is_edit([&old; 2], [&new; 2]), is_meant, "{new}");
+        }
+        assert!(!is_edit([""; 2], [&old; 2]));
+    }
 
     #[test]
     fn several_values_replace_the_box_unless_they_are_plainly_an_edit() {

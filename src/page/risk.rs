@@ -47,8 +47,8 @@ impl Simulating {
     }
 
     /// None until every part is done. `one_step` is in the data's own unit.
-    pub fn risk(&self, shown: &Shown, one_step: Forecast) -> Option<Risk> {
+    pub fn risk(&self, one_step: Forecast) -> Option<Risk> {
         let parts: Vec<Part> = self.parts.is_done().then(|| self.parts.ready().cloned().collect())?;
-        Some(Risk::new(&shown.settings, &shown.data, one_step, self.simulation.prospect(&parts)?))
+        Some(Risk { prospect: self.simulation.prospect(&parts, &one_step)?, one_step })
     }
 }

@@ -21,6 +21,9 @@ named_enum! {
     }
 }
 
+/// A question with more answers than this is asked as one list.
+pub const MOST_ANSWER_BUTTONS: usize = 6;
+
 pub struct Status {
     pub condition: Condition,
     pub message: String,
@@ -62,6 +65,13 @@ impl Status {
         let Some(message) = fault(state) else { return status };
         let asked = state.input.fault.as_ref().filter(|_| state.controls.refusals.is_empty());
         let question = asked.and_then(|fault| fault.question.clone());
+        let message = match &question {
+            // The list shows the names.
+            Some((topic, answers)) if answers.len() > MOST_ANSWER_BUTTONS => {
+                format!("The file has {} that could be the series. Which one?", counted(answers.len(), topic.name()))
+            }
+            _ => message,
+        };
         let kept = state.map.shown.as_ref().zip(answer);
         let refusals = state.controls.refusals.iter();
         let mut beside_controls: Vec<_> =
@@ -73,7 +83,7 @@ impl Status {
             beside_controls,
             condition: if question.is_some() { Condition::Question } else { Condition::Error },
             message,
-            still_showing: kept.map(|(shown, answer)| format!("Still showing {}. {answer}", shown.data.name)),
+            still_showing: kept.map(|(shown, answer)| format!("Still showing {}. {answer}", shown.data.title())),
             question,
             ..status
         }

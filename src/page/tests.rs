@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::action::{Address, Alarm, Command, MapEvent, Pointer};
+use super::action::{Address, Alarm, Command, MapEvent, Novelty, Pointer};
 use super::countdown::Countdown;
 use super::message::{Computation, Form, Reply};
 use super::status::{Condition, Status};
@@ -10,7 +10,7 @@ use super::task::{Contents, Recipient, Task};
 use super::worker::{Worker, read_any_file};
 use super::*;
 use crate::analysis::link::Link;
-use crate::analysis::own_fit::Unit;
+use crate::analysis::unit::Unit;
 use crate::report::Format;
 use crate::support::error::{Result, error};
 
@@ -94,7 +94,7 @@ impl Tab {
 
     fn offer(&mut self, form: Form, text: &str) {
         let contents = Contents::Opaque { size: text.len() as u64, handle: Rc::new(text.as_bytes().to_vec()) };
-        self.act(Action::Offer { name: "mine".into(), form, contents, is_repeat: false });
+        self.act(Action::Offer { name: "mine".into(), form, contents, novelty: Novelty::New });
     }
 
     fn tasks(&mut self, most: usize) -> Vec<Task> {
@@ -368,7 +368,7 @@ fn a_fit_in_any_unit_gets_the_rank_of_the_same_theta_scaled() {
     let (details, scene) = (&tab.state.details, tab.state.map.scene().unwrap());
     let single = details.typed.value().unwrap()[0].as_ref().unwrap();
     let fits: Vec<_> = details.lettered_fits().map(|(_, found)| found.as_ref().unwrap()).collect();
-    assert_eq!([single.unit, fits[0].unit, fits[1].unit], [Unit::Scaled, Unit::Data, Unit::Percent]);
+    assert_eq!([single.unit, fits[0].unit, fits[1].unit], [Unit::Scaled, Unit::DATA, Unit::PERCENT]);
     assert!(
         fits[..2].iter().all(|fit| (fit.theta.omega() - 0.13).abs() < 1e-3 && fit.verdict.rank == single.verdict.rank)
     );

@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 use super::message::{Basic, Export, Extra, Form, KEPT_BYTES, Load, Loaded, Reply};
 use crate::analysis::checks::Diagnosis;
 use crate::analysis::comparison::compare;
-use crate::analysis::data::Stored;
 use crate::analysis::document::Document;
 use crate::analysis::large_moves::LargeMoves;
 use crate::analysis::link::{self, Link};
 use crate::analysis::own_fit::assess_on_map;
 use crate::analysis::samples::read_sample;
+use crate::analysis::stored::Stored;
 use crate::analysis::{Analysis, Data, Estimate};
 use crate::field::band::Band;
 use crate::field::{Evaluator, Problem};
@@ -19,7 +19,7 @@ use crate::garch::filter::Sample;
 use crate::garch::qmle::fit_family;
 use crate::inference::check_arithmetic;
 use crate::report;
-use crate::series::{self, Choices};
+use crate::series::{self, Choices, ReadOptions};
 use crate::support::error::{Result, error};
 use crate::support::threads::Threads;
 
@@ -83,7 +83,7 @@ impl Worker {
                 let fit = fit_family(&Sample::new(&problem.returns)?, problem.family(), problem.space.start)?;
                 Reply::TrialSample((draw, fit.params).into())
             }
-            Extra::Stretch(stretch) => Reply::Quantiles(stretch.quantiles()?),
+            Extra::Stretch(stretch) => Reply::Figures(stretch.figures()?),
             Extra::Judge { record, seed } => Reply::Verdict(record.verdict(*seed)),
             Extra::Export(export) => Reply::Text(write(export)?),
             Extra::Search(work) => Reply::Search(evaluator()?.answer(work)),
@@ -121,16 +121,25 @@ pub fn read_any_file(load: &Load, file: &[u8]) -> Result<Reply> {
     } else {
         let mut choices = Choices::default();
         let data = series::read_any(file, &load.options, &mut choices).map(|read| Data::of(&load.name, read, load.raw));
-        Loaded { packed: packed_if_large(file, data.as_ref().ok()), data, choices, saved: None }
+        let packed = data.as_ref().ok().filter(|_| file.len() > KEPT_BYTES).map(|data| pack_whole(load, file, data));
+        Loaded { packed, data, choices, saved: None }
     };
     Ok(Reply::Loaded(loaded.into()))
 }
 
 fn from_stored(load: &Load, file: &[u8], stored: Stored) -> Result<Loaded> {
-    let data = stored.into_data(&load.options, load.raw)?;
-    Ok(Loaded { packed: packed_if_large(file, Some(&data)), ..Loaded::plain(Ok(data)) })
+    let packed = (file.len() > KEPT_BYTES).then(|| link::pack(&stored));
+    Ok(Loaded { packed, ..Loaded::plain(Ok(stored.into_data(&load.options, load.raw)?)) })
 }
 
-fn packed_if_large(file: &[u8], data: Option<&Data>) -> Option<String> {
-    data.filter(|_| file.len() > KEPT_BYTES).map(|data| link::pack(&Stored::of(data)))
+/// The file's series with all its dates, so that the range can be widened after a reload. Where the whole cannot be read,
+/// as when it is too long, the `part` in use serves, and knows which rows it lacks.
+fn pack_whole(load: &Load, file: &[u8], part: &Data) -> String {
+    let all_dates = ReadOptions { from: None, to: None, kind: Some(part.series.kind), ..load.options.clone() };
+    let is_cut = part.series.provenance.left_out_ms != [None; 2];
+    let whole = is_cut.then(|| series::read(file, &all_dates).ok()).flatten().map(|mut whole| {
+        whole.provenance.other_kind = part.series.provenance.other_kind;
+        Data::of(&load.name, whole, load.raw)
+    });
+    link::pack(&Stored::of(whole.as_ref().unwrap_or(part)))
 }

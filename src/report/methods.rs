@@ -5,7 +5,7 @@ use crate::analysis::{Conclusion, Data, Settings};
 use crate::field::Plane;
 use crate::garch::{Model, Start};
 use crate::inference::Statistic;
-use crate::series::Kind;
+use crate::series::{Kind, ReturnType};
 use crate::support::text::{counted, grouped, joined, percent, signed};
 
 pub fn methods(conclusion: Conclusion) -> String {
@@ -32,6 +32,8 @@ fn returns(data: &Data) -> String {
         _ if data.truth.is_some() => "simulated returns",
         Kind::Prices => "log returns",
         Kind::Differences => "differences of the price",
+        Kind::Amounts => "amounts",
+        _ if data.series.return_type() == Some(ReturnType::Simple) => "simple returns",
         Kind::Returns | Kind::ReturnsPercent => "returns",
     };
     format!("{} {what}", grouped(data.returns.len()))

@@ -6,8 +6,8 @@ use super::html::Html;
 use super::methods::methods;
 use crate::analysis::backtest::Backtest;
 use crate::analysis::checks::{CAUTION, Finding};
-use crate::analysis::data::Stored;
 use crate::analysis::link::{self, Link};
+use crate::analysis::stored::Stored;
 use crate::analysis::wording::{self, RiskText};
 use crate::analysis::{Analysis, Conclusion, Settings, Source, Tab};
 use crate::figure::heatmap::{self, Extras};
@@ -49,7 +49,7 @@ pub fn report(
     html.list(&references(model));
     html.verbatim(BIBTEX);
     let what = model.map_or("Drift and autocorrelation".into(), |model| model.title() + " volatility");
-    Ok(html.finish(&format!("{what} of {}", conclusion.data.name)))
+    Ok(html.finish(&format!("{what} of {}", conclusion.data.title())))
 }
 
 fn the_data(html: &mut Html, Conclusion { settings, data, .. }: Conclusion) {
@@ -116,9 +116,10 @@ fn the_risk(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher: Wa
         html.paragraph(wording::NO_RISK_FIGURES);
         return Ok(());
     }
-    let RiskText { answer, shortfall, money, notes, approximation } =
+    let RiskText { answer, warnings, shortfall, money, assumption, notes, approximation, .. } =
         analysis.conclusion().risk_in_full(&analysis.risk(threads, watcher)?);
-    html.list(&[answer, shortfall, money]);
+    html.list(&[answer, shortfall, money, assumption]);
+    html.list(&warnings);
     html.small(&format!("{notes} {approximation}"));
     Ok(())
 }
@@ -127,7 +128,7 @@ fn the_risk(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher: Wa
 fn the_backtest(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher: Watcher) -> Result<()> {
     let Analysis { settings, data, .. } = analysis;
     html.heading("Backtest of the one-step value at risk");
-    let Backtest { plan, record, .. } = match Backtest::run(settings, data, threads, watcher) {
+    let backtest @ Backtest { plan, record, .. } = &match Backtest::run(settings, data, threads, watcher) {
         Ok(backtest) => backtest,
         Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
         Err(refusal) => {
@@ -136,10 +137,10 @@ fn the_backtest(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher
         }
     };
     let verdict = record.verdict(settings.seed);
-    html.paragraph(&wording::backtest::answer(data, &record, &verdict));
-    html.figure(220.0, &wording::backtest::notes(data, &plan), |figure| backtest_charts::days(figure, data, &record));
+    html.paragraph(&wording::backtest::answer(data, backtest, &verdict));
+    html.figure(220.0, &wording::backtest::notes(data, plan), |figure| backtest_charts::days(figure, data, record));
     html.table(&wording::backtest::table(data, &verdict));
-    html.small(&wording::backtest::key(&plan));
+    html.small(&wording::backtest::key(plan));
     Ok(())
 }
 

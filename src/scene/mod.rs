@@ -155,6 +155,7 @@ impl Scene {
         self.set_view(settings.view);
         self.set_level(settings.r, if plane.admits_rivals() { &settings.rivals } else { &[] });
         self.set_estimate(estimate.map(|estimate| estimate.point(&plane)));
+        estimate.into_iter().for_each(|estimate| self.search.focus_companion(&estimate.fit.params));
         self.marks_t_estimate = settings.marks_t_estimate();
         let t_estimate = estimate.filter(|_| self.marks_t_estimate);
         self.t_estimate = t_estimate.and_then(|estimate| plane.project(&estimate.t_fit.params));

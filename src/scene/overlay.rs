@@ -106,7 +106,9 @@ impl Overlay {
     pub fn outline(&self, r: usize, window: Window, edge: Option<&Edge>) -> Vec<Vec<Point>> {
         let m = self.problem.m;
         match &self.shape {
-            Shape::Ellipse(fit) => fit.ellipse.iter().map(|ellipse| ellipse.outline(m, r)).collect(),
+            Shape::Ellipse(fit) => {
+                fit.ellipse.iter().map(|ellipse| ellipse.outline(m, r, self.problem.space.beyond)).collect()
+            }
             Shape::Cells(search) => {
                 // A coarse grid is outlined on its own cells, which a window would cut through.
                 let (space, survey) = (&self.problem.space, &search.survey);
@@ -121,11 +123,15 @@ impl Overlay {
         }
     }
 
-    /// None while it is being computed.
-    pub fn relative_area(&self, r: usize) -> Option<f64> {
+    /// Its area within the triangle and beyond it, as shares of the triangle's. None while it is being computed.
+    pub fn areas(&self, r: usize) -> Option<[f64; 2]> {
+        let Problem { m, space, .. } = *self.problem;
         self.progress().is_none().then(|| match &self.shape {
-            Shape::Ellipse(fit) => fit.ellipse.as_ref().map_or(0.0, |ellipse| ellipse.relative_area(self.problem.m, r)),
-            Shape::Cells(search) => Summary::of(search).relative_area,
+            Shape::Ellipse(fit) => {
+                let area = |beyond| fit.ellipse.as_ref().map_or(0.0, |ellipse| ellipse.relative_area(m, r, beyond));
+                [area(false), (area(space.beyond) - area(false)).max(0.0)]
+            }
+            Shape::Cells(search) => Summary::of(search).areas(),
         })
     }
 

@@ -21,6 +21,7 @@ mod tests;
 
 pub(crate) use cell::calendar::{DAY_MS, Day, day_label, day_of, label};
 pub use cell::conventions::{DateOrder, Decimal};
+pub(crate) use cell::numbers::parse as parse_number;
 pub(crate) use formats::opening::decoded_text;
 pub(crate) use options::Choices;
 pub use options::{ReadOptions, Repeats, RowOrder};
@@ -29,4 +30,5 @@ pub(crate) use pipeline::read_any;
 pub use problem::ReadError;
 pub(crate) use problem::Topic;
 pub use returns::checked::Series;
-pub use returns::kind::Kind;
+pub use returns::kind::{Kind, ReturnType};
+pub(crate) use returns::provenance::{Provenance, Skipped};

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cell::calendar::{DAY_MS, Day};
 use super::cell::conventions::{DateOrder, Decimal};
-use super::returns::kind::Kind;
+use super::returns::kind::{Kind, ReturnType};
 use crate::support::text::{joined, named_enum};
 
 named_enum! {
@@ -39,6 +39,8 @@ pub struct ReadOptions {
     pub column: Option<String>,
     /// What the column holds.
     pub kind: Option<Kind>,
+    /// How a column of returns was computed. Without it the heading decides, or else they are taken for log returns.
+    pub return_type: Option<ReturnType>,
     /// The ticker to keep where several are stacked, or `*` to treat them as one series.
     pub ticker: Option<String>,
     /// The order of day, month and year.

@@ -1,5 +1,9 @@
 //! Any text, made safe to stand in a document of another language.
 
+/// The accented letters that pdfLaTeX's default font can make.
+const ACCENTED_IN_LATEX: &str =
+    "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĆćČčĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŮůŰűŹźŻżŽž";
+
 /// For HTML and SVG, within an element or a quoted attribute.
 pub fn escaped(text: &str) -> String {
     replaced(text, |character| match character {
@@ -44,7 +48,13 @@ pub fn latex(text: &str) -> String {
         'ω' => Some(r"$\omega$"),
         _ => None,
     });
-    ('₁'..='₅').zip(1..).fold(with_symbols, |text, (lag, digit)| text.replace(lag, &format!("$_{digit}$")))
+    let with_lags =
+        ('₁'..='₅').zip(1..).fold(with_symbols, |text, (lag, digit)| text.replace(lag, &format!("$_{digit}$")));
+    // Any other letter would stop the compiler, so each run of them becomes one question mark.
+    let characters: Vec<char> = with_lags.chars().collect();
+    let is_known = |character: &char| character.is_ascii() || ACCENTED_IN_LATEX.contains(*character);
+    let runs = characters.chunk_by(|one, next| is_known(one) == is_known(next));
+    runs.flat_map(|run| if is_known(&run[0]) { run } else { &['?'] }).collect()
 }
 
 /// For Markdown, in a line or a table's cell.
@@ -63,4 +73,14 @@ fn replaced(text: &str, replacement: fn(char) -> Option<&'static str>) -> String
         }
     }
     result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn latex_gets_no_letter_that_it_cannot_set() {
+        assert_eq!(latex("沪深300 Индекс_é α₂ ą.csv"), r"?300 ?\_é $\alpha$$_2$ ?.csv");
+    }
 }

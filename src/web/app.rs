@@ -47,6 +47,8 @@ impl App {
         match signal {
             Signal::Act(action) => self.act(action),
             Signal::AddressChanged => self.follow_address(),
+            Signal::HistoryMoved if self.address_bar.is_as_known() => self.follow_address(),
+            Signal::HistoryMoved => {}
             Signal::WorkerSaid { id, message } => match self.pool.answered(id).filter(|ticket| ticket.is_wanted()) {
                 Some(ticket) => self.act(Action::Finished(ticket, wire::decode_reply(message))),
                 None => self.pool.feed(&mut self.state, &self.host),
@@ -125,7 +127,7 @@ impl App {
         let kept = self.state.input.mark().is_none().then(|| self.host.recall()).flatten();
         let own = kept.as_ref().map(host::Kept::own_data);
         if let Some((kept, _)) = kept.zip(own.as_ref().filter(|own| own.form == Form::Pasted)) {
-            dom::set_property(&dom::by_id("paste"), "value", kept.text());
+            ["value", "lastOffered"].iter().for_each(|name| dom::set_property(&dom::by_id("paste"), name, kept.text()));
         }
         let address = dom::window().location().href().unwrap_or_default();
         let page = address.split('#').next().unwrap_or_default().into();

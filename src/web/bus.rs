@@ -10,6 +10,8 @@ use crate::page::Action;
 pub enum Signal {
     Act(Action),
     AddressChanged,
+    /// The entry that the user has come to may have the same address, and other data.
+    HistoryMoved,
     WorkerSaid {
         id: u32,
         message: JsValue,

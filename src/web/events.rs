@@ -5,9 +5,9 @@ use web_sys::{ClipboardEvent, DragEvent, Element, Event, File, HtmlInputElement,
 
 use super::bus::{self, Signal};
 use super::{dom, host};
-use crate::page::action::Panel;
+use crate::page::action::{Novelty, Panel};
 use crate::page::message::Form;
-use crate::page::{Action, replaces_the_box};
+use crate::page::{Action, is_edit, replaces_the_box};
 
 /// Listens for the life of the page, and passes on the action that `translate` makes of each event.
 pub fn on<E: JsCast + 'static>(target: &web_sys::EventTarget, event: &str, translate: fn(E) -> Option<Action>) {
@@ -25,6 +25,7 @@ pub fn listen() {
     on(&document, "drop", on_drop);
     Panel::ALL.iter().for_each(|panel| on(&dom::by_id(&panel.to_string()), "toggle", on_toggle));
     dom::listen(&window, "hashchange", |_| bus::send(Signal::AddressChanged));
+    dom::listen(&window, "popstate", |_| bus::send(Signal::HistoryMoved));
 
     if let Ok(Some(scheme)) = window.match_media("(prefers-color-scheme: dark)") {
         dom::listen(&scheme, "change", |_| bus::send(Signal::Restyled));
@@ -46,7 +47,8 @@ fn is_checked(element: &Element) -> bool {
 }
 
 fn offer_file(file: File) -> Action {
-    Action::Offer { name: file.name(), form: Form::File, contents: host::contents_of(file.into()), is_repeat: false }
+    let name = file.name();
+    Action::Offer { name, form: Form::File, contents: host::contents_of(file.into()), novelty: Novelty::New }
 }
 
 fn on_drag(event: DragEvent) -> Option<Action> {
@@ -108,13 +110,28 @@ fn replace_if_series(text: &JsValue) -> Option<Action> {
 
 fn on_paste(area: &Element) -> Option<Action> {
     let text = dom::property(area, "value");
-    let is_repeat = dom::property(area, "lastOffered") == text;
+    let novelty = novelty(&dom::property(area, "lastOffered"), &text);
     dom::set_property(area, "lastOffered", &text);
     if text.unchecked_ref::<js_sys::JsString>().trim().length() == 0 {
         return Some(Action::PasteBoxEmptied);
     }
     let contents = host::contents_of(host::text_blob(&text)?);
-    Some(Action::Offer { name: "Pasted data".into(), form: Form::Pasted, contents, is_repeat })
+    Some(Action::Offer { name: "Pasted data".into(), form: Form::Pasted, contents, novelty })
+}
+
+/// Only the ends of the texts are compared, as they can be long.
+fn novelty(old: &JsValue, new: &JsValue) -> Novelty {
+    const LENGTH: u32 = 2000;
+    let ends = |text: &js_sys::JsString| {
+        [text.slice(0, LENGTH), text.slice(text.length().saturating_sub(LENGTH), text.length())].map(String::from)
+    };
+    match [old, new].map(|text| text.dyn_ref().map(ends)) {
+        _ if old == new => Novelty::Same,
+        [Some([old_head, old_tail]), Some([head, tail])] if is_edit([&old_head, &old_tail], [&head, &tail]) => {
+            Novelty::Edited
+        }
+        _ => Novelty::New,
+    }
 }
 
 fn on_setting(control: &Element) -> Option<Action> {

@@ -124,3 +124,12 @@ pageTest("the lab's tab opens at the top on Table 1, whose map stays in fast-for
   });
   assert.equal(await page.textContent("#lab-fast-label"), "Stop");
 });
+
+pageTest("the table of areas counts the part beyond the triangle", "sample=sp500-2007-2008&statistic=likelihood&beyond=1&grid=32", async (page) => {
+  await reveal(page, "#area-scope");
+  await settled(page);
+  const native = scope("field www/samples/sp500-2007-2008.csv --statistic likelihood --beyond --grid 32", "");
+  const [whole, beyond] = (await page.textContent("#area-scope")).match(/[\d.]+/g).map((share) => share / 100);
+  assert.ok(native.area_beyond > 0);
+  assert.ok(Math.abs(beyond / native.area_beyond - 1) < 0.05 && Math.abs(whole / (native.relative_area + native.area_beyond) - 1) < 0.05);
+});

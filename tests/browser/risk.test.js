@@ -69,3 +69,40 @@ pageTest("a visit to a sample needs only the first module", "", async (page, sit
   await settled(page);
   assert.deepEqual([...new Set(site.served.filter((file) => file.endsWith(".wasm")).map((file) => file.split(/[\\/]/).pop()))], ["page_bg.wasm"]);
 });
+
+const HARD = "tests/fixtures/hard-cases";
+
+pageTest("a doubt about the unit stands beside the figure, and one click takes the other reading", `${SHARP}&grid=16`, async (page) => {
+  await page.setInputFiles("#file", `${HARD}/calm-percent.csv`);
+  await page.locator("#other-kind", { hasText: "per cent" }).waitFor();
+  await page.click("#tab-risk");
+  await page.locator("#risk-warnings", { hasText: "100 times smaller" }).waitFor();
+  await page.click("#risk-other-kind");
+  await inAddress(page, "kind", /returns-percent/);
+  await settled(page);
+  assert.equal(await page.textContent("#risk-answer"), scope(`forecast ${HARD}/calm-percent.csv --grid 16 --kind returns-percent`, "").answer);
+  assert.ok(await page.locator("#risk-other-kind").isHidden());
+
+  assert.ok(await page.locator("#risk-simple").isHidden());
+  await page.fill("#amount", "1000");
+  await page.click("#risk-simple");
+  await inAddress(page, "return-type", /simple/);
+  await page.locator("#risk-simple").waitFor({ state: "hidden" });
+});
+
+pageTest("99 % means the tail of 1 %, and an amount is shown back as it was read", `${SHARP}&grid=16&tab=risk`, async (page) => {
+  await page.fill("#tail", "99 %");
+  await page.fill("#amount", "250 000");
+  await inAddress(page, "amount", /^250000$/);
+  await settled(page);
+  assert.equal(await page.textContent("#risk-answer"), scope("forecast - --grid 16 --tail 0.01").answer);
+  assert.deepEqual([await page.inputValue("#side"), await page.textContent("#amount-read")], ["loss", "= 250,000"]);
+});
+
+pageTest("the answer for a broken peg begins with the doubt", `${SHARP}&grid=16`, async (page) => {
+  await page.setInputFiles("#file", `${HARD}/peg.csv`);
+  await page.click("#tab-risk");
+  await page.locator("#risk-answer[data-failed=true]").waitFor();
+  await settled(page);
+  assert.ok((await page.textContent("#risk-answer")).startsWith(scope(`forecast ${HARD}/peg.csv --grid 16`, "").doubt));
+});

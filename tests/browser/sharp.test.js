@@ -86,3 +86,8 @@ pageTest("other orders and starts have the command line's ranks", "grid=8", asyn
     }
   }
 });
+
+pageTest("a GARCH fit on a GJR map is said to be tested under its own model", "model=gjr&statistic=likelihood&beyond=1&grid=16", async (page) => {
+  await (await reveal(page, "#fits")).fill("omega 7e-06 alpha 0.2 beta 0.67");
+  await page.getByText("this fit's own model, and not of the map's GJR").waitFor();
+});

@@ -273,3 +273,27 @@ fn six_digit_dates_that_lost_their_zeros_are_told_from_day_numbers() {
         assert_eq!((excel.values(), &days(&excel)[0][..]), (&closes()[..], "2010-01-04"));
     }
 }
+
+#[test]
+fn ticks_take_their_day_from_its_column_and_their_time_from_a_count() {
+    // 2024-03-05 in Unix time, and then a trade about every three minutes from 09:30.
+    const DAY: u64 = 1_709_596_800_000;
+    let time = |index: usize| 34_200_000 + 171_007 * index as u64;
+    let packed = |ms: u64| format!("{}{:02}{:02}{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000);
+    let cases: [(&str, &dyn Fn(u64) -> String); 6] = [
+        ("nanoseconds", &|ms| format!("{ms}000000")),
+        ("time", &|ms| format!("{}.{:03}", ms / 1000, ms % 1000)),
+        ("time", &|ms| ms.to_string()),
+        ("time", &packed),
+        ("timestamp", &|ms| format!("{ms}000")),
+        ("timestamp", &|ms| (DAY + ms).to_string()),
+    ];
+    for (day, (heading, cell)) in ["20240305", "2024-03-05"].into_iter().flat_map(|day| cases.map(|case| (day, case))) {
+        let text = written(&format!("{heading},price,date\n"), |index, _, close| {
+            format!("{},{close},{day}", cell(time(index)))
+        });
+        let series = plain(&text).unwrap_or_else(|error| panic!("{error} in {}", &text[..80]));
+        let wanted: Vec<f64> = (0..120).map(|index| (DAY + time(index)) as f64).collect();
+        assert!(series.values() == closes() && is_close(series.dates(), &wanted, 0.01), "{}", &text[..80]);
+    }
+}

@@ -225,3 +225,14 @@ fn choices_change_what_is_read() {
         read(&fixture("price-files/metatrader4.csv"), &options(|options| options.column = Some("3".into())));
     assert_eq!(by_number.unwrap().values()[0], 1929.25);
 }
+
+#[test]
+fn a_merged_heading_stands_over_all_its_columns() {
+    let by_ticker = written("Date,ACME,,,BOLT,,\n,Open,Close,Volume,Open,Close,Volume\n", |index, date, close| {
+        format!("{},{},{},{index}00,{},{close},{index}50", date.join("-"), close / 2.0, close / 3.0, close + 0.5)
+    });
+    let by_field = written(",Open,,Close,\nDate,ACME,BOLT,ACME,BOLT\n", |_, date, close| {
+        format!("{},{},{},{},{close}", date.join("-"), close / 2.0, close + 0.5, close / 3.0)
+    });
+    assert_common([by_ticker, by_field], &options(|options| options.ticker = Some("BOLT".into())), Days::Common);
+}

@@ -11,5 +11,6 @@ mod interface;
 mod layouts;
 mod nested;
 mod text;
+mod units;
 mod values;
 mod workbooks;

@@ -25,7 +25,7 @@ fn xlsx(header: &[&str], state: &str, cells: impl Fn(usize, f64) -> String) -> V
 }
 
 /// An ods file with one column of `cell(index, close)`.
-fn ods(cell: impl Fn(usize, f64) -> String) -> Vec<u8> {
+pub fn ods(cell: impl Fn(usize, f64) -> String) -> Vec<u8> {
     let rows = written("", |index, _, close| format!("<table:table-row>{}</table:table-row>", cell(index, close)));
     zipped(&[("content.xml", format!(r#"<table:table table:name="Data">{rows}</table:table>"#).as_bytes())])
 }

@@ -25,3 +25,10 @@ pub fn json(arguments: &str, input: &str) -> Value {
 pub fn numbers(value: &Value) -> Vec<f64> {
     serde_json::from_value(value.clone()).unwrap()
 }
+
+/// Standard output, and then standard error.
+#[allow(dead_code, reason = "not every test file that shares this module needs it")]
+pub fn printed(arguments: &str, input: &str) -> String {
+    let output = run(arguments, input);
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}

@@ -7,6 +7,7 @@ use super::remedy::{self, Remedy};
 use crate::adjustment::{Clock, Slots};
 use crate::analysis::data::Data;
 use crate::garch::{Params, Start};
+use crate::inference::absorbed_shift::AbsorbedShift;
 use crate::inference::checks::{FAILS_AT, Fault, Scores};
 use crate::series::day_label;
 use crate::support::error::Result;
@@ -53,6 +54,8 @@ pub struct Case<'a> {
     pub scores: &'a Scores,
     /// Or why the returns follow no clock.
     pub slots: &'a Result<Slots>,
+    /// Only where the residuals show no shift.
+    pub absorbed: Option<AbsorbedShift>,
 }
 
 impl Case<'_> {
@@ -80,7 +83,10 @@ impl Case<'_> {
 
     /// The index of the first return after the shift.
     fn shift(&self) -> usize {
-        self.scores.furthest_running_sum().0.min(self.data.returns.len() - 1)
+        let in_residuals = || self.scores.furthest_running_sum().0.min(self.data.returns.len() - 1);
+        self.absorbed
+            .filter(|shift| shift.is_suggestive || shift.p_value <= FAILS_AT)
+            .map_or_else(in_residuals, |shift| shift.first_after)
     }
 
     /// The day on which a return ends, or else its number.
@@ -100,8 +106,15 @@ impl Case<'_> {
     }
 
     fn blind_spot(&self, fault: Fault) -> Option<String> {
-        let may_hide = fault == Fault::Shift && self.theta.persistence() > HIGH_PERSISTENCE;
-        may_hide.then(|| "But a shift can hide in a persistence as high as this fit's.".into())
+        let is_suggested = self.absorbed.is_some_and(|shift| shift.is_suggestive);
+        let suggestion = || format!("a shift near {} would explain the data too", self.place(self.shift()));
+        let hiding = "a shift can hide in a persistence as high as this fit's";
+        match (fault, is_suggested, self.theta.persistence() > HIGH_PERSISTENCE) {
+            (Fault::Shift, true, true) => Some(format!("But {hiding}, and {}.", suggestion())),
+            (Fault::Shift, true, false) => Some(format!("But {}.", suggestion())),
+            (Fault::Shift, false, true) => Some(format!("But {hiding}.")),
+            _ => None,
+        }
     }
 
     fn failure(&self, fault: Fault) -> String {

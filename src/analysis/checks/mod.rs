@@ -13,7 +13,8 @@ use super::data::Data;
 use crate::adjustment::Slots;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
-use crate::inference::checks::{Fault, Scores};
+use crate::inference::absorbed_shift::AbsorbedShift;
+use crate::inference::checks::{FAILS_AT, Fault, Scores};
 use crate::support::error::Result;
 use crate::support::text::grouped;
 use findings::Case;
@@ -27,6 +28,7 @@ const SHORT_SERIES: usize = 750;
 
 /// What to bear in mind when reading the five together.
 pub const CAUTION: &str = "Each check ranks the t estimate's residuals among 499 shuffles of them, and fails at p ≤ 0.01. \
+    The check for a shift also compares the fits with and without one. \
     Mend the first failure first, as it can cause the others. A model that is chosen after seeing the checks is no longer \
     fixed in advance, so its level is approximate.";
 
@@ -59,10 +61,15 @@ pub struct Check {
 impl Diagnosis {
     /// `theta` is the t estimate for these data.
     pub fn of(data: &Data, theta: &Params, start: Start, seed: u64) -> Result<Self> {
-        let residuals = Sample::new(&data.returns)?.residuals(theta, start);
+        let sample = Sample::new(&data.returns)?;
+        let residuals = sample.residuals(theta, start);
         let (scores, slots) = (Scores::of(&residuals), Slots::to_check(data.dates()));
-        let p_values = scores.p_values(slots.as_ref().map_or(&[], |slots| &slots.of_returns), seed);
-        let case = Case { data, theta, start, scores: &scores, slots: &slots };
+        let mut p_values = scores.p_values(slots.as_ref().map_or(&[], |slots| &slots.of_returns), seed);
+        // A shift is looked for in two ways, and the second can add nothing once the first has found it.
+        let of_shift = &mut p_values[Fault::Shift as usize];
+        let absorbed = (*of_shift > FAILS_AT).then(|| AbsorbedShift::of(&sample, theta, start, seed)).flatten();
+        *of_shift = absorbed.map_or(*of_shift, |absorbed| absorbed.p_value.min(*of_shift));
+        let case = Case { data, theta, start, scores: &scores, slots: &slots, absorbed };
         let findings = Fault::ALL.iter().zip(p_values).map(|(&fault, p_value)| case.finding(fault, p_value)).collect();
         Ok(Self { n: residuals.len(), findings, tails: Tails::of(&residuals) })
     }

@@ -6,7 +6,7 @@ use crate::analysis::Settings;
 use crate::analysis::link::Link;
 use crate::garch::{Noise, simulate};
 use crate::series::Series;
-use crate::support::testing::{check_vectors, get, gjr};
+use crate::support::testing::{SIGMAS, check_vectors, get, gjr};
 
 fn garch(noise: &Noise, n: usize, seed: u64) -> Vec<f64> {
     simulate(&Params::garch11(0.05, 0.1, 0.85), noise, n, 1000, seed).unwrap().returns
@@ -147,4 +147,15 @@ fn the_line_names_the_direction_of_leverage_and_doubts_a_pass_on_a_short_series(
     let passing = |n| Diagnosis { n, findings: Vec::new(), ..diagnosis(&falls, "") }.line();
     assert_eq!(passing(1300), "No sign that the model is wrong.");
     assert!(passing(252).ends_with("on 252 returns that means little."));
+}
+
+/// The prototype found 14 of 20, and the running sum alone finds about 3.
+#[test]
+fn a_tripling_that_the_fit_absorbs_is_found_in_most_series() {
+    const TRIALS: u64 = 100;
+    let fails = |&seed: &u64| {
+        diagnosis(&shifted(Params::garch11(0.05, 0.1, 0.85), 1000, 1.0 / 3.0, seed), "").checks()[4].failed
+    };
+    let share = (0..TRIALS).into_par_iter().filter(fails).count() as f64 / TRIALS as f64;
+    assert!(share > 0.7 - SIGMAS * (0.7 * 0.3 / TRIALS as f64).sqrt(), "{share}");
 }

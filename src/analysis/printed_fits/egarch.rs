@@ -22,11 +22,11 @@ const EVIEWS_FACTORS: [(&str, Term); 4] = [
 enum Convention {
     /// |ε| is not centred. That is so in this project, in EViews and in gretl's add-on.
     Plain,
-    /// It is centred on √(2/π), as in `arch` and Stata.
+    /// It is centred on √(2/π), as in `arch`, Stata and ARCHModels.jl.
     Gaussian,
     /// It is centred on its mean under the fitted law.
     Matlab,
-    /// The same, and α is the weight of the sign and γ that of the size.
+    /// The same, and α is the weight of the sign and γ that of the size. tsgarch has it so too.
     Rugarch,
 }
 
@@ -77,7 +77,8 @@ fn has_own_labels(equation: &Equation) -> bool {
 
 fn convention(equation: &Equation) -> Convention {
     let has_label = |part: &str| equation.terms().any(|(row, _)| row.label.to_ascii_lowercase().contains(part));
-    if has_label("[") || has_label(".earch") {
+    let is_of_julia = equation.heading.is_of_julia || has_label("β₁");
+    if has_label("[") || has_label(".earch") || is_of_julia {
         Convention::Gaussian
     } else if has_label("arch{") {
         Convention::Matlab

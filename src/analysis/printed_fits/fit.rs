@@ -32,6 +32,13 @@ impl PrintedFit {
         Self { theta: *theta, terms: terms.collect() }
     }
 
+    /// The same fit, with that doubt.
+    pub(super) fn perhaps_egarch(mut self) -> Self {
+        let plain = self.terms.iter_mut().filter(|(term, _)| *term == Term::Gamma(Gamma::Falls));
+        plain.for_each(|(term, _)| *term = Term::Gamma(Gamma::FallsOrEgarch));
+        self
+    }
+
     /// θ that round to the same printed numbers. A third of their entries lie at an end of the rounding.
     pub fn lookalikes(&self) -> Vec<Params> {
         let mut random = generator(0, Purpose::Rounding, 0);
@@ -64,7 +71,7 @@ impl PrintedFit {
 
     fn conversion_to_gjr(&self) -> Option<&'static str> {
         match self.gamma()? {
-            Gamma::Falls | Gamma::PerhapsFalls => None,
+            Gamma::Falls | Gamma::PerhapsFalls | Gamma::FallsOrEgarch => None,
             Gamma::Rises => Some("Stata's tarch term counts rises, so α here is arch + tarch, and γ is −tarch."),
             Gamma::Rotation | Gamma::PerhapsRotation | Gamma::RotationOfUnknownPower => {
                 Some("It was printed as α(|X| − γX)², which is GJR with α(1 − γ)² and 4αγ.")
@@ -76,6 +83,10 @@ impl PrintedFit {
     pub fn doubt(&self) -> Option<&'static str> {
         match self.gamma()? {
             Gamma::Falls | Gamma::Rises | Gamma::Rotation => None,
+            Gamma::FallsOrEgarch => Some(
+                "Without its heading this table is ambiguous. It was read as GJR, but a negative gamma is more usual in \
+                 EGARCH. Write GJR or EGARCH above it to settle that.",
+            ),
             Gamma::PerhapsFalls => Some(
                 "A bare gamma1 is ambiguous. It was read as in rugarch's gjrGARCH, but fGarch and EGARCH mean other \
                  things by it. Give the whole printout to settle it.",
@@ -130,7 +141,7 @@ fn converted(terms: &[(Term, f64)]) -> Result<Params> {
 /// The weight of a squared rise, and the further weight of a squared fall.
 fn as_gjr(form: Gamma, alpha: f64, gamma: f64) -> [f64; 2] {
     match form {
-        Gamma::Falls | Gamma::PerhapsFalls => [alpha, gamma],
+        Gamma::Falls | Gamma::PerhapsFalls | Gamma::FallsOrEgarch => [alpha, gamma],
         Gamma::Rises => [alpha + gamma, -gamma],
         Gamma::Rotation | Gamma::PerhapsRotation | Gamma::RotationOfUnknownPower => {
             let [after_rise, after_fall] = [1.0 - gamma, 1.0 + gamma].map(|factor| alpha * factor * factor);

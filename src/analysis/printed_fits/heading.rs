@@ -8,9 +8,10 @@ use super::number::Number;
 use crate::support::text::shortened;
 
 /// Models that are none of ours under any change of parameters, by the names that packages give them.
-const OTHER_MODELS: [(&str, &str); 8] = [
+const OTHER_MODELS: [(&str, &str); 9] = [
     ("avgarch avarch tgarch tarch zarch schwert", "a model of σ, not of σ²"),
-    ("ngarch narch parch pgarch allgarch", "a model of another power of σ"),
+    ("narch parch pgarch allgarch", "a model of another power of σ"),
+    ("ngarch", "a nonlinear model"),
     ("nagarch", "whose news impact curve is shifted"),
     ("harch", "whose alphas weigh averages of lags"),
     ("csgarch cgarch mcsgarch", "a component model"),
@@ -38,6 +39,8 @@ pub struct Heading {
     pub is_titled_egarch: bool,
     pub names_aparch: bool,
     pub is_of_fgarch: bool,
+    /// Of Julia's ARCHModels.jl, whose TGARCH is GJR.
+    pub is_of_julia: bool,
     /// Of gretl's add-on, whose GJR is written with a rotation.
     pub is_of_gig: bool,
     /// The text that fGarch was given for a power that it does not estimate.
@@ -51,7 +54,7 @@ pub struct Heading {
 
 impl Heading {
     pub fn read(&mut self, line: &Line) {
-        let text = line.text.to_ascii_lowercase();
+        let text = self.as_declaration(&line.text.to_ascii_lowercase());
         let declaration = text.split_once(':').filter(|(key, _)| DECLARATIONS.contains(&key.trim()));
         if let Some((key, rest)) = declaration {
             // The package's own word outweighs the names of the user's variables above it.
@@ -59,7 +62,11 @@ impl Heading {
             let is_a_model = key.trim() == DECLARATIONS[0] || name.ends_with("arch");
             self.other_model =
                 (is_a_model && !OWN_MODELS.contains(&name)).then(|| shortened(name, 20).to_ascii_uppercase());
-            (self.declares_model, self.names_egarch, self.noise_law) = (is_a_model, false, NoiseLaw::default());
+            if std::mem::replace(&mut self.declares_model, is_a_model) {
+                self.noise_law = NoiseLaw::default();
+            }
+            self.noise_law.forget_parameters();
+            self.names_egarch = false;
             if key.trim() == DECLARATIONS[1] {
                 self.promised_terms = terms_by_orders(name, rest).unwrap_or(0);
             }
@@ -84,6 +91,18 @@ impl Heading {
         if self.is_of_fgarch {
             self.fixed_power = fixed_power(line).or(self.fixed_power.take());
         }
+    }
+
+    /// Turns the titles of tsgarch and ARCHModels.jl into the declaration that `arch` would print. Other text stays.
+    fn as_declaration(&mut self, text: &str) -> String {
+        let in_julia = text.split_once('{').filter(|(name, rest)| name.ends_with("arch") && rest.contains("} model"));
+        self.is_of_julia |= in_julia.is_some();
+        let name = match in_julia {
+            Some(("tgarch", _)) => Some("gjr"),
+            Some((name, _)) => Some(name),
+            None => text.strip_suffix(" model summary").filter(|name| name.ends_with("arch") && !name.contains(' ')),
+        };
+        name.map_or_else(|| text.into(), |name| format!("{}: {name}", DECLARATIONS[0]))
     }
 
     fn read_equation(&mut self, text: &str) {

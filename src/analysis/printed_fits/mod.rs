@@ -1,4 +1,5 @@
-//! Fits as people type them, and as `arch`, rugarch, fGarch, tseries, MATLAB, EViews, Stata and gretl print them.
+//! Fits as people type them, and as `arch`, rugarch, fGarch, tseries, tsgarch, ARCHModels.jl, MATLAB, EViews, Stata and
+//! gretl print them.
 //!
 //! Other models use GARCH's names for other things, and a misread fit would get a confident, wrong verdict. So a table
 //! is read only if every term of its variance equation is understood. The text goes through [`lines`], [`tables`] and

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_2_PI;
 
 use super::lines::Line;
-use crate::support::error::{Result, ensure, error};
+use crate::support::error::{Error, Result, ensure, error};
 use crate::support::text::{quoted, shortened};
 
 /// The integrals run over x = sinh(u), for so many steps of u to each side. That reaches the tail of a t(2.5).
@@ -20,12 +20,22 @@ pub struct NoiseLaw {
 }
 
 impl NoiseLaw {
+    /// Takes the name from `other`, if this has none.
+    pub fn named_as(&mut self, other: &Self) {
+        self.name = self.name.take().or_else(|| other.name.clone());
+    }
+
+    /// For a new fit. A line that names the law may stand above the fit's title.
+    pub fn forget_parameters(&mut self) {
+        (self.shape, self.skew) = (None, None);
+    }
+
     pub fn read(&mut self, line: &Line) {
         let text = line.text.to_ascii_lowercase();
         if text.contains("(t distribution)") {
             self.name = Some("std".into());
         } else if let [key, name] = &line.words[..]
-            && key == "Distribution"
+            && key.eq_ignore_ascii_case("distribution")
         {
             self.name = Some(shortened(name, 20));
         }
@@ -40,13 +50,25 @@ impl NoiseLaw {
         }
     }
 
+    /// tsgarch prints a law's parameters and not its name.
+    fn question(&self) -> Error {
+        let laws = match (self.shape, self.skew) {
+            (Some(_), None) => "\"Distribution: std\" for a Student t, or \"Distribution: ged\"",
+            (Some(_), Some(_)) => "\"Distribution: sstd\" for a skewed Student t, or \"Distribution: sged\"",
+            (None, _) => "\"Distribution: snorm\" for a skewed normal law",
+        };
+        error!(
+            "This EGARCH fit's ω depends on its noise's law, which the table does not name. Which is it? Add the line {laws}."
+        )
+    }
+
     /// At variance 1. The skewed laws are those of Fernández and Steel (1998), which stretch one side and shrink the other.
     pub fn mean_size(&self) -> Result<f64> {
         let missing = || {
             error!("This EGARCH fit's ω depends on its noise's law, which is not all here. Give the whole printout.")
         };
         let name = match &self.name {
-            None if self.shape.or(self.skew).is_some() => return Err(missing()),
+            None if self.shape.or(self.skew).is_some() => return Err(self.question()),
             name => name.as_deref().unwrap_or("norm"),
         };
         let skew = if ["snorm", "sstd", "sged"].contains(&name) { self.skew.ok_or_else(missing)? } else { 1.0 };

@@ -49,6 +49,7 @@ pub fn equations(lines: &[Line]) -> Vec<Equation> {
     // A caption may come after its table.
     if let Some(last) = equations.last_mut() {
         last.heading.other_model = last.heading.other_model.take().or(heading.other_model);
+        last.heading.noise_law.named_as(&heading.noise_law);
         if heading.names_egarch && !heading.declares_model && !last.heading.declares_model {
             (last.heading.names_egarch, last.heading.names_gjr) = (true, last.heading.names_gjr || heading.names_gjr);
         }

@@ -3,9 +3,9 @@
 use crate::garch::{Model, Order};
 
 /// Labels of the parameters of the noise's law.
-const OF_NOISE: &str = "nu ni eta dof df shape skew ghlambda /lndfm /lnshape t-dist.dof gedparameter";
+const OF_NOISE: &str = "nu ν ni eta dof df shape skew ghlambda /lndfm /lnshape t-dist.dof gedparameter";
 /// Labels, without their lags, of the mean's parameters and of the figures that sum a fit up.
-const OTHER_PARTS: &str = "mu mean offset intercept ar ma arfima archm mxreg \
+const OTHER_PARTS: &str = "mu μ mean offset intercept ar ma arfima archm mxreg \
     loglikelihood log-likelihood likelihood loglik logl llh aic bic persistence half-life halflife se n t";
 
 /// A term of a variance equation that is understood. Lags count from 1.
@@ -48,6 +48,8 @@ pub enum Gamma {
     PerhapsRotation,
     /// A rotation, in a table that could as well be of a model of σ.
     RotationOfUnknownPower,
+    /// [`Self::Falls`], in a table that could as well be of EGARCH.
+    FallsOrEgarch,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,13 +67,14 @@ pub enum Meaning {
 
 impl Gamma {
     /// The names under which links store them.
-    const NAMES: [(Self, &str); 6] = [
+    const NAMES: [(Self, &str); 7] = [
         (Self::Falls, "gamma"),
         (Self::Rises, "gamma-rises"),
         (Self::Rotation, "rotation"),
         (Self::PerhapsFalls, "gamma1"),
         (Self::PerhapsRotation, "gamma1-fgarch"),
         (Self::RotationOfUnknownPower, "eta11"),
+        (Self::FallsOrEgarch, "gamma-or-egarch"),
     ];
 }
 
@@ -179,6 +182,7 @@ impl Meaning {
                 return Self::Foreign("an asymmetry at a later lag");
             }
             ("eta", Some(21..=29)) => return Self::Foreign("a shift of the news impact curve, or a further component"),
+            ("theta", _) if label.contains('[') => return Self::Foreign("NGARCH's shift of the news impact curve"),
             ("vxreg", _) => return Self::Foreign("a regressor"),
             _ if OF_NOISE.split(' ').any(|other| other == stem) => return Self::Noise,
             _ if OTHER_PARTS.split(' ').any(|other| other == stem) => return Self::OtherPart,

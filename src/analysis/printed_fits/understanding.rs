@@ -1,7 +1,7 @@
 //! A printed equation to a fit, if every one of its terms is understood.
 
 use super::egarch::{self, is_egarch};
-use super::fit::PrintedFit;
+use super::fit::{IF_EGARCH, PrintedFit};
 use super::lines::Row;
 use super::number::Number;
 use super::tables::Equation;
@@ -9,6 +9,9 @@ use super::term::{Gamma, Meaning, Term, is_spelled_out};
 use crate::support::error::{Result, ensure, error};
 use crate::support::limits::MAX_ORDER;
 use crate::support::text::{joined, quoted};
+
+/// This is 1, with room for rounding.
+const MOST_PRINTED_PERSISTENCE: f64 = 1.005;
 
 pub fn understand(equation: &Equation) -> Result<PrintedFit> {
     let foreign_term = foreign_term(equation).filter(|_| !is_egarch(equation));
@@ -21,7 +24,27 @@ pub fn understand(equation: &Equation) -> Result<PrintedFit> {
          printout.",
         joined(equation.rows.iter().map(|(row, _)| quoted(&row.label)), ", ")
     );
-    PrintedFit::new(if is_egarch(equation) { egarch::terms(equation)? } else { linear_terms(equation)? })
+    if is_egarch(equation) {
+        return PrintedFit::new(egarch::terms(equation)?);
+    }
+    let fit = PrintedFit::new(linear_terms(equation)?)?;
+    let is_named = equation.heading.is_telling() || equation.heading.declares_model || labels_tell_the_model(equation);
+    if is_named { Ok(fit) } else { unless_egarch(equation, fit) }
+}
+
+/// For a table with no heading. EGARCH's terms have the same names, but its α + β is mostly well over 1, and its γ below 0.
+fn unless_egarch(equation: &Equation, fit: PrintedFit) -> Result<PrintedFit> {
+    let (theta, is_of_arch) = (fit.theta, equation.terms().any(|(row, _)| row.label.contains('[')));
+    let is_explosive = theta.persistence() > MOST_PRINTED_PERSISTENCE;
+    ensure!(
+        !(is_of_arch && is_explosive),
+        "This table has no heading. As {} its persistence would be {:.2}, but arch keeps that below 1. {IF_EGARCH}",
+        theta.model.title(),
+        theta.persistence()
+    );
+    let is_printed = equation.terms().any(|(row, _)| row.has_more_columns);
+    let has_odd_gamma = theta.gamma() < 0.0 && (is_of_arch || is_printed);
+    Ok(if has_odd_gamma { fit.perhaps_egarch() } else { fit })
 }
 
 /// Of GARCH or GJR.
@@ -110,6 +133,7 @@ fn form_meant(equation: &Equation, row: &Row, named: Gamma) -> Gamma {
         Gamma::Falls | Gamma::PerhapsFalls if is_shared && (shows_power || heading.is_of_fgarch) => Gamma::Rotation,
         Gamma::Falls if is_shared && heading.is_of_gig && heading.names_gjr => Gamma::Rotation,
         Gamma::Falls if is_shared && heading.is_of_gig => Gamma::RotationOfUnknownPower,
+        Gamma::PerhapsFalls if heading.names_gjr && heading.declares_model => Gamma::Falls,
         Gamma::PerhapsFalls if is_in_fgarchs_order(equation) => Gamma::PerhapsRotation,
         Gamma::PerhapsFalls if heading.names_gjr => Gamma::Falls,
         Gamma::RotationOfUnknownPower if shows_power || heading.names_gjr => Gamma::Rotation,

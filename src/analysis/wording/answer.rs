@@ -3,6 +3,7 @@
 use super::symbols::Symbols;
 use super::verdict::p_value;
 use crate::analysis::ranges::{Range, end_text, interval};
+use crate::analysis::step::Step;
 use crate::analysis::{Data, Settings};
 use crate::field::{Emptiness, MOST_ALPHA, Plane, Space, Span, Summary, Window, half_life};
 use crate::garch::{Coordinate, Model, Start};
@@ -15,6 +16,15 @@ const WIDE_IN_ALPHA: f64 = 0.1;
 const STRETCHED: f64 = 0.8;
 
 pub fn answer(settings: &Settings, space: &Space, data: &Data, summary: &Summary, ranges: &[Range]) -> String {
+    let found = what_was_found(settings, space, data, summary, ranges);
+    if summary.has_spent_budget {
+        found + " The search used up its budget, and may have missed some θ."
+    } else {
+        found
+    }
+}
+
+fn what_was_found(settings: &Settings, space: &Space, data: &Data, summary: &Summary, ranges: &[Range]) -> String {
     let level = percent(settings.level());
     if let Some(emptiness) = summary.emptiness {
         return of_empty_region(settings, space, emptiness, summary.best_rank);
@@ -58,7 +68,8 @@ fn lead(settings: &Settings, space: &Space, data: &Data, summary: &Summary) -> S
     let (model, axis) = (settings.model(), settings.model().axis(Coordinate::Asymmetry));
     let persistence = summary.long_run.map(|long_run| long_run.persistence).or(summary.persistence);
     let is_rough = !model.persists_by_beta_alone();
-    let lasting = persistence.and_then(|persistence| how_long(persistence.map(half_life), data.step(), is_rough));
+    let lasting = persistence
+        .and_then(|persistence| how_long(persistence.map(half_life), &Step::of(&data.series.dates), is_rough));
     let finding = match (summary.rules_out_no_clustering, summary.asymmetry) {
         (Some(false), Some(_)) if !model.has_signed_asymmetry() => {
             let [least, most] = axis.ends.map(|end| end_text(end, 0));
@@ -109,12 +120,14 @@ fn asymmetry(model: Model, summary: &Summary, [low, high]: Span) -> &'static str
 }
 
 /// None if it may be anything. A half-life that needs no allowance has the region's own promise, and so is not rough.
-fn how_long([least, most]: Span, step: &str, is_rough: bool) -> Option<String> {
+fn how_long([least, most]: Span, step: &Step, is_rough: bool) -> Option<String> {
     let hedge = if is_rough { "roughly " } else { "" };
-    let steps = |count: f64| counted(count as usize, step);
+    let steps = |count: f64| step.counted(count as usize);
     match (least >= 1.0, most.is_finite()) {
         _ if least.is_infinite() => Some("does not seem to fade".into()),
-        (true, true) if !is_rough => Some(format!("takes {} {step}s to halve", interval([least, most], [false; 2]))),
+        (true, true) if !is_rough => {
+            Some(format!("takes {} {} to halve", interval([least, most], [false; 2]), step.plural()))
+        }
         (true, true) => Some(format!("takes roughly {} to {} to halve", least.floor(), steps(most.ceil()))),
         (true, false) => Some(format!("takes {hedge}{} or longer to halve", steps(least.floor()))),
         (false, true) => Some(format!("halves within {hedge}{}", steps(most.ceil()))),
@@ -216,7 +229,11 @@ pub fn findings(settings: &Settings, space: &Space, summary: &Summary) -> Vec<St
         });
         if space.plane.axis_of(Coordinate::Beta).and(space.plane.persistence_form()).is_some() {
             let whole = if model.persists_by_beta_alone() { "the plane that is mapped" } else { "the triangle" };
-            findings.push(format!("It covers {} of {whole}.", percent(summary.relative_area)));
+            let beyond = match summary.area_beyond {
+                0.0 => String::new(),
+                area => format!(" Its part beyond that is as large as another {}.", percent(area)),
+            };
+            findings.push(format!("It covers {} of {whole}.{beyond}", percent(summary.relative_area)));
         }
     }
     let Symbols { alpha, asymmetry, .. } = Symbols::of(settings);

@@ -1,6 +1,9 @@
 //! What a backtest shows.
 
+use super::risk::alarm;
+use super::voice::Voice;
 use crate::analysis::Data;
+use crate::analysis::backtest::Backtest;
 use crate::risk::backtest::{Plan, Record, Rule, Verdict};
 use crate::risk::{direction, rarity};
 use crate::support::text::{counted, grouped, percent, significant};
@@ -34,8 +37,25 @@ pub fn counts(data: &Data, record: &Record) -> String {
     )
 }
 
-/// The same for all the days, with anything that a reader should not conclude from it or should not miss.
-pub fn answer(data: &Data, record: &Record, verdict: &Verdict) -> String {
+/// None unless the guard was alarmed on some day. It gives the day on which the fit was furthest from EWMA.
+pub fn doubt(data: &Data, backtest @ Backtest { record, .. }: &Backtest) -> Option<String> {
+    let days = record.doubted_days();
+    let factor = |day: &usize| record.guards[*day].factor();
+    let day = days.iter().copied().max_by(|one, other| factor(one).total_cmp(&factor(other)))?;
+    let voice = Voice::of(data, record.probability);
+    let [own, ewma] = [Rule::Filtered, Rule::Ewma].map(|rule| voice.outcome(record.quantiles[day][rule as usize]));
+    Some(format!(
+        "In doubt on {} of {}: the fit may have failed there. {} {}, {}. In this backtest EWMA then gave {ewma}, where the fit gave {own}.",
+        grouped(days.len()),
+        counted(record.guards.len(), data.step()),
+        if days.len() == 1 { "For" } else { "At worst, for" },
+        backtest.name_of(day),
+        alarm(&record.guards[day], "was")
+    ))
+}
+
+/// The counts for all the days, with anything that a reader should not conclude from it or should not miss.
+pub fn answer(data: &Data, backtest @ Backtest { record, .. }: &Backtest, verdict: &Verdict) -> String {
     let (own, [least, most]) = (verdict.of(Rule::Filtered), verdict.band);
     let band = if least == most { grouped(most) } else { format!("{} to {}", grouped(least), grouped(most)) };
     let of_count = match own.breaches {
@@ -47,7 +67,8 @@ pub fn answer(data: &Data, record: &Record, verdict: &Verdict) -> String {
         _ => String::new(),
     };
     let of_bunching = if own.is_bunched() { " This figure's breaches came in bunches." } else { "" };
-    format!("{}{of_count}{of_bunching}", counts(data, record))
+    let doubt = doubt(data, backtest).map_or_else(String::new, |doubt| doubt + " ");
+    format!("{doubt}{}{of_count}{of_bunching}", counts(data, record))
 }
 
 /// How the figures were made.

@@ -1,74 +1,27 @@
-//! The simulated risk figures: the expected shortfall, the sum of several returns, and both in money.
+//! The simulated risk figures: the expected shortfall, the total of several returns, and both in money.
 
-use super::promise::in_doubt;
-use super::risk::Voice;
+use super::risk::{Basis, MOVED};
+use super::voice::{Voice, rounded};
+use crate::analysis::Settings;
 use crate::analysis::risk::{Money, Risk};
-use crate::analysis::{Data, Settings};
-use crate::risk::horizon::Figure;
-use crate::risk::rarity;
+use crate::risk::horizon::{Figure, Prospect};
+use crate::risk::{Compounding, rarity};
 use crate::series::label;
-use crate::support::text::{counted, grouped, money, percent, significant};
+use crate::support::text::{counted, grouped, money, percent};
 
-/// From this size on, a log return is too far from the change in price to be read as that.
-const LARGE_LOG_RETURN: f64 = 0.1;
-
-/// The sentences, in the order in which they are shown. One that does not apply is empty.
-#[derive(Default)]
-pub struct RiskText {
-    /// The value at risk.
-    pub answer: String,
-    pub shortfall: String,
-    pub money: String,
-    /// What the figures are for, and the textbook's. For one step, the value at risk's promise too.
-    pub notes: String,
-    /// How the simulated ranges are made.
-    pub approximation: String,
-}
-
-impl RiskText {
-    /// `of_one_step` are the answer and the notes for the next return alone.
-    pub fn new(settings: &Settings, data: &Data, risk: &Risk, of_one_step: (String, String), is_doubted: bool) -> Self {
-        let (voice, prospect) = (&Voice::of(settings, data), &risk.prospect);
-        let (answer, notes) = match settings.horizon {
-            1 => of_one_step,
-            _ => (value_at_risk(settings, data, voice, &prospect.quantile), notes(settings, data, voice, risk)),
-        };
-        if prospect.shortfall.beyond_data {
-            return Self { answer, notes, ..Self::default() };
-        }
-        let money = match risk.money(settings, data) {
-            Some(money) => in_money(voice, &money),
-            None if settings.amount.is_some() => "These data are no returns of a price, so no amount applies.".into(),
-            None => String::new(),
-        };
-        let approximation = match approximation(settings, risk) {
-            Some(text) if is_doubted && settings.horizon > 1 => in_doubt(&text),
-            text => text.unwrap_or_default(),
-        };
-        Self { answer, shortfall: shortfall(voice, &prospect.shortfall), money, notes, approximation }
-    }
-
-    /// The sentences that hold the value at risk's promise, and then the other of `notes` and `approximation`.
-    pub fn promise_and_rest(&self, horizon: usize) -> [String; 2] {
-        let (notes, approximation) = (self.notes.clone(), self.approximation.clone());
-        if horizon == 1 { [notes, approximation] } else { [approximation, notes] }
+/// The end of a sentence on a figure: its range, and whether the estimate was moved into that.
+fn range(voice: Voice, figure: &Figure) -> String {
+    let moved = if figure.moved && figure.estimate.is_finite() { MOVED } else { "" };
+    match voice.range(figure) {
+        _ if figure.empty => "; the map shows no region, so there is no range.".into(),
+        Some(range) => format!("; the approximate range is {range}.{moved}"),
+        None => ".".into(),
     }
 }
 
-/// A clause to end a sentence with.
-fn range(voice: &Voice, figure: &Figure) -> String {
-    match voice.ends(figure) {
-        _ if figure.empty => "; the map shows no region, so there is no range".into(),
-        [Some(least), Some(most)] => {
-            format!("; the approximate range is {} to {}", voice.number(least), voice.with_unit(most))
-        }
-        [Some(least), None] => format!("; the approximate range is {} to unbounded", voice.with_unit(least)),
-        [None, _] => String::new(),
-    }
-}
-
-fn value_at_risk(settings: &Settings, data: &Data, voice: &Voice, figure: &Figure) -> String {
+pub fn value_at_risk(basis @ Basis { settings, data, .. }: &Basis, figure: &Figure) -> String {
     let (span, chance) = (counted(settings.horizon, data.step()), percent(rarity(settings.tail.0)));
+    let voice = basis.voice();
     let range = range(voice, figure);
     if figure.beyond_data {
         let n = grouped(data.returns.len());
@@ -76,35 +29,41 @@ fn value_at_risk(settings: &Settings, data: &Data, voice: &Voice, figure: &Figur
             "These {n} returns hold none that is known to be as rare as {chance}, so they give no figure for {span}."
         )
     } else if figure.estimate.is_infinite() {
+        let noun = voice.noun();
         format!(
-            "Over the next {span}, the {} with a chance of {chance} is unbounded, as volatility explodes{range}.",
-            voice.noun
+            "Over the next {span}, the {noun} with a chance of {chance} is unbounded, as volatility explodes{range}"
         )
     } else {
-        let size = voice.with_unit(figure.estimate);
-        format!("Over the next {span}, the chance is {chance} that you {} more than {size}{range}.", voice.verb)
+        format!("Over the next {span}, the chance is {chance} that you {}{range}", voice.going_beyond(figure.estimate))
     }
 }
 
-fn shortfall(voice: &Voice, figure: &Figure) -> String {
-    let range = range(voice, figure);
-    if figure.estimate.is_infinite() {
-        return format!("The mean {} beyond that, the expected shortfall, is unbounded{range}.", voice.noun);
-    }
-    format!(
-        "The mean {} beyond that, the expected shortfall, is {}{range}.",
-        voice.noun,
-        voice.with_unit(figure.estimate)
-    )
+pub fn shortfall(voice: Voice, Prospect { quantile, shortfall_of_price: figure, .. }: &Prospect) -> String {
+    // Where both were moved, the value at risk's sentence has said so.
+    let range = range(voice, &Figure { moved: figure.moved && !quantile.moved, ..*figure });
+    let (what, size) = match figure.estimate {
+        estimate if estimate.is_infinite() => (voice.noun(), "unbounded".into()),
+        estimate if voice.is_opposite(quantile.estimate) => ("result", voice.outcome(estimate)),
+        estimate => (voice.noun(), voice.figure(estimate)),
+    };
+    format!("The mean {what} beyond that, the expected shortfall, is {size}{range}")
 }
 
-fn in_money(voice: &Voice, &Money { amount, quantile, expected_shortfall }: &Money) -> String {
-    let sum = |change: Option<f64>| match change.filter(|change| change.is_finite()) {
+pub fn in_money(voice: Voice, &Money { amount, quantile, expected_shortfall }: &Money) -> String {
+    let size = |change: Option<f64>| match change.filter(|change| change.abs() < 1e4 * amount) {
         // A holding cannot lose more than itself.
         None if voice.sign < 0.0 => "all of it".into(),
         None => "unbounded".into(),
-        Some(change) if significant_figures(change) <= -amount => "all of it".into(),
-        Some(change) => money(voice.sign * significant_figures(change)),
+        Some(change) if rounded(change) <= -amount => "all of it".into(),
+        Some(change) => money(rounded(change).abs()),
+    };
+    // Where even the mildest figure is of the tail's own kind, one noun serves for all.
+    let needs_nouns = voice.is_opposite(voice.ends(&quantile)[0].unwrap_or(quantile.estimate));
+    let sum = |change: Option<f64>| match change {
+        Some(change) if needs_nouns => {
+            format!("a {} of {}", if change < 0.0 { "loss" } else { "gain" }, size(Some(change)))
+        }
+        _ => size(change),
     };
     let with_range = |figure: &Figure| match voice.ends(figure) {
         [least @ Some(_), most] if least != most => {
@@ -113,52 +72,43 @@ fn in_money(voice: &Voice, &Money { amount, quantile, expected_shortfall }: &Mon
         _ => sum(Some(figure.estimate)),
     };
     let [quantile, shortfall] = [&quantile, &expected_shortfall].map(with_range);
-    format!("On {} held, that {} is {quantile}, and the expected shortfall {shortfall}.", money(amount), voice.noun)
+    let that = if needs_nouns { "that".into() } else { format!("that {}", voice.noun()) };
+    format!("On {} held, {that} is {quantile}, and the expected shortfall {shortfall}.", money(amount))
 }
 
-/// Three, as the figure in per cent has.
-fn significant_figures(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
-}
-
-fn notes(settings: &Settings, data: &Data, voice: &Voice, risk @ Risk { one_step, prospect }: &Risk) -> String {
+pub fn notes(basis @ Basis { settings, data, .. }: &Basis, risk @ Risk { one_step, prospect }: &Risk) -> String {
     if prospect.quantile.beyond_data {
         return String::new();
     }
-    let (steps, step) = (settings.horizon, data.step());
-    let mut notes = format!(
-        "The one-{step} figure, {}, times √{steps} would give {}.",
-        voice.with_unit(one_step.quantile.estimate),
-        voice.with_unit(risk.square_root_of_time(steps))
-    );
-    let terms = if data.as_log_return().is_some() { "log returns" } else { "values" };
+    let (voice, steps, step) = (basis.voice(), settings.horizon, data.step());
     let after = data.series.dates.last().map_or("to come".into(), |&date| format!("after {}", label(date)));
-    let volatility = match data.display_unit().0 * prospect.volatility {
-        finite if finite.is_finite() => significant(finite, 3) + voice.unit,
-        _ => "unbounded".into(),
+    let (subject, total) = match data.compounding() {
+        Compounding::Log { .. } => ("the change in price over", "sum of their log returns"),
+        Compounding::Simple { .. } => ("the change in price over", "compounded return"),
+        Compounding::None => ("the sum of", "sum"),
     };
-    notes += &format!(" The figures are for the sum of the {steps} {terms} {after}, whose volatility is {volatility}.");
-
-    let log_return = data.as_log_return().unwrap_or(0.0) * prospect.quantile.estimate;
-    if log_return.is_finite() && voice.sign * log_return > LARGE_LOG_RETURN {
-        let (size, change) = (
-            voice.with_unit(prospect.quantile.estimate),
-            significant(100.0 * libm::expm1(log_return).abs(), 3) + voice.unit,
-        );
-        notes += &format!(" A {} of {size} in logs is one of {change} in price.", voice.noun);
-    }
-    notes
+    let volatility =
+        if prospect.volatility.is_finite() { voice.volatility(prospect.volatility) } else { "unbounded".into() };
+    format!(
+        "The one-{step} figure, {}, would grow to {} by the square root of time. The figures are for {subject} the {} {after}. The volatility of the {total} is {volatility}.",
+        voice.figure(one_step.quantile.estimate),
+        voice.figure(risk.square_root_of_time(steps)),
+        counted(steps, step)
+    )
 }
 
-fn approximation(settings: &Settings, Risk { prospect, .. }: &Risk) -> Option<String> {
-    let shortfall = Some(&prospect.shortfall).filter(|figure| !figure.empty)?;
-    let subject = if settings.horizon == 1 { "The expected shortfall's range" } else { "Each range" };
+pub fn approximation(settings: &Settings, Risk { prospect, .. }: &Risk) -> Option<String> {
+    let (shortfall, level) = (Some(&prospect.shortfall).filter(|figure| !figure.empty)?, percent(settings.level()));
+    if settings.horizon == 1 {
+        return Some(format!(
+            "The expected shortfall's range is approximate: it is the value at risk's, widened for how little the data show of the tail beyond it. Its {level} is not proved."
+        ));
+    }
     let explosion = match shortfall.low.and(shortfall.high) {
         Some(_) => "",
         None => " Under some of them volatility explodes within the horizon.",
     };
     Some(format!(
-        "{subject} is approximate: it is the middle {} of the figures of 200 θ from the region. It can hold less often than that, above all where the noise is skewed or has heavy tails.{explosion}",
-        percent(settings.level())
+        "Each range is approximate: it is the middle {level} of the figures of 200 θ from the region. It can hold less often than that, above all where the noise is skewed or has heavy tails.{explosion}"
     ))
 }

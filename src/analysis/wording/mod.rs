@@ -4,16 +4,18 @@ mod adjustments;
 mod answer;
 pub mod backtest;
 mod horizon;
+mod next_return;
 mod promise;
 mod risk;
 mod symbols;
 mod verdict;
+mod voice;
 
 pub use adjustments::adjustments;
 pub use answer::{answer, findings};
-pub use horizon::RiskText;
-pub use promise::{in_doubt, promise, small_print};
-pub use risk::{NO_RISK_FIGURES, next_bar, risk, risk_estimate, risk_notes};
+pub use next_return::{next_bar, risk_estimate};
+pub use promise::{in_doubt, promise, shortfall, small_print};
+pub use risk::{Basis, NO_RISK_FIGURES, RiskText};
 pub use verdict::{
     assessment, cause_of_rejection, fit_warnings, omega_in_own_unit, printed_fit, pull_of_large_moves, verdict,
 };

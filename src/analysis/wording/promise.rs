@@ -50,7 +50,8 @@ pub fn shortfall(settings: &Settings, space: &Space, data: &Data, summary: Optio
         Some(format!("the search stops at {stop}, and the region goes on"))
     };
     let of_adjustments = || Some(format!("{}: its coverage is measured in simulations, not proved", estimated(data)?));
-    of_start.or_else(of_search).or_else(of_reach).or_else(of_adjustments)
+    let of_budget = || summary?.has_spent_budget.then(|| "the search used up its budget".into());
+    of_start.or_else(of_search).or_else(of_budget).or_else(of_reach).or_else(of_adjustments)
 }
 
 pub fn promise(settings: &Settings, space: &Space, data: &Data, summary: Option<&Summary>) -> String {

@@ -1,130 +1,154 @@
-//! The value at risk of the next return.
+//! All that is said of the risk figures, with the doubts and the assumptions that go with them.
 
-use super::promise::{in_doubt, shortfall};
-use crate::adjustment::Clock;
-use crate::analysis::{Data, Settings};
-use crate::field::{Space, Summary};
-use crate::risk::{Forecast, Quantile, direction, rarity};
-use crate::series::label;
-use crate::support::text::{grouped, percent, signed, significant};
+use super::promise::in_doubt;
+use super::voice::Voice;
+use super::{horizon, next_return};
+use crate::analysis::risk::Risk;
+use crate::analysis::{Data, Settings, Side};
+use crate::numeric::normal::normal_quantile;
+use crate::risk::guard::Guard;
+use crate::risk::{Compounding, Forecast, Quantile};
+use crate::support::text::{joined, percent};
 
 pub const NO_RISK_FIGURES: &str = "This needs a model with one lag of each kind, in the plane with ω fitted.";
+pub(super) const MOVED: &str = " The fit's own estimate lies outside that range, so it was moved into it.";
+/// From this size on, a log return and a simple one are too far apart for the difference to go unsaid.
+const LARGE_RETURN: f64 = 0.1;
 
-/// Sentences give a loss as a positive number, in the unit that is shown.
-pub(super) struct Voice {
-    pub verb: &'static str,
-    pub noun: &'static str,
-    pub unit: &'static str,
-    /// −1 for a loss.
-    pub sign: f64,
-    factor: f64,
+/// What the risk figures rest on.
+pub struct Basis<'a> {
+    pub settings: &'a Settings,
+    pub data: &'a Data,
+    /// Why the region falls short of its promise, if it does.
+    pub flaw: Option<String>,
+    /// Whether a check fails.
+    pub is_doubted: bool,
 }
 
-impl Voice {
-    pub fn of(settings: &Settings, data: &Data) -> Self {
-        let sign = direction(settings.probability());
-        let (verb, noun) = if sign < 0.0 { ("lose", "loss") } else { ("gain", "gain") };
-        Self { verb, noun, unit: data.unit_sign(), sign, factor: data.display_unit().0 }
-    }
-
-    /// `value` is a return in the data's own unit.
-    pub fn number(&self, value: f64) -> String {
-        signed(self.sign * self.factor * value, 3)
-    }
-
-    pub fn with_unit(&self, value: f64) -> String {
-        self.number(value) + self.unit
-    }
-
-    /// A range's ends, from the milder.
-    pub fn ends(&self, &Quantile { low, high, .. }: &Quantile) -> [Option<f64>; 2] {
-        if self.sign < 0.0 { [high, low] } else { [low, high] }
+impl Basis<'_> {
+    pub(super) fn voice(&self) -> Voice<'_> {
+        Voice::of(self.data, self.settings.probability())
     }
 }
 
-/// `forecast` is in the data's own unit.
-pub fn risk(settings: &Settings, data: &Data, forecast: &Forecast) -> String {
-    let (voice @ Voice { verb, noun, unit, .. }, step) = (&Voice::of(settings, data), data.step());
-    let Quantile { estimate, low, high, empty, beyond_data } = forecast.quantile;
-    let [least, most] = voice.ends(&forecast.quantile).map(|end| end.map(|end| voice.number(end)));
-    let n = grouped(data.returns.len());
+/// The sentences, in the order in which they are shown. One that does not apply is empty.
+#[derive(Default)]
+pub struct RiskText {
+    /// Why the fit may have failed. The answer begins with it.
+    pub doubt: Option<String>,
+    /// The value at risk.
+    pub answer: String,
+    /// About the data, and about a tail that may not be what was meant.
+    pub warnings: Vec<String>,
+    pub shortfall: String,
+    pub money: String,
+    /// Which type of returns the figures are for, where they depend on that.
+    pub assumption: String,
+    /// What the figures are for, and the textbook's. For one step, the value at risk's promise too.
+    pub notes: String,
+    /// How the simulated ranges are made.
+    pub approximation: String,
+}
 
-    let allowed = match (least, most) {
-        _ if empty => "the search found no θ that the data allow, so there is no range".into(),
-        (Some(least), Some(most)) => format!("the data allow {least} to {most}{unit}"),
-        (Some(least), None) => format!("the data allow {least}{unit} or more"),
-        (None, Some(most)) => format!("the data allow anything up to {most}{unit}"),
-        (None, None) => "the data set no bound".into(),
-    };
-    let remedy = match forecast.returns_needed {
-        _ if empty || (low.is_some() && high.is_some()) => String::new(),
-        Some(needed) => format!(" Bounding both ends takes about {} returns, and there are {n}.", grouped(needed)),
-        None => " A bound needs r of 2 or more: raise m and r together.".into(),
-    };
-    let how_often = how_often(rarity(settings.tail.0), step);
-    if beyond_data {
-        return format!(
-            "These {n} returns hold no {step} that is known to be as rare as {how_often}, so they give no estimate. For such a {noun}, {allowed}.{remedy}"
-        );
+impl RiskText {
+    /// `forecast` is in the data's own unit.
+    pub fn of_next_return(basis: Basis, forecast: &Forecast) -> Self {
+        let (answer, notes) = (next_return::value_at_risk(&basis, forecast), next_return::notes(&basis, forecast));
+        Self { notes, ..Self::around(&basis, answer, &forecast.quantile, &forecast.guard) }
     }
-    let on = if step == "day" { "On" } else { "In" };
-    format!("{on} {how_often}, expect to {verb} more than {}; {allowed}.{remedy}", voice.with_unit(estimate))
-}
 
-/// What can be said before the region is known. `estimate` is a quantile of the returns as analysed.
-pub fn risk_estimate(settings: &Settings, data: &Data, estimate: f64) -> String {
-    let voice = Voice::of(settings, data);
-    format!("The estimate is a {} of {}.", voice.noun, voice.with_unit(data.next.restore(estimate)))
-}
-
-/// "1 day in 20", or "3 % of days".
-fn how_often(tail: f64, step: &str) -> String {
-    let one_in = 1.0 / tail;
-    match (one_in - one_in.round()).abs() < 1e-6 {
-        true => format!("1 {step} in {}", grouped(one_in.round() as usize)),
-        false => format!("{} of {step}s", percent(tail)),
-    }
-}
-
-/// The return that a forecast is for, such as "the 09:30 bar after 2024-03-01 16:00:00".
-pub fn next_bar(data: &Data) -> String {
-    let bar = match &data.transform.pattern {
-        Some(pattern) => {
-            let noun = if pattern.slots.clock == Clock::Weekday { "" } else { " bar" };
-            format!("{}{noun}", pattern.slots.names[pattern.next_slot()])
+    pub fn in_full(basis: Basis, risk @ Risk { one_step, prospect }: &Risk) -> Self {
+        let Basis { settings, data, is_doubted, .. } = basis;
+        let (answer, notes) = match settings.horizon {
+            1 => (next_return::value_at_risk(&basis, one_step), next_return::notes(&basis, one_step)),
+            _ => (horizon::value_at_risk(&basis, &prospect.quantile), horizon::notes(&basis, risk)),
+        };
+        let text = Self { notes, ..Self::around(&basis, answer, &prospect.quantile, &one_step.guard) };
+        if prospect.shortfall.beyond_data {
+            return text;
         }
-        None => data.step().into(),
-    };
-    data.series.dates.last().map_or(format!("the next {bar}"), |&date| format!("the {bar} after {}", label(date)))
+        let money = match risk.money(settings, data) {
+            Some(money) => horizon::in_money(basis.voice(), &money),
+            None if settings.amount.is_some() => "These data are no returns of a price, so no amount applies.".into(),
+            None => String::new(),
+        };
+        let approximation = match horizon::approximation(settings, risk) {
+            Some(text) if is_doubted && settings.horizon > 1 => in_doubt(&text),
+            text => text.unwrap_or_default(),
+        };
+        Self { shortfall: horizon::shortfall(basis.voice(), prospect), money, approximation, ..text }
+    }
+
+    /// The sentence on this value at risk, with all that must be read beside it.
+    fn around(&Basis { settings, data, .. }: &Basis, answer: String, figure: &Quantile, guard: &Guard) -> Self {
+        let estimate = Some(figure.estimate).filter(|estimate| estimate.is_finite() && !figure.beyond_data);
+        let doubt = doubt(settings, data, guard, estimate);
+        Self {
+            answer: joined(doubt.iter().chain([&answer]), " "),
+            doubt,
+            warnings: Self::warnings(settings, data),
+            assumption: assumption(settings, data, figure.estimate).unwrap_or_default().into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn warnings(settings: &Settings, data: &Data) -> Vec<String> {
+        tail_above_a_half(settings).into_iter().chain(data.series.warnings.clone()).collect()
+    }
+
+    /// The sentences that hold the value at risk's promise, and then the other of `notes` and `approximation`.
+    pub fn promise_and_rest(&self, horizon: usize) -> [String; 2] {
+        let (notes, approximation) = (self.notes.clone(), self.approximation.clone());
+        if horizon == 1 { [notes, approximation] } else { [approximation, notes] }
+    }
 }
 
-/// What it is for, the textbook's figure, and the promise, which is in doubt while a check fails.
-pub fn risk_notes(
-    settings: &Settings,
-    space: &Space,
-    data: &Data,
-    summary: &Summary,
-    forecast: &Forecast,
-    is_doubted: bool,
-) -> String {
-    let (probability, (factor, _), unit) = (settings.probability(), data.display_unit(), data.unit_sign());
-    let gaussian = Voice::of(settings, data).number(data.gaussian_quantile(forecast.volatility, probability));
-    let volatility = significant(factor * forecast.volatility, 3);
-    let mean = data
-        .transform
-        .ar1
-        .map_or_else(String::new, |_| format!(" and its mean at {}{unit}", signed(factor * data.next.mean, 2)));
-    let figures = format!(
-        "That is for {}, whose volatility is forecast at {volatility}{unit}{mean}. Gaussian noise would give {gaussian}{unit}.",
-        next_bar(data)
-    );
-    let promise = match shortfall(settings, space, data, Some(summary)) {
-        _ if forecast.quantile.empty => return figures,
-        Some(reason) => format!("The range is approximate here, because {reason}."),
-        None => format!(
-            "If the model is right, the range holds the true figure with at least {}, whatever the noise. The proof takes the mean and the volatility before the first return as known.",
-            percent(settings.level())
-        ),
+/// What has alarmed the guard, in the present or the past tense: `verb` is "is" or "was".
+pub(super) fn alarm(guard: &Guard, verb: &str) -> String {
+    let how_far = if guard.ratio > 1.0 { "over three times" } else { "under a third of" };
+    format!("its {} value at risk {verb} {how_far} EWMA's, which follows the latest returns", percent(guard.tail))
+}
+
+/// None unless the guard is alarmed. `estimate` is the fit's for the settings' tail and horizon, if it has one.
+pub(super) fn doubt(settings: &Settings, data: &Data, guard: &Guard, estimate: Option<f64>) -> Option<String> {
+    let (voice, steps) = (Voice::of(data, settings.probability()), settings.horizon as f64);
+    let by_ewma =
+        steps * data.next.mean + steps.sqrt() * guard.ewma_volatility * normal_quantile(settings.probability());
+    guard.is_alarmed().then(|| {
+        format!(
+            "In doubt: the fit may have failed, as {}. {} gives {}{}.",
+            alarm(guard, "is"),
+            if settings.horizon == 1 && settings.probability() == guard.tail {
+                "EWMA"
+            } else {
+                "For the figure that you asked for, EWMA"
+            },
+            voice.outcome(by_ewma),
+            estimate.map_or_else(String::new, |own| format!(", where this fit gives {}", voice.outcome(own)))
+        )
+    })
+}
+
+/// People say "the 99 % value at risk" and mean the tail of 1 %.
+fn tail_above_a_half(settings: &Settings) -> Option<String> {
+    let (tail, other) = (settings.tail.0, if settings.side == Side::Loss { "gains" } else { "losses" });
+    (tail > 0.5).then(|| {
+        format!(
+            "With a tail above a half, the figures are for {other}. For the {} value at risk, choose the tail {}.",
+            percent(tail),
+            percent(1.0 - tail)
+        )
+    })
+}
+
+fn assumption(settings: &Settings, data: &Data, estimate: f64) -> Option<&'static str> {
+    let is_large = data.shown_total(estimate).abs() > 100.0 * LARGE_RETURN;
+    let sentence = match data.compounding() {
+        Compounding::Simple { .. } => "The values are read as simple returns, which compound.",
+        _ if data.assumes_log_returns() => {
+            "The values are taken for log returns. If they are simple returns, choose the return type \"simple\"."
+        }
+        Compounding::Log { .. } | Compounding::None => return None,
     };
-    format!("{figures} {}", if is_doubted { in_doubt(&promise) } else { promise })
+    (settings.amount.is_some() || settings.horizon > 1 || is_large).then_some(sentence)
 }

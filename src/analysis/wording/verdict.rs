@@ -1,12 +1,13 @@
 //! One θ.
 
 use crate::analysis::large_moves::LargeMoves;
-use crate::analysis::own_fit::{Assessment, Unit};
+use crate::analysis::own_fit::Assessment;
 use crate::analysis::printed_fits::{IF_EGARCH, PrintedFit};
+use crate::analysis::unit::Unit;
 use crate::analysis::{Data, Settings};
 use crate::garch::{Model, Params};
 use crate::inference::Verdict;
-use crate::support::text::{counted, joined, percent, signed, significant};
+use crate::support::text::{counted, grouped, joined, percent, signed, significant};
 
 /// A sentence to follow another, or nothing if the returns were not scaled.
 pub fn omega_in_own_unit(data: &Data, theta: &Params) -> String {
@@ -32,11 +33,15 @@ pub fn verdict(settings: &Settings, verdict: &Verdict) -> String {
     )
 }
 
-fn unit_name(unit: Unit) -> &'static str {
+fn unit_name(unit: Unit) -> String {
     match unit {
-        Unit::Data => "returns as fractions",
-        Unit::Percent => "returns in per cent",
-        Unit::Scaled => "the returns as analysed",
+        Unit::DATA => "returns as fractions".into(),
+        Unit::PERCENT => "returns in per cent".into(),
+        Unit::PowerOfTen(power @ 1..=9) => {
+            format!("returns as fractions times {}", grouped(10_usize.pow(power as u32)))
+        }
+        Unit::PowerOfTen(_) => format!("returns as fractions times {unit}"),
+        Unit::Scaled => "the returns as analysed".into(),
     }
 }
 
@@ -101,11 +106,21 @@ pub fn printed_fit(settings: &Settings, fit: &PrintedFit, found: Result<&Assessm
 /// The verdict on the user's θ, and on the map's θ at the same point.
 pub fn assessment(settings: &Settings, found: &Assessment) -> String {
     let mut sentences = vec![verdict(settings, &found.verdict)];
+    sentences.extend(found.other_model.map(|of_map| {
+        format!(
+            "That is the region of {}, this fit's own model, and not of the map's {}.",
+            found.theta.model.title(),
+            of_map.title()
+        )
+    }));
     sentences.extend(cause_of_rejection(settings, found));
     sentences.extend(fit_warnings(settings, found));
     sentences.extend(found.on_map.as_ref().map(|(other, theirs)| {
         let (rank, is_inside) = (theirs.rank, theirs.is_inside(settings.r));
         let place = if is_inside { "inside" } else { "outside" };
+        if let Some(of_map) = found.other_model {
+            return format!("Under {}, with ω fitted, this point has rank {rank}: {place}.", of_map.title());
+        }
         if is_inside == found.verdict.is_inside(settings.r) {
             return format!("The map's own θ at this point is {place} too, with rank {rank}.");
         }

@@ -10,8 +10,11 @@ use crate::field::search::survey::Survey;
 use crate::field::space::bounds::Space;
 use crate::field::space::cell::{TestedCell, box_around};
 use crate::field::space::plane::Plane;
+use crate::field::space::problem::Problem;
 use crate::field::space::window::{Point, Span, Window, on_axes, widened};
-use crate::garch::{Coordinate, Model};
+use crate::garch::filter::{Sample, share_of_falls};
+use crate::garch::models::linear::SHARE_OF_FALLS;
+use crate::garch::{Coordinate, Model, Params};
 
 /// A piece smaller than this share of the region is a speck of the permutations' own noise.
 const SPECK_SHARE: f64 = 0.01;
@@ -22,6 +25,8 @@ const AT_UNIT_PERSISTENCE: f64 = 1.0 - 2e-6;
 pub struct Summary {
     /// The region's share of the plane's stationary part.
     pub relative_area: f64,
+    /// The area of its part beyond that, in the same unit.
+    pub area_beyond: f64,
     /// The box around its cells and every other θ that was accepted; none if it is empty.
     pub bounds: Option<Window>,
     pub bounds_without_specks: Option<Window>,
@@ -44,6 +49,7 @@ pub struct Summary {
     pub best_rank: Option<usize>,
     /// Why there is no region, if there is none.
     pub emptiness: Option<Emptiness>,
+    pub has_spent_budget: bool,
 }
 
 /// With an approximate allowance for the size of this sample's shocks.
@@ -77,12 +83,25 @@ fn a_cell_wider(points: Window, main: &Survey, searched: &Window) -> Window {
     Window { low, high }.union(&points)
 }
 
+/// Under the most plausible θ. The residuals keep their signs, so it hardly changes over a region.
+pub(crate) fn share_of_falls_in(search: &Search) -> f64 {
+    let Problem { returns, space, .. } = &*search.problem;
+    let of_best = || {
+        space.plane.model().filter(|model| model.is_asymmetric())?;
+        let accepted = search.accepted(search.cut()).into_iter();
+        let (best, _) = accepted.min_by(|(_, one), (_, other)| one.cell.merit(&other.cell))?;
+        Some(share_of_falls(Sample::new(returns).ok()?.residuals(&best, space.start)))
+    };
+    of_best().unwrap_or(SHARE_OF_FALLS)
+}
+
 impl Summary {
     /// Of a finished search.
     pub fn of(search: &Search) -> Self {
         let cut = search.cut();
         let further: Vec<TestedCell> = search.accepted_in_follow_up(cut).map(|(_, tested)| tested).collect();
-        let mut summary = Self::of_surveys(&search.surveys(), &further, cut);
+        let mut summary = Self::of_surveys(&search.surveys(), &further, cut, share_of_falls_in(search));
+        summary.has_spent_budget = search.has_spent_budget();
         if search.method.is_rival() {
             summary.long_run = None;
         } else {
@@ -95,6 +114,7 @@ impl Summary {
             Some(Leverage { hidden, rules_out_no_clustering, asymmetry, rises_calm }) => {
                 Self { hidden, rules_out_no_clustering, asymmetry, rises_calm, ..summary }
                     .with_beta_as_persistence(search)
+                    .with_persistence_of_companion(search)
             }
             None => summary,
         }
@@ -109,8 +129,22 @@ impl Summary {
         Self { persistence: Some(persistence), long_run, ..self }
     }
 
+    /// So that it does not depend on the choice of axes. Where β is the persistence, its range comes along.
+    fn with_persistence_of_companion(mut self, search: &Search) -> Self {
+        let usual = search.companion.as_deref().map(Self::of);
+        let Some(Self { persistence: Some(persistence), long_run, .. }) = usual else { return self };
+        let plane = &search.problem.space.plane;
+        if plane.model().is_some_and(Model::persists_by_beta_alone) {
+            match plane.axis_of(Coordinate::Beta).zip(self.bounds.as_mut()) {
+                Some((axis, bounds)) => [bounds.low[axis], bounds.high[axis]] = persistence,
+                None => self.hidden = Some(persistence),
+            }
+        }
+        Self { persistence: Some(persistence), long_run, ..self }
+    }
+
     /// The first of `surveys` is the main one. `further` are accepted points that other searches found. `cut` is m − r.
-    pub fn of_surveys(surveys: &[&Survey], further: &[TestedCell], cut: usize) -> Self {
+    pub fn of_surveys(surveys: &[&Survey], further: &[TestedCell], cut: usize, share_of_falls: f64) -> Self {
         let (main, space) = (surveys[0], &surveys[0].space);
         let searched = surveys.iter().fold(space.whole, |all, survey| all.union(&survey.space.whole));
         let leaves: Vec<TestedCell> = surveys.iter().flat_map(|survey| survey.accepted(cut)).collect();
@@ -128,15 +162,20 @@ impl Summary {
         };
 
         let counts = space.counts_for_area();
-        let counted_leaves = leaves.iter().filter(|tested| counts(tested.point) && space.whole.contains(tested.point));
-        let area = counted_leaves.fold(0.0, |area, tested| area + tested.size[0] * tested.size[1]);
+        let area_of = |is_within: bool| {
+            let is_wanted = |point: Point| is_within == (counts(point) && space.whole.contains(point));
+            let wanted = leaves.iter().filter(|tested| is_wanted(tested.point));
+            wanted.fold(0.0, |area, tested| area + tested.size[0] * tested.size[1])
+        };
         let lattice = &main.base.lattice;
         let [width, height] = lattice.window.cell_size(lattice.side);
         let counted: usize =
             row_lengths(lattice.window, lattice.side, &|point| space.admits(point) && counts(point)).iter().sum();
 
+        let whole_area = counted.max(1) as f64 * width * height;
         let mut summary = Self {
-            relative_area: (area / (counted.max(1) as f64 * width * height)).min(1.0),
+            relative_area: (area_of(true) / whole_area).min(1.0),
+            area_beyond: area_of(false) / whole_area,
             bounds,
             bounds_without_specks: None,
             searched,
@@ -150,10 +189,11 @@ impl Summary {
             rises_calm: false,
             best_rank: None,
             emptiness: None,
+            has_spent_budget: false,
         };
         if space.plane.fits_omega() {
             for tested in leaves.iter().chain(&points) {
-                summary.take_in(tested, main, cut);
+                summary.take_in(tested, main, cut, share_of_falls);
             }
         } else if let Some((constant, [across, up])) = space.plane.persistence_form() {
             let persistence = |[x, y]: Point| constant + across * x + up * y;
@@ -163,14 +203,14 @@ impl Summary {
             }
         }
         if !space.beyond {
-            summary.persistence = summary.persistence.map(|[low, high]| [low, high.min(1.0)]);
+            summary.persistence = summary.persistence.map(|[low, high]| [low, high.min(1.0).max(low)]);
         }
         summary.count_pieces(surveys, of_leaves, cut);
         summary
     }
 
     /// Widens the hidden coordinate's range, the persistence and the long-run ranges to an accepted cell of a fitted plane.
-    fn take_in(&mut self, tested: &TestedCell, main: &Survey, cut: usize) {
+    fn take_in(&mut self, tested: &TestedCell, main: &Survey, cut: usize, share_of_falls: f64) {
         let (Some(axes), m) = (main.space.plane.map_axes(), main.effort.m) else { return };
         if axes.is_profiled {
             self.hidden = Some(widened(self.hidden, [tested.cell.hidden.into(); 2]));
@@ -178,14 +218,12 @@ impl Summary {
         let Window { low, high } = tested.extent();
         let [[least_alpha, _, least_beta], [most_alpha, _, most_beta]] =
             [low, high].map(|corner| axes.coordinates(corner, tested.cell.hidden.into()));
-        let (alpha, beta) = (axes.model.axis(Coordinate::Alpha), axes.model.axis(Coordinate::Beta));
-        let persistence = |[least_alpha, most_alpha]: Span| {
-            let (of_alpha, of_beta) = (alpha.persistence_slope, beta.persistence_slope);
-            [of_alpha * least_alpha + of_beta * least_beta, of_alpha * most_alpha + of_beta * most_beta]
-        };
+        let [_, asymmetry, _] = axes.coordinates(tested.point, tested.cell.hidden.into());
+        let at = |alpha, beta| Params::at(axes.model, 0.0, [alpha, asymmetry, beta]).persistence_given(share_of_falls);
+        let persistence = |[least_alpha, most_alpha]: Span| [at(least_alpha, least_beta), at(most_alpha, most_beta)];
         self.persistence = Some(widened(self.persistence, persistence([least_alpha, most_alpha])));
 
-        let error = alpha.scale_power * f64::from(tested.cell.scale_error);
+        let error = axes.model.axis(Coordinate::Alpha).scale_power * f64::from(tested.cell.scale_error);
         let factor = scale_allowance(error, tested.cell.rank as usize, m, m - cut);
         let (allowed, so_far) = ([least_alpha / factor, most_alpha * factor], self.long_run);
         self.long_run = Some(LongRun {
@@ -206,6 +244,10 @@ impl Summary {
         let large = || all.iter().filter(|piece| piece.cells as f64 >= least).map(|piece| piece.bounds);
         self.bounds_without_specks = large().reduce(|all, one| all.union(&one));
         (self.pieces, self.specks) = (large().count(), all.len() - large().count());
+    }
+
+    pub fn areas(&self) -> [f64; 2] {
+        [self.relative_area, self.area_beyond]
     }
 
     pub fn range(&self, axis: usize) -> Option<Span> {

@@ -11,6 +11,7 @@ use super::follow_up::{FollowUp, NextStep};
 use super::job::{Answer, Criterion, Destination, Extra, Job};
 use super::job_size::cells_a_job;
 use super::survey::{NO_FOCUS, Survey};
+use crate::field::space::bounds::Space;
 use crate::field::space::cell::TestedCell;
 use crate::field::space::problem::Problem;
 use crate::field::space::window::Point;
@@ -31,6 +32,9 @@ pub struct Search {
     /// For a method whose region is an ellipse. It is fitted before any cell is ranked.
     pub ellipse_fit: Option<EllipseFit>,
     troubles: Troubles,
+    /// The same search on the usual axes, if this one is on others. A map keeps one θ for each cell, which says too little
+    /// of a sum such as α + β where one of them is hidden. So the persistence is always read off the same map.
+    pub companion: Option<Box<Search>>,
 }
 
 impl Search {
@@ -39,7 +43,12 @@ impl Search {
         let (usual_side, effort) = Effort::suited_to(&problem, method, grid.is_some());
         let effort = if problem.space.plane.profiled().is_some() { effort.close_to_cut(r) } else { effort };
         let survey = Survey::new(problem.space, grid.unwrap_or(usual_side), effort);
-        Self::with_survey(problem, method, r, survey)
+        let Space { plane, beyond, start, .. } = problem.space;
+        let companion = (plane.profiled().is_some() && plane != plane.with_usual_axes()).then(|| {
+            let space = Space::map(plane.with_usual_axes(), beyond, start);
+            Box::new(Self::new(Arc::new(Problem { space, ..Problem::clone(&problem) }), method, r, grid))
+        });
+        Self { companion, ..Self::with_survey(problem, method, r, survey) }
     }
 
     /// Only enough of ScoPe's region to outline it within the problem's window.
@@ -51,7 +60,8 @@ impl Search {
 
     fn with_survey(problem: Arc<Problem>, method: Method, r: usize, survey: Survey) -> Self {
         let ellipse_fit = EllipseFit::new(method, problem.returns.len());
-        Self { problem, method, r, survey, follow_up: FollowUp::default(), ellipse_fit, troubles: Troubles::default() }
+        let (follow_up, troubles, companion) = Default::default();
+        Self { problem, method, r, survey, follow_up, ellipse_fit, troubles, companion }
     }
 
     /// Whether it can be taken to this r. One that stops once a cell's verdict is settled cannot.
@@ -79,6 +89,13 @@ impl Search {
         self.survey.set_focus(focus);
     }
 
+    /// The same for the companion, which has axes of its own.
+    pub fn focus_companion(&mut self, estimate: &Params) {
+        if let Some(companion) = &mut self.companion {
+            companion.set_focus(companion.problem.space.plane.project(estimate).unwrap_or(NO_FOCUS));
+        }
+    }
+
     /// Whether the search goes on after the survey of its own plane.
     pub fn is_followed_up(&self) -> bool {
         !self.method.is_rival() && self.problem.space.plane.fits_omega() && self.survey.effort.finest_side > 0
@@ -90,6 +107,15 @@ impl Search {
 
     /// None may also mean that the next job depends on answers still to come.
     pub fn next_job(&mut self, workers: usize) -> Option<Job> {
+        self.next_own_job(workers).or_else(|| {
+            // The picture that is on view comes first.
+            let has_picture = self.survey.base.progress().left() == 0;
+            let Job { work, destination } = self.companion.as_mut().filter(|_| has_picture)?.next_job(workers)?;
+            Some(Job { work, destination: Destination::Companion(destination.into()) })
+        })
+    }
+
+    fn next_own_job(&mut self, workers: usize) -> Option<Job> {
         if let Some(fit) = self.ellipse_fit.as_mut().filter(|fit| !fit.is_done()) {
             return fit.next_job();
         }
@@ -130,6 +156,9 @@ impl Search {
     }
 
     pub fn record(&mut self, destination: Destination, answer: Answer) {
+        if let Destination::Companion(destination) = destination {
+            return self.companion.as_mut().map_or((), |companion| companion.record(*destination, answer));
+        }
         let Answer::Cells(cells, troubles) = answer else {
             if let Some(fit) = &mut self.ellipse_fit {
                 fit.record(destination, answer);
@@ -145,7 +174,7 @@ impl Search {
             Destination::HiddenRange(first) => {
                 self.follow_up.hidden_range.iter_mut().for_each(|range| range.record(first, &cells))
             }
-            Destination::View(..) | Destination::Fits(_) => {}
+            Destination::View(..) | Destination::Fits(_) | Destination::Companion(_) => {}
         }
         // A step with nothing to test must be seen to be over without a job being asked for.
         if let (Some(NextStep::FindHiddenRange(axes)), cut) = (self.next_step(), self.cut()) {
@@ -171,13 +200,20 @@ impl Search {
 
     /// Whether the whole region is known.
     pub fn is_done(&self) -> bool {
-        self.survey.is_done() && self.next_step().is_none()
+        self.survey.is_done() && self.next_step().is_none() && self.companion.as_deref().is_none_or(Self::is_done)
     }
 
     pub fn progress(&self) -> Progress {
         let of_follow_up = self.is_followed_up().then(|| self.follow_up.progress(&self.survey, self.cut()));
         let of_ellipse = self.ellipse_fit.as_ref().map(|fit| fit.progress);
-        of_follow_up.into_iter().chain(of_ellipse).fold(self.survey.outlook(), Progress::plus)
+        let of_companion = self.companion.as_deref().map(Self::progress);
+        of_follow_up.into_iter().chain(of_ellipse).chain(of_companion).fold(self.survey.outlook(), Progress::plus)
+    }
+
+    /// Whether any of its surveys stopped for want of budget.
+    pub fn has_spent_budget(&self) -> bool {
+        let mut surveys = self.surveys().into_iter().chain(self.follow_up.side_surveys(&self.survey, self.cut()));
+        surveys.any(|survey| survey.has_spent_budget) || self.companion.as_deref().is_some_and(Self::has_spent_budget)
     }
 
     pub fn troubles(&self) -> Troubles {

@@ -25,6 +25,11 @@ const ENOUGH_FRUGAL_CELLS: usize = 16;
 const NEAR_MISS_EXCESS: f32 = 2.0;
 /// The same where cells are costly, and fewer can be followed.
 const SELECTIVE_NEAR_MISS_EXCESS: f32 = 1.25;
+/// On degenerate data, such as a peg, ranks can be noise at every scale, and splitting cells would never end. Ordinary
+/// series stay far within these budgets. A profiled map's tests are the dearest, but cheap ones can have more.
+const BUDGET: usize = 100_000;
+const PROFILED_BUDGET: usize = 15_000;
+const PROFILED_BUDGET_PER_CELL: usize = 60;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Effort {
@@ -39,6 +44,8 @@ pub struct Effort {
     pub skips_far_cells: bool,
     /// If it is set, a subgrid keeps to the cells of at most this rank and their neighbours, and not to all near misses.
     pub closest_rank: Option<usize>,
+    /// How many θ all the subgrids together may rank. It counts tests and not time, so that every machine agrees.
+    pub budget: usize,
 }
 
 impl Effort {
@@ -68,6 +75,7 @@ impl Effort {
             is_selective: false,
             skips_far_cells: false,
             closest_rank: None,
+            budget: BUDGET,
         }
     }
 
@@ -103,7 +111,8 @@ impl Effort {
 
     /// For a search that serves this r alone. The shadow of a region has many near misses, and they are the costliest cells.
     pub fn close_to_cut(self, r: usize) -> Self {
-        Self { closest_rank: Some((self.m - r).max(self.low_rank())), ..self }
+        let budget = PROFILED_BUDGET.max(PROFILED_BUDGET_PER_CELL * self.enough);
+        Self { closest_rank: Some((self.m - r).max(self.low_rank())), budget, ..self }
     }
 
     /// Whether a cell is worth a closer look in a subgrid.

@@ -122,7 +122,7 @@ impl FollowUp {
     }
 
     /// The surveys that count at this `cut`, but for the one that is part of the region.
-    fn side_surveys<'a>(&'a self, main: &'a Survey, cut: usize) -> impl Iterator<Item = &'a Survey> {
+    pub fn side_surveys<'a>(&'a self, main: &'a Survey, cut: usize) -> impl Iterator<Item = &'a Survey> {
         Extra::ALL
             .into_iter()
             .filter(|&extra| extra != Extra::Far || !extends_far(main))
@@ -165,7 +165,9 @@ pub fn extends_far(main: &Survey) -> bool {
 fn start(extra: Extra, main: &Survey) -> Survey {
     let plane = main.space.plane.with_usual_axes();
     let square = Space { plane, whole: Space::whole_of(&plane), beyond: true, ..main.space };
-    let effort = Effort { enough: ENOUGH_TO_FIND, is_selective: true, skips_far_cells: true, ..main.effort };
+    // Data that have used up one budget would use up the next too.
+    let budget = if main.has_spent_budget { main.effort.budget / 8 } else { main.effort.budget };
+    let effort = Effort { enough: ENOUGH_TO_FIND, is_selective: true, skips_far_cells: true, budget, ..main.effort };
     let side_of_section = (main.base.lattice.side / 2).clamp(COARSEST_GRID, COARSE_GRID);
     let (space, side, effort) = match extra {
         Extra::Square => (square, FINE_GRID, effort),

@@ -70,6 +70,8 @@ pub enum Destination {
     /// With the number of the view that it is for.
     View(u32, Slots),
     Fits(Range<usize>),
+    /// For the search on the usual axes.
+    Companion(Box<Destination>),
 }
 
 /// Where in a survey the cells of a job belong.

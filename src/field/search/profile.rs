@@ -51,6 +51,7 @@ struct Profile {
     point: Point,
     screening: Screening,
     best: Cell,
+    tests: u16,
 }
 
 impl<'a> Profiler<'a> {
@@ -71,7 +72,7 @@ impl<'a> Profiler<'a> {
         }
         self.test(&mut profiles, |_, profile| vec![profile.screening.lowest().0]);
         self.retry_narrow_failures(&mut profiles);
-        profiles.into_iter().map(|profile| profile.best).collect()
+        profiles.into_iter().map(|Profile { best, tests, .. }| Cell { tests, ..best }).collect()
     }
 
     /// Ends that are only those of the search are taken to be outside the model. Bisection can still go towards them.
@@ -80,7 +81,7 @@ impl<'a> Profiler<'a> {
         if !self.line.has_own_ends {
             [0.0, 1.0].into_iter().for_each(|end| screening.add(end, OUTSIDE));
         }
-        Profile { point, screening, best: Cell::OUTSIDE }
+        Profile { point, screening, best: Cell::OUTSIDE, tests: 0 }
     }
 
     fn first_places(&self, site: &Site) -> Vec<f64> {
@@ -143,7 +144,8 @@ impl<'a> Profiler<'a> {
         let value = |&(index, _): &(usize, f64)| profiles[index].screening.lowest().1;
         sort_by(&mut wanted, |one, other| value(one).total_cmp(&value(other)));
         for (&(index, _), cell) in wanted.iter().zip(self.run(profiles, &wanted, Rigour::StopWhenFar)) {
-            let best = &mut profiles[index].best;
+            let Profile { best, tests, .. } = &mut profiles[index];
+            *tests = tests.saturating_add(1);
             *best =
                 std::cmp::min_by(*best, cell, |one, other| one.merit(other).then(one.hidden.total_cmp(&other.hidden)));
         }

@@ -65,6 +65,12 @@ impl Subgrid {
         self.split(parents);
     }
 
+    /// None of them may have been handed out.
+    pub fn drop_untested(&mut self) {
+        self.places.drain(self.recorded..).for_each(|place| _ = self.slots.remove(&place));
+        self.cells.truncate(self.recorded);
+    }
+
     pub fn progress(&self) -> Progress {
         Progress::new(self.recorded, self.places.len())
     }

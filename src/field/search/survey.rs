@@ -52,10 +52,14 @@ pub struct Survey {
     /// The estimate, whose cell is always split. Refinement waits for it.
     focus: Option<Point>,
     settled: bool,
+    /// How many θ its subgrids have ranked.
+    spent: usize,
     /// The lowest of any cell, split or not.
-    best_rank: u32,
+    best_rank: u16,
     /// Whether a cell in the raster's last column is accepted at some r.
     pub reaches_right_side: bool,
+    /// Whether it stopped splitting cells because it had tested as many as it may.
+    pub has_spent_budget: bool,
 }
 
 impl Survey {
@@ -72,8 +76,10 @@ impl Survey {
             edge,
             focus: None,
             settled: false,
-            best_rank: u32::MAX,
+            spent: 0,
+            best_rank: u16::MAX,
             reaches_right_side: false,
+            has_spent_budget: false,
         }
     }
 
@@ -109,7 +115,7 @@ impl Survey {
     }
 
     pub fn record(&mut self, slots: &Slots, cells: &[Cell]) {
-        self.best_rank = cells.iter().map(|cell| cell.rank).filter(|&rank| rank > 0).fold(self.best_rank, u32::min);
+        self.best_rank = cells.iter().map(|cell| cell.rank).filter(|&rank| rank > 0).fold(self.best_rank, u16::min);
         match slots.part {
             Part::Raster(_) => {
                 let side = self.base.lattice.side;
@@ -118,7 +124,10 @@ impl Survey {
                 self.reaches_right_side |= slots.indices.iter().zip(cells).any(is_at_side);
                 self.base.record(slots, cells);
             }
-            Part::Subgrid(depth) => self.subgrids[depth].record(slots, cells),
+            Part::Subgrid(depth) => {
+                self.spent += cells.iter().map(|cell| usize::from(cell.tests)).sum::<usize>();
+                self.subgrids[depth].record(slots, cells);
+            }
             Part::Edge => self.edge.record(slots, cells),
         }
         self.refine();
@@ -131,7 +140,7 @@ impl Survey {
 
     /// The lowest rank of any θ that was tested.
     pub fn best_rank(&self) -> Option<usize> {
-        (self.best_rank < u32::MAX).then_some(self.best_rank as usize)
+        (self.best_rank < u16::MAX).then_some(self.best_rank as usize)
     }
 
     pub fn is_done(&self) -> bool {
@@ -168,24 +177,30 @@ impl Survey {
     /// Adds a subgrid if the last is complete and leaves the region too thin to measure.
     fn refine(&mut self) {
         let Some(focus) = self.focus.filter(|_| !self.settled && self.progress().left() == 0) else { return };
-        if let Some(subgrid) = self
-            .subgrids
-            .last_mut()
-            .filter(|subgrid| subgrid.progress().total < MOST_IN_SUBGRID * self.effort.enough.max(LEAST_ENOUGH))
-        {
+        let most = MOST_IN_SUBGRID * self.effort.enough.max(LEAST_ENOUGH);
+        if let Some(subgrid) = self.subgrids.last_mut().filter(|subgrid| subgrid.progress().total < most) {
             subgrid.follow_near_misses(&self.effort);
-            if subgrid.progress().left() > 0 {
-                return;
-            }
         }
-        if self.is_measured() || self.finest_side() >= self.effort.finest_side {
-            self.settled = true;
-            return;
+        if self.progress().left() == 0 && !self.is_measured() && self.finest_side() < self.effort.finest_side {
+            let mut subgrid = Subgrid::new(2 * self.finest_side());
+            subgrid.split(self.promising(focus));
+            self.subgrids.push(subgrid);
         }
-        let mut subgrid = Subgrid::new(2 * self.finest_side());
-        subgrid.split(self.promising(focus));
-        self.settled = subgrid.progress().total == 0;
-        self.subgrids.push(subgrid);
+        self.keep_to_budget();
+        self.settled = self.progress().left() == 0;
+    }
+
+    /// Gives up the round that has just been planned, if at the cost of the cells so far it would pass the budget.
+    fn keep_to_budget(&mut self) {
+        let refined: usize = self.subgrids.iter().map(|subgrid| subgrid.progress().finished).sum();
+        let Some(last) = self.subgrids.last_mut() else { return };
+        let planned = last.progress().left();
+        self.has_spent_budget =
+            planned > 0 && self.spent + planned * self.spent.div_ceil(refined.max(1)).max(1) > self.effort.budget;
+        if self.has_spent_budget {
+            last.drop_untested();
+            self.subgrids.pop_if(|last| last.progress().total == 0);
+        }
     }
 
     fn finest_cells(&self) -> Box<dyn Iterator<Item = (Place, Cell)> + '_> {

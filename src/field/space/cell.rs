@@ -18,14 +18,16 @@ pub struct Cell {
     pub excess: f32,
     pub scale_error: f32,
     /// Zero outside the model.
-    pub rank: u32,
+    pub rank: u16,
+    /// How many θ were ranked to find it. Only in a profiled map can that be more than one.
+    pub tests: u16,
 }
 
 impl Cell {
-    pub const OUTSIDE: Self = Self { omega: 0.0, hidden: 0.0, excess: f32::MAX, scale_error: 0.0, rank: 0 };
+    pub const OUTSIDE: Self = Self { omega: 0.0, hidden: 0.0, excess: f32::MAX, scale_error: 0.0, rank: 0, tests: 1 };
 
     pub fn new(Outcome { rank, excess, scale_error }: Outcome, omega: f64, hidden: f32) -> Self {
-        Self { omega, hidden, excess, scale_error, rank: rank.into() }
+        Self { omega, hidden, excess, scale_error, rank, tests: 1 }
     }
 
     /// Orders cells from the most plausible. Those outside the model come last.

@@ -260,7 +260,7 @@ impl Recursion for LogVariance {
     }
 
     /// It is ln σ² that is forecast, with the mean impact of the shocks so far.
-    fn forecast(&mut self) -> f64 {
+    fn forecast(&mut self, _: f64) -> f64 {
         self.advance(self.impacts / self.steps.max(1.0))
     }
 }

@@ -59,8 +59,12 @@ impl Specification for Gjr {
         alpha >= 0.0 && alpha + gamma >= 0.0 && beta >= 0.0
     }
 
-    fn persistence(&self, &[_, alpha, gamma, beta, ..]: &Vector) -> f64 {
-        alpha + SHARE_OF_FALLS * gamma + beta
+    fn persistence(&self, theta: &Vector) -> f64 {
+        self.persistence_given(theta, SHARE_OF_FALLS)
+    }
+
+    fn persistence_given(&self, &[_, alpha, gamma, beta, ..]: &Vector, share_of_falls: f64) -> f64 {
+        alpha + share_of_falls * gamma + beta
     }
 
     /// Symmetric, and leaning far to either side.

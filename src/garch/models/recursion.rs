@@ -55,9 +55,10 @@ pub trait Recursion {
         variance
     }
 
-    /// Moves past a return that is still to come, at its expected size, and gives its variance.
-    fn forecast(&mut self) -> f64 {
-        self.drive(Shock { square: 1.0, fell: 0.5 })
+    /// Moves past a return that is still to come, at its expected size, and gives its variance. Falls make up this share
+    /// of the noise's mean square.
+    fn forecast(&mut self, share_of_falls: f64) -> f64 {
+        self.drive(Shock { square: 1.0, fell: share_of_falls })
     }
 
     /// Writes the variance of each return.

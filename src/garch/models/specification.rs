@@ -78,6 +78,11 @@ pub trait Specification: Dynamics {
     /// The share of a shock's effect that is left after one step. It is linear in θ, and below 1 if θ is stationary.
     fn persistence(&self, theta: &Vector) -> f64;
 
+    /// The same where falls make up this share of the noise's mean square, and not a half.
+    fn persistence_given(&self, theta: &Vector, _share_of_falls: f64) -> f64 {
+        self.persistence(theta)
+    }
+
     /// Where the QMLE begins, for returns of variance 1. The best of each group is followed to a local optimum.
     fn starting_values(&self, start: Start) -> Vec<Vec<Vector>>;
 

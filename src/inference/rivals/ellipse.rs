@@ -124,21 +124,23 @@ impl Ellipse {
         }
     }
 
-    /// A closed polygon around the region, cut to the triangle α, β ≥ 0, α + β ≤ 1.
-    pub fn outline(&self, m: usize, r: usize) -> Vec<[f64; 2]> {
+    /// A closed polygon around the region, cut to the triangle α, β ≥ 0, α + β ≤ 1. Going `beyond` that, β ≤ 1 is the limit.
+    pub fn outline(&self, m: usize, r: usize, beyond: bool) -> Vec<[f64; 2]> {
         let ([aa, ab, bb], radius) = (self.covariance, self.reach(m, r).sqrt());
         let corner = |step: u32| {
             let (sin, cos) = libm::sincos(f64::from(step) * std::f64::consts::TAU / 360.0);
             let offset = [aa.sqrt() * cos, ab / aa.sqrt() * cos + (bb - ab * ab / aa).sqrt() * sin];
             [0, 1].map(|i| self.centre[i] + radius * offset[i])
         };
-        let sides: [fn([f64; 2]) -> f64; 3] = [|p| p[0], |p| p[1], |p| 1.0 - p[0] - p[1]];
+        let top: fn([f64; 2]) -> f64 = if beyond { |p| 1.0 - p[1] } else { |p| 1.0 - p[0] - p[1] };
+        let sides = [|p: [f64; 2]| p[0], |p: [f64; 2]| p[1], top];
         sides.into_iter().fold((0..=360).map(corner).collect(), clipped)
     }
 
-    /// The share of the triangle that the region covers.
-    pub fn relative_area(&self, m: usize, r: usize) -> f64 {
-        self.outline(m, r).windows(2).map(|edge| edge[0][0] * edge[1][1] - edge[1][0] * edge[0][1]).sum::<f64>().abs()
+    /// The area within its [outline](Self::outline), as a share of the triangle's.
+    pub fn relative_area(&self, m: usize, r: usize, beyond: bool) -> f64 {
+        let twice_the_area = |edge: &[[f64; 2]]| edge[0][0] * edge[1][1] - edge[1][0] * edge[0][1];
+        self.outline(m, r, beyond).windows(2).map(twice_the_area).sum::<f64>().abs()
     }
 }
 
@@ -173,7 +175,7 @@ mod tests {
         let circle = Ellipse::new([0.0, 0.3], [0.0025, 0.0, 0.0025]).unwrap();
         let chi_square_90 = 4.60517;
         let half_disc = std::f64::consts::PI * 0.0025 * chi_square_90 / 2.0;
-        assert!((circle.relative_area(100, 10) / (half_disc / 0.5) - 1.0).abs() < 1e-3);
+        assert!((circle.relative_area(100, 10, false) / (half_disc / 0.5) - 1.0).abs() < 1e-3);
 
         let points = (0..REFITS).map(|i| [0.3 + 0.1 * (i as f64).sin(), 0.3 + 0.05 * (i as f64 * 0.7).cos()]).collect();
         let refits = Refits { estimate: [0.3, 0.3], points, ..Default::default() };

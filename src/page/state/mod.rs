@@ -9,7 +9,7 @@ use rand::Rng;
 use super::action::{Action, Alarm, Command, MapEvent, OwnData};
 use super::address::History;
 use super::backtest::Backtesting;
-use super::controls::Controls;
+use super::controls::{Controls, as_meant};
 use super::details::Details;
 use super::effect::{Change, Effect, Outbox, Sight};
 use super::export::Exports;
@@ -92,6 +92,24 @@ impl State {
         self.settings().workers.unwrap_or(self.cores.clamp(1, MOST_WORKERS))
     }
 
+    /// A sentence on whose results are on view, if those are not of the data and the settings that were last asked for.
+    pub fn note_on_left_over(&self) -> Option<String> {
+        let title = self.map.shown.as_ref()?.data.title();
+        match (self.input.current(), &self.conflict) {
+            _ if self.input.is_stand_in => {
+                Some(format!("These results are for {title}, a sample, and not for your data."))
+            }
+            (None, _) if self.input.is_loading() => None,
+            (None, _) => Some(format!(
+                "These results are for the earlier data, {title}, and not for those that were last given."
+            )),
+            (Some(_), Some(_)) => {
+                Some(format!("These results are for {title}, with the last settings that could be used."))
+            }
+            (Some(_), None) => None,
+        }
+    }
+
     pub fn has_single_tasks(&self) -> bool {
         self.outbox.has_tasks()
     }
@@ -137,14 +155,18 @@ impl State {
         self.input.follow(settings, outbox)?;
         self.map.hold(self.input.is_loading());
         let data = self.input.data.as_ref().filter(|_| !self.input.is_loading());
-        let mapped = data.map_or(Ok(()), |data| self.map.follow(settings, data, outbox));
+        // The sum that a link's sender holds has nothing to do with a stand-in.
+        let for_data = &Settings { amount: settings.amount.filter(|_| !self.input.is_stand_in), ..settings.clone() };
+        let mapped = data.map_or(Ok(()), |data| self.map.follow(for_data, data, outbox));
         if let Some(shown) = &mut self.map.shown {
             self.details.follow(shown, settings.tab, outbox);
             shown.scene.set_fits(self.details.fits.value().map_or(&[], Vec::as_slice));
             shown.scene.update_frame();
-            let (is_wanted, backtesting) = (settings.tab == Tab::Risk, self.backtesting.take().and_then(Result::ok));
+            let is_wanted = settings.tab == Tab::Risk && !self.input.is_stand_in;
+            let backtesting = self.backtesting.take().and_then(Result::ok);
             self.simulating = Simulating::follow(self.simulating.take(), shown, is_wanted);
-            self.backtesting = Backtesting::follow(backtesting, shown, is_wanted, outbox);
+            self.backtesting =
+                Backtesting::follow(backtesting, shown, is_wanted, outbox).filter(|_| !self.input.is_stand_in);
         }
         self.lab.follow(settings, self.details.noise.value(), outbox);
         committed.and(mapped)
@@ -156,7 +178,7 @@ impl State {
             Action::Finished(ticket, _) if !ticket.is_wanted() => return None,
             Action::Finished(ticket, reply) => return Some(self.take_reply(ticket.recipient, reply)),
             Action::OnMap(event) => return Some(self.on_map(event)),
-            Action::Set { key, text } => self.set(&key, &text),
+            Action::Set { key, text } => self.set(&key, &as_meant(&key, &text, self.input.choices.decimal)),
             Action::Apply(patch) => match &link::pairs(&patch)[..] {
                 [(key, text)] => self.set(key, text),
                 _ => {
@@ -183,11 +205,9 @@ impl State {
             Action::TextCopied(true) => self.exports.note = "Copied.".into(),
             Action::TextCopied(false) => self.exports.note = "Select the text below, and copy it.".into(),
             Action::Unfold(panel, is_open) => self.details.unfold(panel, is_open),
-            Action::Offer { is_repeat: true, .. }
-                if self.input.is_pasted() && self.controls.draft.source == Source::Own => {}
-            Action::Offer { name, form, contents, .. } => {
+            Action::Offer { name, form, contents, novelty } => {
                 let mark = Some(uniform(&mut self.random));
-                self.take_own_data(OwnData { name, form, contents, mark });
+                self.take_own_data(OwnData { name, form, contents, mark }, novelty);
             }
             Action::SeriesPasted => self.note_pasted_series(),
             Action::PasteBoxEmptied if self.input.is_pasted() => self.forget_own_data(),
@@ -283,7 +303,7 @@ impl State {
             }
             Recipient::Stretch { index } => {
                 if let Some(backtesting) = self.backtesting_mut() {
-                    backtesting.take(index, expected!(reply, Quantiles));
+                    backtesting.take(index, expected!(reply, Figures));
                 }
             }
             Recipient::Verdict => {

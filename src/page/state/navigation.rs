@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::State;
-use crate::analysis::data::Stored;
 use crate::analysis::link::{self, Link};
+use crate::analysis::stored::Stored;
 use crate::analysis::{OPENING, Source, Tab};
 use crate::page::action::Address;
 use crate::page::effect::{Change, Effect};

@@ -3,14 +3,19 @@
 use super::State;
 use crate::analysis::Source;
 use crate::analysis::samples::SAMPLES;
-use crate::page::action::OwnData;
+use crate::page::action::{Novelty, OwnData};
 use crate::page::message::Form;
 
 impl State {
-    pub(super) fn take_own_data(&mut self, own: OwnData) {
+    pub(super) fn take_own_data(&mut self, own: OwnData, novelty: Novelty) {
+        let is_in_box = self.input.is_pasted() && self.controls.draft.source == Source::Own;
+        if is_in_box && novelty == Novelty::Same {
+            return;
+        }
         // A link that came without its data says how they are to be read.
         let were_awaited = self.controls.draft.source == Source::Own && self.input.own.is_none();
-        if !were_awaited {
+        let is_edit = is_in_box && novelty == Novelty::Edited;
+        if !were_awaited && !is_edit {
             self.controls.switch_source(Source::Own);
         }
         if own.form == Form::File {

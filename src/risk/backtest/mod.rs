@@ -12,6 +12,7 @@ mod verdict;
 use crate::support::text::named_enum;
 
 pub use plan::{Plan, Recipe, Stretch};
+pub use rolling::Figures;
 pub use verdict::{Record, Verdict};
 
 named_enum! {

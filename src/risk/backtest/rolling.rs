@@ -1,5 +1,7 @@
 //! The figures of one stretch. Each is written down before its day's return is looked at.
 
+use serde::{Deserialize, Serialize};
+
 use super::Quantiles;
 use super::plan::{Plan, Recipe, Stretch};
 use crate::adjustment::Transform;
@@ -8,15 +10,21 @@ use crate::garch::filter::Sample;
 use crate::garch::models::egarch::variance_limits;
 use crate::garch::models::recursion::{Recursion, Shock};
 use crate::garch::qmle::refit;
-use crate::numeric::linalg::dot;
 use crate::numeric::normal::normal_quantile;
 use crate::numeric::sorting::{at_place, quantile};
+use crate::risk::guard::{Ewma, GUARD_TAILS, Guard};
 use crate::series::label;
 use crate::support::error::{Result, ensure};
 use crate::support::text::grouped;
 
-/// RiskMetrics' decay for daily returns.
-const EWMA_DECAY: f64 = 0.94;
+/// What is forecast for each day of a stretch.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Figures {
+    #[serde(with = "crate::support::bulk")]
+    pub quantiles: Vec<Quantiles>,
+    #[serde(with = "crate::support::bulk")]
+    pub guards: Vec<Guard>,
+}
 
 /// All that was estimated on one window, and the model as it has run on since.
 struct Fitted {
@@ -24,6 +32,9 @@ struct Fitted {
     theta: Params,
     recursion: Box<dyn Recursion>,
     noise_quantile: f64,
+    /// For the guard: the noise's quantiles at its tails, and EWMA on the transformed returns.
+    guard_quantiles: [f64; 2],
+    ewma: Ewma,
     /// The window's mean square, and the largest square so far.
     mean_square: f64,
     largest_square: f64,
@@ -40,12 +51,15 @@ impl Fitted {
 
         let (mut residuals, recursion) = sample.residuals_and_recursion(&theta, start);
         let noise_quantile = quantile(&mut residuals, probability);
+        let guard_quantiles = GUARD_TAILS.map(|tail| quantile(&mut residuals, tail));
+        let ewma = Ewma::after(&returns);
         let Sample { mean_square, largest_square, .. } = sample;
-        Ok(Self { transform, theta, recursion, noise_quantile, mean_square, largest_square })
+        Ok(Self { transform, theta, recursion, noise_quantile, guard_quantiles, ewma, mean_square, largest_square })
     }
 
     fn observe(&mut self, transformed: f64) {
         self.recursion.observe(Shock::of(transformed));
+        self.ewma.observe(transformed);
         self.largest_square = self.largest_square.max(transformed * transformed);
     }
 
@@ -57,14 +71,11 @@ impl Fitted {
 }
 
 impl Stretch {
-    pub fn quantiles(&self) -> Result<Vec<Quantiles>> {
+    pub fn figures(&self) -> Result<Figures> {
         let Plan { recipe: Recipe { probability, refit, .. }, window, .. } = self.plan;
         let (returns, normal) = (&self.returns, normal_quantile(probability));
         let mut fitted = self.fit_before(window, None)?;
-        let first_variance = dot(&returns[..window], &returns[..window]) / window as f64;
-        let mut ewma_variance = returns[..window].iter().fold(first_variance, ewma_step);
-
-        let mut days = Vec::new();
+        let (mut ewma, mut days) = (Ewma::after(&returns[..window]), Figures::default());
         for (day, today) in (window..returns.len()).enumerate() {
             if day > 0 && (day % refit == 0 || fitted.has_run_away()) {
                 fitted = self.fit_before(today, Some(&fitted.theta))?;
@@ -73,14 +84,15 @@ impl Stretch {
             let slot = fitted.transform.pattern.as_ref().map_or(0, |pattern| pattern.slots.of_later(self.dates[today]));
             let placement = fitted.transform.placement(returns[today - 1], slot);
             let volatility = fitted.recursion.variance().sqrt();
-            days.push([
+            days.guards.push(Guard::new(fitted.guard_quantiles.map(|noise| volatility * noise), fitted.ewma));
+            days.quantiles.push([
                 placement.restore(volatility * fitted.noise_quantile),
                 placement.restore(volatility * normal),
-                ewma_variance.sqrt() * normal,
+                ewma.volatility() * normal,
                 spreadsheet_quantile(&returns[today - self.plan.history()..today], probability),
             ]);
             fitted.observe(placement.transform(returns[today]));
-            ewma_variance = ewma_step(ewma_variance, &returns[today]);
+            ewma.observe(returns[today]);
         }
         Ok(days)
     }
@@ -94,10 +106,6 @@ impl Stretch {
             cause.after(&format!("The window of {} returns before {day} cannot be fitted.", grouped(self.plan.window)))
         })
     }
-}
-
-fn ewma_step(variance: f64, x: &f64) -> f64 {
-    EWMA_DECAY * variance + (1.0 - EWMA_DECAY) * x * x
 }
 
 /// As spreadsheets, pandas and R define it, so that `historical` is the figure that people compute themselves.

@@ -32,12 +32,13 @@ fn half_hours(n: usize, seed: u64) -> (Vec<f64>, Vec<f64>) {
 
 fn record(recipe: Recipe, window: usize, returns: &[f64], dates: &[f64]) -> Record {
     let plan = Plan::new(recipe, returns.len(), Some(window)).unwrap();
-    let stretches = (0..plan.stretches()).map(|index| plan.stretch(index, returns, dates).quantiles().unwrap());
-    Record {
-        probability: recipe.probability,
-        returns: returns[window..].to_vec(),
-        quantiles: stretches.flatten().collect(),
-    }
+    let mut record = empty_record(recipe.probability, returns[window..].to_vec());
+    (0..plan.stretches()).for_each(|index| record.extend(&plan.stretch(index, returns, dates).figures().unwrap()));
+    record
+}
+
+fn empty_record(probability: f64, returns: Vec<f64>) -> Record {
+    Record { probability, returns, quantiles: Vec::new(), guards: Vec::new(), may_be_daily: true }
 }
 
 #[test]
@@ -69,7 +70,7 @@ fn on_the_day_of_a_fit_the_figure_is_the_estimate_that_a_forecast_gives() {
             let (transform, window) =
                 Transform::fit(&returns[day..day + 600], &dates[day..day + 600], BOTH, false).unwrap();
             let theta = fit_model(&window, model, Start::Data).unwrap().params;
-            let estimate = first_estimate(&Sample::new(&window).unwrap(), &theta, Start::Data, 0.05).unwrap();
+            let (estimate, _) = first_estimate(&Sample::new(&window).unwrap(), &theta, Start::Data, 0.05).unwrap();
             let next = transform.placement(returns[day + 599], transform.slots_ahead().next().unwrap());
             assert!((quantiles[day][0] / next.restore(estimate) - 1.0).abs() < 1e-4, "{model:?}, {day}");
         }
@@ -136,7 +137,7 @@ fn independent_breaches_seldom_count_as_bunched_and_bunches_do() {
 fn the_traffic_light_has_basels_zones_and_counts_only_the_last_250_days() {
     for (count, light) in [(4, Light::Green), (5, Light::Yellow), (9, Light::Yellow), (10, Light::Red)] {
         let returns = (0..300).map(|day| if day < 50 + count { -2.0 } else { 0.0 }).collect();
-        let verdict = Record { probability: 0.01, returns, quantiles: vec![[-1.0; 4]; 300] }.verdict(1);
+        let verdict = Record { quantiles: vec![[-1.0; 4]; 300], ..empty_record(0.01, returns) }.verdict(1);
         assert_eq!(verdict.of(Rule::Filtered).traffic_light, Some((light, count)));
     }
 }

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Quantiles, Rule};
+use super::{Figures, Quantiles, Rule};
 use crate::numeric::binomial::binomial_chances;
 use crate::numeric::random::{Purpose, below, generator};
+use crate::risk::guard::Guard;
 use crate::risk::{direction, rarity};
 use crate::support::text::named_enum;
 
@@ -34,6 +35,11 @@ pub struct Record {
     /// Of the days that have been.
     #[serde(with = "crate::support::bulk")]
     pub quantiles: Vec<Quantiles>,
+    /// On each of those.
+    #[serde(with = "crate::support::bulk")]
+    pub guards: Vec<Guard>,
+    /// Whether a step may be a real day, as Basel's zones assume. Without dates it may.
+    pub may_be_daily: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -54,11 +60,21 @@ pub struct Standing {
     pub bunching_p_value: f64,
     /// The mean quantile loss, in the data's own unit. The true quantile would make it least.
     pub loss: f64,
-    /// At 1 %, and with days enough: the light, and the breaches that it counts.
+    /// At 1 % on daily data, and with days enough: the light, and the breaches that it counts.
     pub traffic_light: Option<(Light, usize)>,
 }
 
 impl Record {
+    pub fn extend(&mut self, figures: &Figures) {
+        self.quantiles.extend(&figures.quantiles);
+        self.guards.extend(&figures.guards);
+    }
+
+    /// The days, from 0, on which the fit may have failed.
+    pub fn doubted_days(&self) -> Vec<usize> {
+        (0..self.guards.len()).filter(|&day| self.guards[day].is_alarmed()).collect()
+    }
+
     pub fn is_breach(&self, day: usize, rule: Rule) -> bool {
         direction(self.probability) * (self.returns[day] - self.quantiles[day][rule as usize]) > 0.0
     }
@@ -126,7 +142,7 @@ impl Record {
     /// The zones are those of the Basel Committee (1996).
     fn traffic_light(&self, breaches: &[usize]) -> Option<(Light, usize)> {
         let is_basels_tail = (rarity(self.probability) - BASEL_TAIL).abs() < 1e-12;
-        let first = self.quantiles.len().checked_sub(BASEL_DAYS).filter(|_| is_basels_tail)?;
+        let first = self.quantiles.len().checked_sub(BASEL_DAYS).filter(|_| is_basels_tail && self.may_be_daily)?;
         let count = breaches.iter().filter(|&&day| day >= first).count();
         let light = match count {
             0..=4 => Light::Green,

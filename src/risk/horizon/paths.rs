@@ -3,9 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use crate::adjustment::{Placement, Transform};
-use crate::garch::filter::Sample;
+use crate::garch::filter::{Sample, share_of_falls};
 use crate::garch::{Noise, Params, Start};
+use crate::numeric::linalg::dot;
 use crate::numeric::random::{Generator, below};
+use crate::risk::Compounding;
+use crate::risk::guard::furthest_bound;
 
 /// A θ is explosive if it is expected to multiply the variance by this within the horizon. One that is barely past a
 /// persistence of 1 does not, and has figures as sound as its neighbours'.
@@ -24,11 +27,13 @@ pub struct Future {
     steps: Vec<(usize, Placement)>,
     /// The relative standard error of each slot's size.
     size_errors: Vec<f64>,
+    pub(super) compounding: Compounding,
 }
 
 impl Future {
-    pub fn new(transform: &Transform, last: f64, steps: usize) -> Self {
+    pub fn new(transform: &Transform, last: f64, steps: usize, compounding: Compounding) -> Self {
         Self {
+            compounding,
             last,
             slope: transform.ar1.map_or(0.0, |ar1| ar1.slope),
             steps: transform.slots_ahead().take(steps).map(|slot| (slot, transform.placement(0.0, slot))).collect(),
@@ -41,7 +46,7 @@ impl Future {
         let (mut last, mut sum) = (self.last, 0.0);
         for (value, (_, placement)) in path.iter_mut().zip(&self.steps) {
             last = self.slope * last + placement.restore(*value);
-            sum += last;
+            sum = self.compounding.add(sum, last);
             *value = sum;
         }
     }
@@ -71,6 +76,7 @@ pub struct Paths {
     start: Start,
     /// The greater of the next variance and the sample's.
     usual_variance: f64,
+    furthest_bound: f64,
     residuals: Vec<f64>,
     future: Future,
 }
@@ -80,7 +86,8 @@ impl Paths {
     pub fn new(sample: &Sample, theta: &Params, start: Start, future: &Future) -> Self {
         let (residuals, recursion) = sample.residuals_and_recursion(theta, start);
         let usual_variance = recursion.variance().max(sample.mean_square);
-        Self { theta: *theta, start: recursion.as_start(), usual_variance, residuals, future: future.clone() }
+        let (start, furthest_bound) = (recursion.as_start(), furthest_bound(sample));
+        Self { theta: *theta, start, usual_variance, furthest_bound, residuals, future: future.clone() }
     }
 
     fn draw_residual(&self, random: &mut Generator) -> f64 {
@@ -128,16 +135,23 @@ impl Paths {
         self.residuals.iter().map(made_by).collect()
     }
 
-    /// How far from its drift a figure for so many steps may be, and still count as bounded. It is 0 if θ is explosive.
+    /// Whether the expected variance grows tenfold within so many steps, with this noise. A few paths then decide any
+    /// mean, although a quantile may lie well clear of them.
+    pub fn is_explosive(&self, steps: usize) -> bool {
+        let mean_square = dot(&self.residuals, &self.residuals) / self.residuals.len() as f64;
+        let share = share_of_falls(self.residuals.iter().copied());
+        let persistence = self.theta.with_variance_times(mean_square).persistence_given(share);
+        libm::pow(persistence, (steps - 1) as f64) >= MOST_GROWTH
+    }
+
+    /// How far from its drift a figure for so many steps may be, and still count as bounded.
     pub fn reach(&self, steps: usize) -> f64 {
         if steps == 1 {
             return f64::MAX;
         }
-        if libm::pow(self.theta.persistence(), (steps - 1) as f64) >= MOST_GROWTH {
-            return 0.0;
-        }
         let squared_scales: f64 = self.future.steps[..steps].iter().map(|(_, step)| step.scale * step.scale).sum();
         let deviations = self.residuals.iter().fold(MOST_DEVIATIONS, |most, residual| most.max(residual.abs()));
-        deviations * (squared_scales * self.usual_variance).sqrt() / (1.0 - self.future.slope.clamp(0.0, 0.99))
+        let of_one_step = (deviations * self.usual_variance.sqrt()).min(self.furthest_bound);
+        of_one_step * squared_scales.sqrt() / (1.0 - self.future.slope.clamp(0.0, 0.99))
     }
 }

@@ -1,8 +1,10 @@
 //! The simulation's parts, put together as estimates with ranges.
 
+use super::next_shortfall::{Depth, Pair};
 use super::simulation::{FanStep, Part, Simulation, Tail};
+use crate::field::Span;
 use crate::numeric::sorting::quantile;
-use crate::risk::Quantile;
+use crate::risk::{Forecast, Quantile, direction};
 
 /// Every risk figure has the form of a quantile: an estimate and a range. An unbounded estimate is infinite.
 pub type Figure = Quantile;
@@ -16,36 +18,47 @@ pub struct Prospect {
     pub volatility: f64,
     pub quantile: Figure,
     pub shortfall: Figure,
-    /// The expected shortfall as a share of a holding.
-    pub share_at_shortfall: Figure,
+    /// The sum that would make the mean change in price beyond the quantile.
+    pub shortfall_of_price: Figure,
     /// It ends early where the sum becomes unbounded.
     pub fan: Vec<FanStep>,
 }
 
+/// The span of the middle `level` of the values, if there are any.
+pub(super) fn middle(mut values: Vec<f64>, level: f64) -> Option<Span> {
+    (!values.is_empty()).then(|| [1.0 - level, 1.0 + level].map(|twice| quantile(&mut values, twice / 2.0)))
+}
+
 impl Simulation {
-    /// From all the parts, in order. Each range is the middle 1 − r/m of the members' figures.
-    pub fn prospect(&self, parts: &[Part]) -> Option<Prospect> {
+    /// From all the parts, in order. `next_return` is in the data's own unit.
+    pub fn prospect(&self, parts: &[Part], next_return: &Forecast) -> Option<Prospect> {
         let Self { level, beyond_data, .. } = *self;
         let Part::Estimate { tail, volatility, fan } = parts.first()? else { return None };
         let members = parts.iter().flat_map(|part| if let Part::Members(tails) = part { &tails[..] } else { &[] });
+        let (mean, fan) = (self.future.drift(self.horizon), fan.clone());
+
+        if self.horizon == 1 {
+            let Forecast { volatility, quantile, .. } = *next_return;
+            let shortfall = |of: fn(&Tail) -> Pair| {
+                let depth = Depth { mean, outwards: direction(self.probability) };
+                depth.shortfall(&quantile, of(tail), &members.clone().map(of).collect::<Vec<_>>(), level)
+            };
+            let shortfall_of_price = shortfall(|tail| [tail.quantile, tail.shortfall_of_price]);
+            let shortfall = shortfall(|tail| [tail.quantile, tail.shortfall]);
+            return Some(Prospect { mean, volatility, quantile, shortfall, shortfall_of_price, fan });
+        }
         let figure = |of: fn(&Tail) -> f64| {
-            let mut values: Vec<f64> = members.clone().map(of).collect();
-            let has_range = !values.is_empty() && !beyond_data;
-            let range = has_range.then(|| [1.0 - level, 1.0 + level].map(|twice| quantile(&mut values, twice / 2.0)));
-            let [low, high] = range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
-            let bounded = |end: f64| Some(end).filter(|end| end.is_finite());
-            // The region need not hold the QMLE, but an estimate outside its own range would be of no use.
-            let estimate = of(tail).max(low).min(high);
-            Figure { estimate, low: bounded(low), high: bounded(high), empty: values.is_empty(), beyond_data }
+            let range = middle(members.clone().map(of).collect(), level);
+            Figure { empty: range.is_none(), beyond_data, ..Figure::within(of(tail), range.filter(|_| !beyond_data)) }
         };
-        let value_at_risk = figure(|tail| tail.quantile);
+        let quantile = figure(|tail| tail.quantile);
         Some(Prospect {
-            mean: self.future.drift(self.horizon),
-            volatility: if value_at_risk.estimate.is_finite() { *volatility } else { f64::INFINITY },
-            quantile: value_at_risk,
+            mean,
+            volatility: if quantile.estimate.is_finite() { *volatility } else { f64::INFINITY },
+            quantile,
             shortfall: figure(|tail| tail.shortfall),
-            share_at_shortfall: figure(|tail| tail.share_at_shortfall),
-            fan: fan.clone(),
+            shortfall_of_price: figure(|tail| tail.shortfall_of_price),
+            fan,
         })
     }
 }

@@ -9,7 +9,7 @@ use crate::garch::Params;
 use crate::numeric::moments::mean_and_deviation;
 use crate::numeric::random::{Generator, Purpose, generator};
 use crate::numeric::sorting::quantile;
-use crate::risk::{direction, is_beyond_data, rarity};
+use crate::risk::{Compounding, direction, is_beyond_data, rarity};
 
 /// The first part is the estimate, and each of the others has `MEMBERS_A_PART` θ of the region: 200 in all.
 pub const PARTS: usize = 9;
@@ -17,8 +17,8 @@ const MEMBERS_A_PART: usize = 25;
 const PATHS_A_MEMBER: usize = 4000;
 /// These leave the estimate of a 1 % quantile a simulation error of about one per cent of itself.
 const PATHS_OF_ESTIMATE: usize = 50_000;
-/// The mean change in price is unbounded if it is this many times the change at the mean log return.
-const MOST_SHARE_OVER_LOG: f64 = 2.0;
+/// The mean price is unbounded if it is this many times the price at the mean log return.
+const MOST_EXCESS: f64 = 2.0;
 /// The fan runs to the horizon, or this far if that is nearer. It is computed at so many steps.
 const FAN_STEPS: usize = 10;
 
@@ -29,11 +29,9 @@ pub struct Simulation {
     pub(super) future: Future,
     pub(super) horizon: usize,
     /// The chance of a sum below the quantile.
-    probability: f64,
+    pub(super) probability: f64,
     pub(super) beyond_data: bool,
     pub(super) level: f64,
-    /// What turns the data's own unit into a log return.
-    as_log_return: f64,
 }
 
 /// The rarer side of the sum's law under one θ. A figure that is unbounded is infinite.
@@ -42,8 +40,8 @@ pub struct Tail {
     pub(super) quantile: f64,
     /// The mean of the sums beyond it.
     pub(super) shortfall: f64,
-    /// Their mean as shares of a holding, eˣ − 1.
-    pub(super) share_at_shortfall: f64,
+    /// The sum that would make their mean change in price. For log returns that is a little above their own mean.
+    pub(super) shortfall_of_price: f64,
 }
 
 /// Where the sum of so many returns lies under the QMLE.
@@ -69,12 +67,11 @@ impl Simulation {
         future: impl Fn(usize) -> Future,
         horizon: usize,
         probability: f64,
-        as_log_return: f64,
     ) -> Self {
         let (members, future) = (Members::of(search), future(horizon.max(FAN_STEPS)));
         let beyond_data = is_beyond_data(probability, search.problem.returns.len());
         let level = search.cut() as f64 / search.problem.m as f64;
-        Self { estimate, members, future, horizon, probability, beyond_data, level, as_log_return }
+        Self { estimate, members, future, horizon, probability, beyond_data, level }
     }
 
     /// `evaluator` is of the search's own problem, whose seed fixes every draw.
@@ -98,8 +95,8 @@ impl Simulation {
         let steps = fan_steps(self.horizon);
         let mut sums = paths.sums(&steps, PATHS_OF_ESTIMATE, random);
         let at_horizon = &mut sums[steps.partition_point(|&steps| steps < self.horizon)];
-        let volatility =
-            Some(mean_and_deviation(at_horizon).1).filter(|&deviation| deviation < paths.reach(self.horizon));
+        let is_bounded = |&deviation: &f64| deviation < paths.reach(self.horizon) && !paths.is_explosive(self.horizon);
+        let volatility = Some(mean_and_deviation(at_horizon).1).filter(is_bounded);
         let tail = self.tail(paths, at_horizon);
 
         let rarity = rarity(self.probability);
@@ -118,17 +115,25 @@ impl Simulation {
     }
 
     fn tail(&self, paths: &Paths, sums: &mut [f64]) -> Tail {
-        let outwards = direction(self.probability);
-        let bounded =
-            |figure| if self.is_bounded(paths, self.horizon, figure) { figure } else { outwards * f64::INFINITY };
-        let share = |sum: f64| libm::expm1(self.as_log_return * sum);
-        let shortfall = bounded(tail_mean(sums, self.probability, &|sum| sum));
-        // Where a few vast gains decide the mean change in price, more paths would only raise it.
-        let most_share = MOST_SHARE_OVER_LOG * share(shortfall).max(1.0);
-        let mean_share =
-            if shortfall.is_finite() { tail_mean(sums, self.probability, &share) } else { share(shortfall) };
-        let share_at_shortfall = if mean_share <= most_share { mean_share } else { f64::INFINITY };
-        Tail { quantile: bounded(quantile(sums, self.probability)), shortfall, share_at_shortfall }
+        let unbounded = direction(self.probability) * f64::INFINITY;
+        let bounded = |figure| if self.is_bounded(paths, self.horizon, figure) { figure } else { unbounded };
+        let shortfall = match paths.is_explosive(self.horizon) {
+            true => unbounded,
+            false => bounded(tail_mean(sums, self.probability, &|sum| sum)),
+        };
+        let shortfall_of_price = match self.future.compounding {
+            Compounding::Log { unit } if shortfall.is_finite() => self.at_mean_price(sums, shortfall, unit),
+            Compounding::Log { .. } | Compounding::Simple { .. } | Compounding::None => shortfall,
+        };
+        Tail { quantile: bounded(quantile(sums, self.probability)), shortfall, shortfall_of_price }
+    }
+
+    /// The log return that makes the mean price over the tail, whose mean log return is `shortfall`.
+    fn at_mean_price(&self, sums: &mut [f64], shortfall: f64, unit: f64) -> f64 {
+        let excess = tail_mean(sums, self.probability, &|sum| libm::exp(unit * (sum - shortfall)));
+        // Where a few vast gains decide the mean price, more paths would only raise it.
+        let is_unbounded = direction(self.probability) > 0.0 && excess > MOST_EXCESS;
+        if is_unbounded { f64::INFINITY } else { shortfall + libm::log(excess) / unit }
     }
 }
 

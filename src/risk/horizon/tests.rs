@@ -1,5 +1,7 @@
 use super::members::Members;
+use super::next_shortfall::Depth;
 use super::paths::{Future, Paths};
+use super::prospect::Figure;
 use super::simulation::tail_mean;
 use crate::adjustment::testing::{u_shaped, with_ar1};
 use crate::adjustment::{Adjustments, Clock, Mean, Transform};
@@ -11,7 +13,8 @@ use crate::numeric::moments::{mean, mean_and_deviation, standardised};
 use crate::numeric::normal::normal_quantile;
 use crate::numeric::random::{Purpose, generator, permute};
 use crate::numeric::sorting::quantile;
-use crate::support::testing::{SIGMAS, egarch, gjr};
+use crate::risk::Compounding;
+use crate::support::testing::{SIGMAS, assert_all_near, egarch, gjr};
 
 const PATHS: usize = 200_000;
 const START: Start = Start::Known { x2: 1.0, variance: 1.0 };
@@ -35,7 +38,7 @@ fn paths(theta: &Params, future: &Future) -> (Sample, Paths) {
 }
 
 fn unchanged(steps: usize) -> Future {
-    Future::new(&Transform::plain(&[], true).0, 0.0, steps)
+    Future::new(&Transform::plain(&[], true).0, 0.0, steps, Compounding::None)
 }
 
 fn sums(paths: &Paths, steps: usize) -> Vec<f64> {
@@ -84,7 +87,7 @@ fn each_step_has_its_own_slot_and_passes_its_share_on_to_the_next() {
     let (own, adjustments) = (with_ar1(series.values, 0.4), Adjustments { mean: Mean::Ar1, clock: Clock::TimeOfDay });
     let (transform, _) = Transform::fit(&own, &series.dates, adjustments, false).unwrap();
     let (slope, sizes) = (transform.ar1.unwrap().slope, &transform.pattern.as_ref().unwrap().sizes);
-    let (_, paths) = paths(&Params::garch11(1.0, 0.0, 0.0), &Future::new(&transform, 5.0, 10));
+    let (_, paths) = paths(&Params::garch11(1.0, 0.0, 0.0), &Future::new(&transform, 5.0, 10, Compounding::None));
 
     let weight = |step: usize| (1.0 - slope.powi(10 - step as i32)) / (1.0 - slope);
     let slot = |step: usize| (1304 + step) % 13;
@@ -114,7 +117,7 @@ fn with_constant_volatility_the_quantile_and_the_shortfall_are_the_normal_ones()
 #[test]
 fn a_theta_is_explosive_only_over_a_horizon_in_which_it_explodes() {
     let (_, paths) = paths(&Params::garch11(0.01, 0.32, 0.7), &unchanged(250));
-    assert!(paths.reach(10) > 0.0 && paths.reach(250) == 0.0);
+    assert!(!paths.is_explosive(10) && paths.is_explosive(250));
 }
 
 #[test]
@@ -132,4 +135,33 @@ fn members_are_in_the_region_and_spread_along_its_hidden_coordinate() {
     let [low, high] = Summary::of(&search).asymmetry.unwrap();
     let tilts: Vec<f64> = sites.iter().map(|site| site.hints[0].into()).collect();
     assert!(mean_and_deviation(&tilts).1 > (high - low) / 8.0);
+}
+
+#[test]
+fn simple_returns_compound_and_never_lose_more_than_all() {
+    let in_percent = Compounding::Simple { unit: 0.01 };
+    let total = |returns: &[f64]| returns.iter().fold(0.0, |total, &next| in_percent.add(total, next));
+    assert!((total(&[10.0, -20.0, 50.0]) - 100.0 * (1.1 * 0.8 * 1.5 - 1.0)).abs() < 1e-12);
+    assert_eq!(total(&[-130.0, 50.0]), -100.0);
+}
+
+/// The value at risk's log distances are ln 2 each way, and the ratio's are ln 1.25 and ln 1.2.
+#[test]
+fn the_next_shortfalls_log_distances_add_as_squares_and_its_near_end_is_held_back() {
+    let members: Vec<[f64; 2]> = [1.2, 1.5, 1.8].map(|ratio| [-1.0, -ratio]).into();
+    let shortfall = |value_at_risk: Figure, ratio: f64| {
+        Depth { mean: 0.0, outwards: -1.0 }.shortfall(&value_at_risk, [-1.0, -ratio], &members, 0.5)
+    };
+    let found = shortfall(Figure::within(-2.0, Some([-4.0, -1.0])), 1.5);
+    let end = |sign: f64, of_ratio: f64| -3.0 * (sign * 2f64.ln().hypot(of_ratio.ln())).exp();
+    assert_all_near(
+        &[found.low.unwrap(), found.estimate, found.high.unwrap()],
+        &[end(1.0, 1.2), -3.0, end(-1.0, 1.25)],
+        1e-12,
+    );
+    assert!(!found.moved && shortfall(Figure::within(-2.0, Some([-4.0, -1.0])), 2.0).moved);
+    assert_eq!(shortfall(Figure::within(-2.0, Some([f64::NEG_INFINITY, -1.0])), 1.5).low, None);
+    // A quantile on both sides of the mean has no ratio.
+    let across = shortfall(Figure::within(-0.1, Some([-0.5, 0.3])), 1.5);
+    assert!(across.low.unwrap() < -0.5 && across.high.unwrap() <= 0.3 && (across.estimate + 0.6).abs() < 1e-12);
 }

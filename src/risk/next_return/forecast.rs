@@ -11,6 +11,7 @@ use crate::field::{Evaluator, Search, Span, TestedCell};
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
 use crate::numeric::linalg::vector;
+use crate::risk::guard::{Ewma, GUARD_TAILS, Guard, furthest_bound};
 use crate::risk::rarity;
 use crate::support::error::{Result, ensure};
 
@@ -31,6 +32,9 @@ pub struct Quantile {
     /// range, and `estimate` merely repeats their most extreme residual.
     #[serde(default)]
     pub beyond_data: bool,
+    /// Whether the fit's own estimate lay outside the range, so that `estimate` was moved into it.
+    #[serde(default)]
+    pub moved: bool,
 }
 
 /// For returns that were centred and scaled.
@@ -41,6 +45,7 @@ pub struct Forecast {
     pub quantile: Quantile,
     /// How many returns it takes to bound both ends. None if no number does, at this m and r.
     pub returns_needed: Option<usize>,
+    pub guard: Guard,
 }
 
 /// A θ of a fitted plane with its rank, small enough to send by the thousand.
@@ -61,9 +66,11 @@ pub fn is_beyond_data(tail: f64, n: usize) -> bool {
     rarity(tail) * (n + 1) as f64 + 1e-9 < 1.0
 }
 
-/// The QMLE's quantile, which needs no region. None beyond the data.
-pub fn first_estimate(sample: &Sample, estimate: &Params, start: Start, tail: f64) -> Option<f64> {
-    (!is_beyond_data(tail, sample.len())).then(|| Outlook::new(sample, estimate, start).estimate(tail))
+/// The QMLE's quantile, which needs no region, and its guard. None beyond the data.
+pub fn first_estimate(sample: &Sample, estimate: &Params, start: Start, tail: f64) -> Option<(f64, Guard)> {
+    let mut outlook = Outlook::new(sample, estimate, start);
+    let guard = Guard::new(GUARD_TAILS.map(|tail| outlook.estimate(tail)), Ewma::after(&sample.returns));
+    (!is_beyond_data(tail, sample.len())).then(|| (outlook.estimate(tail), guard))
 }
 
 /// All that a forecast needs of a finished search.
@@ -92,24 +99,23 @@ impl Forecaster {
 
     /// `evaluator` is of the search's own problem.
     pub fn forecast(&self, evaluator: &Evaluator, tail: f64) -> Forecast {
-        let (sample, estimate, start) = (&evaluator.sample, &self.estimate, self.start);
-        let rule = Rule::new(self.m, self.r);
-        let range = self.range(evaluator, &rule, tail);
-        let mut by_qmle = Outlook::new(sample, estimate, start);
-        let [low, high] = range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
-        let bounded = |end: f64| Some(end).filter(|end| end.is_finite());
-        Forecast {
-            volatility: by_qmle.volatility,
-            // The region need not hold the QMLE, but an estimate that the data rule out would be of no use.
-            quantile: Quantile {
-                estimate: by_qmle.estimate(tail).max(low).min(high),
-                low: bounded(low),
-                high: bounded(high),
-                empty: range.is_none(),
-                beyond_data: is_beyond_data(tail, sample.len()),
-            },
-            returns_needed: rule.returns_needed(tail),
+        let (sample, rule) = (&evaluator.sample, Rule::new(self.m, self.r));
+        let mut by_qmle = Outlook::new(sample, &self.estimate, self.start);
+        let within_range = |estimate: f64, tail: f64| {
+            let is_bound = |end: &f64| end.abs() < furthest_bound(sample);
+            let quantile = Quantile::within(estimate, self.range(evaluator, &rule, tail));
+            let (low, high) = (quantile.low.filter(is_bound), quantile.high.filter(is_bound));
+            Quantile { low, high, beyond_data: is_beyond_data(tail, sample.len()), ..quantile }
+        };
+        let quantile = within_range(by_qmle.estimate(tail), tail);
+
+        let ewma = Ewma::after(&sample.returns);
+        let mut guard = Guard::new(GUARD_TAILS.map(|tail| by_qmle.estimate(tail)), ewma);
+        // A sound estimate can be moved to where it is not.
+        if quantile.moved && !guard.is_alarmed() {
+            guard = Guard::new(GUARD_TAILS.map(|tail| within_range(by_qmle.estimate(tail), tail).estimate), ewma);
         }
+        Forecast { volatility: by_qmle.volatility, quantile, returns_needed: rule.returns_needed(tail), guard }
     }
 
     /// None if no θ keeps any quantile.
@@ -148,11 +154,27 @@ impl Forecast {
     /// For the returns as they were before they were centred and scaled.
     pub fn unscaled(self, placement: Placement) -> Self {
         let quantile = self.quantile.mapped(|value| placement.restore(value));
-        Self { volatility: placement.scale * self.volatility, quantile, ..self }
+        let guard = Guard { ewma_volatility: placement.scale * self.guard.ewma_volatility, ..self.guard };
+        Self { volatility: placement.scale * self.volatility, quantile, guard, ..self }
     }
 }
 
 impl Quantile {
+    /// The region need not hold the QMLE, but an estimate that the data rule out would be of no use. So it is moved into
+    /// the `range`, which is none if it is empty, and has an infinite end where it is unbounded.
+    pub(crate) fn within(estimate: f64, range: Option<Span>) -> Self {
+        let [low, high] = range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
+        let bounded = |end: f64| Some(end).filter(|end| end.is_finite());
+        Self {
+            estimate: estimate.max(low).min(high),
+            low: bounded(low),
+            high: bounded(high),
+            empty: range.is_none(),
+            beyond_data: false,
+            moved: estimate < low || estimate > high,
+        }
+    }
+
     /// After a change of unit that keeps the order.
     pub(crate) fn mapped(self, convert: impl Fn(f64) -> f64) -> Self {
         Self { estimate: convert(self.estimate), low: self.low.map(&convert), high: self.high.map(&convert), ..self }

@@ -9,6 +9,13 @@ const CURRENCY_SIGNS: &str = "$€£¥₹₩₽₺₪฿₿¢₫₴₦₱￥＄�
 const CURRENCY_WORDS: &str = "USD EUR GBP GBX GBp JPY CHF CAD AUD NZD CNY RMB HKD SGD INR KRW SEK NOK DKK PLN CZK HUF RON RUB TRY BRL \
     MXN ZAR ILS THB IDR TWD BTC USDT US CA AU NZ HK NT MX CN JP A C S R kr kr. zł Kč Ft Fr. Rs Rs. Rp TL lei руб руб. р. p";
 
+/// Follows the number of a workbook's cell that is shown in per cent. It is a private character, so no file has it.
+pub const PERCENT_FORMAT: char = '\u{e000}';
+
+pub fn has_currency_sign(cell: &str) -> bool {
+    cell.contains(|c: char| CURRENCY_SIGNS.contains(c))
+}
+
 fn is_minus(c: char) -> bool {
     matches!(c, '-' | '−' | '–' | '‐' | '‑' | '－')
 }
@@ -37,6 +44,7 @@ fn is_well_grouped(groups: &[&str]) -> bool {
 }
 
 pub fn parse(cell: &str, decimal: Decimal) -> Option<f64> {
+    let cell = cell.trim_end_matches(PERCENT_FORMAT);
     let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
     if !cell.contains(other)
         && let Ok(plain) = cell.parse::<f64>()

@@ -130,10 +130,6 @@ pub fn role_of_initial(initial: &str) -> Option<Role> {
     }
 }
 
-pub fn says_percent(header: &str) -> bool {
-    header.contains('%') || words(header).iter().any(|word| ["percent", "prozent"].contains(&word.as_str()))
-}
-
 /// Whether a cell notes a dividend, a split or a holiday in place of a price.
 pub fn is_event(cell: &str) -> bool {
     let cell = folded(cell);

@@ -4,6 +4,7 @@ use super::date_column::DateColumn;
 use super::date_format::{DateFormat, holds_short_months, numeric_formats};
 use super::date_parts::find_parts;
 use super::profile::ColumnProfile;
+use super::time_column::counts_from_midnight;
 use crate::series::cell::likeness::{Grain, Likeness};
 use crate::series::cell::vocabulary::Role;
 use crate::series::table::Row;
@@ -32,7 +33,7 @@ pub fn find_dates(columns: &[ColumnProfile], rows: &[Row]) -> Option<DateColumn>
     if let Some(index) = columns.iter().position(holds_short_months) {
         return Some(DateColumn::new(columns, index, DateFormat::ShortMonth));
     }
-    let whole = in_numbers().map(|(dates, _)| dates);
+    let whole = day_of_ticks(columns, rows).or_else(|| in_numbers().map(|(dates, _)| dates));
     let Some((year, month, day)) = find_parts(columns) else { return whole };
     // A year and a month can stand beside the full date.
     let whole = whole.filter(|dates| day.is_none() && !columns[dates.index].counts_within(0.0..=2100.0));
@@ -45,12 +46,24 @@ fn written_dates(columns: &[ColumnProfile]) -> Option<(usize, Grain)> {
     written.rev().max_by_key(|&(index, grain)| (grain > Grain::Years, columns[index].distinct, grain))
 }
 
+/// Tick data spell their day in digits, which may never change, and have the time in a column of its own.
+fn day_of_ticks(columns: &[ColumnProfile], rows: &[Row]) -> Option<DateColumn> {
+    let is_day = |column: &ColumnProfile| {
+        let repeats = column.is_numeric() && column.role == Role::Date && 2 * column.distinct <= rows.len();
+        repeats && column.least_width == 8 && numeric_formats(column, false) == [DateFormat::Compact]
+    };
+    let index = columns.iter().position(is_day)?;
+    Some(DateColumn::new(columns, index, DateFormat::Compact)).filter(DateColumn::has_times)
+}
+
 /// The likeliest column of numbers that spells dates, or the first of equals.
 fn numeric_dates(columns: &[ColumnProfile], rows: &[Row]) -> Option<(DateColumn, Evidence)> {
     let numeric = || columns.iter().enumerate().filter(|(_, column)| column.is_numeric());
     let (first, _) = numeric().find(|(_, column)| !column.is_counter && column.distinct > 1)?;
     let others_remain = numeric().filter(|(_, column)| !column.is_counter).count() > 1;
-    let eligible = numeric().filter(|(_, column)| (others_remain || column.role == Role::Date) && column.distinct > 1);
+    let eligible = numeric().filter(|(_, column)| {
+        (others_remain || column.role == Role::Date) && column.distinct > 1 && !counts_from_midnight(column)
+    });
 
     let mut readings = Vec::new();
     for (index, column) in eligible {

@@ -5,13 +5,12 @@ use super::date_format::DateFormat;
 use super::date_parts::month_in;
 use super::epochs;
 use super::profile::ColumnProfile;
-use crate::series::cell::clock::Clock;
+use super::time_column::{add_times, holds_times, is_packed_time};
 use crate::series::cell::conventions::DateOrder;
 use crate::series::cell::dates::WrittenDate;
 use crate::series::cell::likeness::{Likeness, unix_unit};
 use crate::series::cell::numbers::any_number;
 use crate::series::cell::types::CellType;
-use crate::series::cell::vocabulary::Role;
 use crate::series::problem::{ReadError, Result, Topic, refusal};
 use crate::series::table::Row;
 use crate::support::text::{joined, quoted};
@@ -44,30 +43,15 @@ fn likeness(moments: &[Moment]) -> Likeness {
     Likeness::of(&moments.iter().map(|moment| moment.local).collect::<Vec<_>>())
 }
 
-/// Adds the times of day in `column`.
-fn add_times(moments: &mut [Moment], rows: &[Row], column: usize) -> Result<()> {
-    // Plain numbers are hours, HHMM or HHMMSS, as the largest shows.
-    let zeros = match rows.iter().filter_map(|row| row.get(column).parse::<u32>().ok()).max() {
-        Some(..=25) => "0000",
-        Some(..=2400) => "00",
-        _ => "",
-    };
-    for (moment, row) in moments.iter_mut().zip(rows) {
-        let cell = row.get(column);
-        let clock = Clock::of_cell(&format!("{cell}{}", if cell.contains([':', ' ']) { "" } else { zeros }));
-        *moment = moment.plus(clock.ok_or_else(|| refusal!(row.line, "{} is not a time of day.", quoted(cell)))?);
-    }
-    Ok(())
-}
-
 impl DateColumn {
     /// The dates at `index`, with the table's column of times if it has one.
     pub fn new(columns: &[ColumnProfile], index: usize, format: DateFormat) -> Self {
-        let is_time = |column: &ColumnProfile| {
-            let is_packed = column.role == Role::Time && column.cell_type == CellType::Number;
-            column.cell_type == CellType::Time || (is_packed && column.sample.iter().all(|&time| time < 240_000.0))
-        };
-        let time = (0..columns.len()).find(|&other| other != index && is_time(&columns[other]));
+        let others = || (0..columns.len()).filter(|&other| other != index);
+        let written = others().find(|&other| columns[other].cell_type == CellType::Time);
+        // Dates that never repeat need no count to order them, and may hold their own times.
+        let dates_repeat = columns[index].distinct < columns[index].filled;
+        let is_time = |column: &ColumnProfile| is_packed_time(column) || (dates_repeat && holds_times(column));
+        let time = written.or_else(|| others().find(|&other| is_time(&columns[other])));
         Self { index, format, time: time.filter(|_| format != DateFormat::Unix) }
     }
 
@@ -76,6 +60,10 @@ impl DateColumn {
         let time =
             Some(index + 1).filter(|&next| columns.get(next).is_some_and(|column| column.cell_type == CellType::Time));
         Self { index, format: DateFormat::Text, time }
+    }
+
+    pub fn has_times(&self) -> bool {
+        self.time.is_some()
     }
 
     pub fn covers(&self, column: usize) -> bool {
@@ -144,7 +132,7 @@ impl DateColumn {
             }
         };
         if let Some(column) = self.time.filter(|&column| columns[column].distinct > 1) {
-            add_times(&mut timeline.moments, rows, column)?;
+            add_times(&mut timeline.moments, rows, column, &columns[column])?;
         }
         Ok(timeline)
     }

@@ -25,7 +25,8 @@ pub struct ColumnProfile {
     pub texts: Vec<String>,
     /// The length of its shortest cell.
     pub least_width: usize,
-    /// How many different cells that sample has.
+    /// How many cells that sample has, and how many different ones.
+    pub filled: usize,
     pub distinct: usize,
     pub is_counter: bool,
     /// Whether it holds formulas that were never calculated.
@@ -49,6 +50,7 @@ impl ColumnProfile {
             sample,
             texts: cells.iter().filter(|_| cell_type == CellType::Text).map(|&cell| cell.into()).collect(),
             least_width: cells.iter().map(|cell| cell.len()).min().unwrap_or(0),
+            filled: cells.len(),
             distinct: cells.iter().collect::<BTreeSet<_>>().len(),
             is_counter,
             lacks_results: cells.iter().filter(|&&cell| cell == NO_RESULT).count() * 2 > cells.len(),

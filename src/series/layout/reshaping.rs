@@ -1,6 +1,7 @@
 //! Tables that are not yet a row for each date.
 
 use super::grid;
+use super::merged_headings;
 use super::split_dates;
 use super::turning;
 use crate::series::formats::delimited;
@@ -11,8 +12,14 @@ use crate::series::table::Table;
 type Reshaping = fn(&Table) -> Result<Option<Table>>;
 
 /// The first that applies is used.
-const RESHAPINGS: [Reshaping; 5] =
-    [split_dates::rejoin_dates, split_dates::join_date_headings, grid::unrolled, turning::unfolded, turning::upright];
+const RESHAPINGS: [Reshaping; 6] = [
+    split_dates::rejoin_dates,
+    split_dates::join_date_headings,
+    grid::unrolled,
+    turning::unfolded,
+    turning::upright,
+    merged_headings::spread_out,
+];
 
 /// The table with a row for each date, and its cells under their headings.
 pub fn reshaped(table: Table) -> Result<Table> {

@@ -5,20 +5,23 @@ use super::decimal::read_numbers;
 use super::notes::Notes;
 use super::observation::{DatedRow, Observation, values_of};
 use super::ordering;
-use super::placeholders;
+use super::placeholders::{self, resembles_code};
 use super::positivity::require_positive;
 use super::repeats;
 use super::rows::data_rows;
 use super::tickers::keep_one_ticker;
 use crate::series::cell::blanks::{NO_RESULT, is_infinite, is_missing};
 use crate::series::cell::conventions::Decimal;
-use crate::series::cell::numbers::evident_mark;
-use crate::series::cell::vocabulary::{Role, says_percent};
+use crate::series::cell::numbers::{PERCENT_FORMAT, evident_mark, has_currency_sign};
+use crate::series::cell::vocabulary::Role;
 use crate::series::layout::outline::Outline;
+use crate::series::layout::profile::ColumnProfile;
 use crate::series::options::{Choices, ReadOptions};
 use crate::series::problem::{Result, refusal};
 use crate::series::returns::checked::Series;
+use crate::series::returns::guess::{Evidence, Mark};
 use crate::series::returns::kind::Kind;
+use crate::series::returns::provenance::Provenance;
 use crate::support::text::quoted;
 
 pub fn series(outline: &Outline, column: usize, options: &ReadOptions, choices: &mut Choices) -> Result<Series> {
@@ -33,29 +36,38 @@ pub fn series(outline: &Outline, column: usize, options: &ReadOptions, choices: 
         !is_blank
     });
     let mut dated = in_range(outline, rows, options, choices, &mut notes)?;
-    placeholders::drop_written(&mut dated, column, profile, options.kind, &mut notes);
+    let expected_kind = options.kind.or_else(|| holds_amounts(profile).then_some(Kind::Amounts));
+    placeholders::drop_written(&mut dated, column, profile, expected_kind, &mut notes);
 
     let cells: Vec<(usize, &str)> = dated.iter().map(|(row, _)| (row.line, row.get(column))).collect();
     let (numbers, decimal) = read_numbers(&cells, options.decimal, decimal_hint(outline, &dated, &cells))?;
     choices.decimal = Some(decimal);
-    let in_percent = says_percent(&profile.name) || cells.first().is_some_and(|(_, cell)| cell.contains('%'));
+    let mark = mark_of(&cells);
 
     let mut observations: Vec<Observation> =
         dated.into_iter().zip(numbers).map(|((row, moment), value)| Observation { row, moment, value }).collect();
     ordering::oldest_first(&mut observations, outline.dates, options, choices)?;
-    placeholders::mend(&mut observations, profile.role, options.kind, &mut notes);
+    placeholders::mend(&mut observations, profile.role, expected_kind, &mut notes);
     repeats::keep_one_each(&mut observations, options.repeats, choices, &mut notes)?;
 
     let values = values_of(&observations);
-    let kind = options.kind.unwrap_or_else(|| kind_of(&values, profile.role, in_percent));
+    let dates: Vec<f64> = observations.iter().filter_map(|observation| Some(observation.moment?.local)).collect();
+    let evidence = Evidence::new(&profile.name, &values, &dates);
+    let evidence = Evidence { mark, return_type: options.return_type.or(evidence.return_type), ..evidence };
+    let (kind, other_kind) =
+        options.kind.map_or_else(|| evidence.kind(profile.role == Role::Return), |kind| (kind, None));
     if kind == Kind::Prices {
         require_positive(&observations)?;
     }
-    let dates = observations.iter().filter_map(|observation| Some(observation.moment?.local)).collect();
-    let mut series = Series::new(profile.name.clone(), kind, values, dates)?;
-    series.warnings.splice(0..0, notes.warnings);
-    series.skipped = notes.skipped;
-    Ok(series)
+    let provenance = Provenance { return_type: evidence.return_type, other_kind, ..notes.provenance };
+    Ok(Series::new(profile.name.clone(), kind, values, dates)?.with_provenance(provenance, notes.skipped))
+}
+
+/// As far as a sample shows. It must be known early, since a loss of 99 is then no code for a missing value.
+fn holds_amounts(profile: &ColumnProfile) -> bool {
+    let ordinary: Vec<f64> = profile.sample.iter().copied().filter(|&value| !resembles_code(value)).collect();
+    let (kind, _) = Evidence::new(&profile.name, &ordinary, &[]).kind(profile.role == Role::Return);
+    kind == Kind::Amounts && !profile.moves_like_prices()
 }
 
 fn refuse_uncalculated(outline: &Outline, column: usize) -> Result<()> {
@@ -80,12 +92,12 @@ fn decimal_hint(outline: &Outline, dated: &[DatedRow], cells: &[(usize, &str)]) 
     evident_mark(neighbours).or(is_continental.then_some(Decimal::Comma))
 }
 
-/// A header can settle what the values leave in doubt.
-fn kind_of(values: &[f64], role: Role, in_percent: bool) -> Kind {
-    let kind = match role {
-        Role::Return if values.iter().any(|&value| value < 0.0) => Kind::of_returns(values),
-        Role::Return => Kind::Prices,
-        _ => Kind::guess(values),
+/// A spreadsheet leaves a zero bare, and a few rows may have been typed in later. So the first few cells all count.
+fn mark_of(cells: &[(usize, &str)]) -> Mark {
+    let mark = |&(_, cell): &(usize, &str)| match cell {
+        _ if cell.ends_with(PERCENT_FORMAT) => Some(Mark::PercentFormat),
+        _ if cell.contains(['%', '％']) => Some(Mark::PercentSign),
+        _ => has_currency_sign(cell).then_some(Mark::Currency),
     };
-    if in_percent && kind == Kind::Returns { Kind::ReturnsPercent } else { kind }
+    cells.iter().take(20).find_map(mark).unwrap_or_default()
 }

@@ -8,7 +8,7 @@ use crate::series::layout::date_column::Timeline;
 use crate::series::layout::outline::Outline;
 use crate::series::options::{Choices, ReadOptions};
 use crate::series::problem::{Result, refusal};
-use crate::series::returns::checked::Skipped;
+use crate::series::returns::provenance::Skipped;
 use crate::series::table::Row;
 use crate::support::text::quoted;
 
@@ -25,17 +25,18 @@ pub fn in_range<'a>(
         if options.from.is_some() || options.to.is_some() {
             return Err(refusal!(None, "A date range needs dates, and none were found."));
         }
-        notes.warnings.push(undated_warning(outline, options));
+        notes.warn([undated_warning(outline, options)]);
         return Ok(rows.into_iter().map(|row| (row, None)).collect());
     };
     let Timeline { moments, order, warning } = dates.read(&outline.columns, &rows, options.dates)?;
     choices.dates = order;
-    notes.warnings.extend(warning);
+    notes.warn(warning);
     if !moments.is_empty() && !moments.iter().any(|moment| range.contains(&moment.local)) {
         let [first, last] =
             [f64::min, f64::max].map(|pick| label(moments.iter().map(|moment| moment.local).fold(f64::NAN, pick)));
         return Err(refusal!(None, "No row is in the chosen date range. The dates run from {first} to {last}."));
     }
+    notes.provenance.leave_out(moments.iter().map(|moment| moment.local), &range);
     let kept = rows.into_iter().zip(moments).filter(|(row, moment)| {
         notes.skip(Skipped::BY_DATE, row.line, (!range.contains(&moment.local)).into());
         range.contains(&moment.local)

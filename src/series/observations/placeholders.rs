@@ -37,13 +37,18 @@ impl Tally {
     fn report_skipped(&self, reason: &str, subject: &str, notes: &mut Notes) {
         if let (Some(summary), Some((line, _))) = (self.summary(), &self.first) {
             notes.skip(reason, *line, self.count);
-            notes.warnings.push(format!("{subject} are left out ({summary})."));
+            notes.warn([format!("{subject} are left out ({summary}).")]);
         }
     }
 
     fn report_codes(&self, notes: &mut Notes) {
         self.report_skipped("missing-value code", "Codes for a missing value", notes);
     }
+}
+
+/// Amounts, and prices that may be negative, can pass through -1 or -99.
+fn may_take_any_value(kind: Option<Kind>) -> bool {
+    matches!(kind, Some(Kind::Differences | Kind::Amounts))
 }
 
 /// Drops the rows whose cell shows by itself that it holds no value.
@@ -57,9 +62,7 @@ pub fn drop_written(
     let holds_returns = profile.role == Role::Return || is_signed(&profile.sample);
     // Databases of returns give the reason that one is missing as a letter.
     let is_letter = |cell: &str| matches!(cell.as_bytes(), [b'A'..=b'Z'] | [b'.', b'A'..=b'Z' | b'a'..=b'z']);
-    // Prices that may be negative can pass through any value.
-    let is_code =
-        |cell: &str| (is_sentinel(cell) && kind != Some(Kind::Differences)) || (holds_returns && is_letter(cell));
+    let is_code = |cell: &str| (is_sentinel(cell) && !may_take_any_value(kind)) || (holds_returns && is_letter(cell));
     let (mut infinite, mut codes) = (Tally::default(), Tally::default());
     rows.retain(|(row, moment)| {
         let tally = match row.get(column) {
@@ -83,8 +86,7 @@ pub fn mend(observations: &mut Vec<Observation>, role: Role, kind: Option<Kind>,
     if may_be_prices && signs_are_flags(observations) {
         drop_signs(observations, notes);
     }
-    // Prices that may be negative can pass through -1 or -99.
-    drop_numeric_codes(observations, if kind == Some(Kind::Differences) { 999.0 } else { 0.0 }, notes);
+    drop_numeric_codes(observations, if may_take_any_value(kind) { 999.0 } else { 0.0 }, notes);
     if may_be_prices && !is_signed(&values_of(observations)) {
         drop_halts(observations, notes);
     }
@@ -120,7 +122,7 @@ fn drop_signs(observations: &mut [Observation], notes: &mut Notes) {
         flagged.add_observation(&observations[index]);
         observations[index].value *= -1.0;
     }
-    notes.warnings.extend(flagged.summary().map(|summary| {
+    notes.warn(flagged.summary().map(|summary| {
             format!(
                 "Negative prices are read without their sign ({summary}). Their sizes fit their neighbours, as where a minus marks a day without trades."
             )
@@ -128,7 +130,7 @@ fn drop_signs(observations: &mut [Observation], notes: &mut Notes) {
 }
 
 /// A run of nines of either sign, or -1, or a negative whole number of one repeated digit, such as -66.
-fn resembles_code(value: f64) -> bool {
+pub fn resembles_code(value: f64) -> bool {
     let (size, is_whole) = (value.abs(), value.fract() == 0.0);
     // Most values are ruled out without being written as text.
     if !(9.0..1e12).contains(&size) || (!is_whole && (size % 10.0) < 9.89) {

@@ -14,7 +14,7 @@ pub fn require_positive(observations: &[Observation]) -> Result<()> {
     });
     Err(refusal!(
         bad.row.line,
-        "The price {}{date} is {fault}, so it has no log return. Choose the kind \"differences\" to analyse price differences{range}.",
+        "The price {}{date} is {fault}, so it has no log return. Choose the kind \"differences\" to analyse price differences, or \"amounts\" if these are profits and losses{range}.",
         bad.value
     ))
 }

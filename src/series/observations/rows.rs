@@ -31,11 +31,7 @@ pub fn data_rows<'a>(outline: &Outline<'a>, column: usize, notes: &mut Notes) ->
             return Err(refusal!(row.line, "The table is shortened with \"...\". Print or copy all of it."));
         } else if outline.header.is_some_and(|(header, _)| header.cells().eq(row.cells())) {
             if begins_another_table(outline, index) {
-                notes.warnings.push(format!(
-                    "Only the first table is read: another begins at {} {}.",
-                    row.unit(),
-                    row.line
-                ));
+                notes.warn([format!("Only the first table is read: another begins at {} {}.", row.unit(), row.line)]);
                 notes.skip("later table", row.line, table.len() - index);
                 break;
             }

@@ -8,9 +8,9 @@ use crate::series::cell::vocabulary::Role;
 use crate::series::layout::outline::Outline;
 use crate::series::options::Choices;
 use crate::series::problem::{ReadError, Result, Topic, listed, refusal};
-use crate::series::returns::checked::Skipped;
+use crate::series::returns::provenance::Skipped;
 use crate::series::table::Row;
-use crate::support::text::quoted;
+use crate::support::text::{quoted, shortened};
 
 const ALL_TICKERS: &str = "*";
 
@@ -82,11 +82,9 @@ pub fn keep_one_ticker(
                 notes.skip(Skipped::BY_TICKER, row.line, other.into());
                 !other
             });
-            if rows.is_empty() {
-                Err(refusal!(None, "There is no ticker {}. The file holds {tickers}.", quoted(wanted)))
-            } else {
-                Ok(())
-            }
+            let unknown = || refusal!(None, "There is no ticker {}. The file holds {tickers}.", quoted(wanted));
+            notes.provenance.ticker = Some(shortened(rows.first().ok_or_else(unknown)?.get(key), 40));
+            Ok(())
         }
     }
 }

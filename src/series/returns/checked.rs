@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::guess::Evidence;
+use super::heading::Heading;
 use super::inspected::Inspected;
-use super::kind::Kind;
+use super::kind::{Kind, ReturnType};
+use super::provenance::{Provenance, Skipped};
 use super::warnings;
 use crate::numeric::moments::mean_and_deviation;
 use crate::series::cell::calendar::{label, place};
@@ -14,25 +17,6 @@ use crate::support::text::{counted, grouped, joined, quoted, shortened};
 /// In milliseconds from 1970, far beyond any calendar.
 const LATEST_DATE: f64 = 1e17;
 const LONGEST_NAME: usize = 121;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Skipped {
-    pub reason: String,
-    pub rows: usize,
-    /// 0 if the source has no lines to point to.
-    pub first_line: usize,
-}
-
-impl Skipped {
-    /// The reasons that follow from the user's own choice.
-    pub const BY_DATE: &str = "outside the date range";
-    pub const BY_TICKER: &str = "other ticker";
-
-    fn describe(&self) -> String {
-        let start = if self.first_line > 0 { format!(", from line {}", self.first_line) } else { String::new() };
-        format!("{} ({}{start})", self.reason, counted(self.rows, "row"))
-    }
-}
 
 /// Prices or returns, oldest first: enough of them to analyse, and not constant.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -47,6 +31,7 @@ pub struct Series {
     pub(crate) dates: Vec<f64>,
     pub(crate) warnings: Vec<String>,
     pub(crate) skipped: Vec<Skipped>,
+    pub(crate) provenance: Provenance,
 }
 
 /// A [`Series`] as it arrives in serialised form.
@@ -61,13 +46,16 @@ struct UncheckedSeries {
     dates: Vec<f64>,
     warnings: Vec<String>,
     skipped: Vec<Skipped>,
+    #[serde(default)]
+    provenance: Provenance,
 }
 
 impl TryFrom<UncheckedSeries> for Series {
     type Error = crate::Error;
 
-    fn try_from(UncheckedSeries { column, kind, values, dates, warnings, skipped }: UncheckedSeries) -> Result<Self> {
-        let series = Self { column, kind, values, dates, warnings, skipped };
+    fn try_from(unchecked: UncheckedSeries) -> Result<Self> {
+        let UncheckedSeries { column, kind, values, dates, warnings, skipped, provenance } = unchecked;
+        let series = Self { column, kind, values, dates, warnings, skipped, provenance };
         series.checked_returns()?;
         Ok(series)
     }
@@ -87,6 +75,7 @@ impl Series {
     }
 
     /// Values of any kind that did not come from a file, oldest first. `dates` are as [`Self::dates`] gives them.
+    /// A `name` such as "simple_return" tells the [type](ReturnType) of returns, as a file's heading does.
     ///
     /// # Errors
     /// Unless the values are finite and give 20 to 100,000 returns that vary, prices are positive, and there is a date
@@ -102,15 +91,44 @@ impl Series {
                 at()
             );
         }
-        Self::new(shortened(name, LONGEST_NAME), kind, values.to_vec(), dates.to_vec())
+        let mut series = Self::new(shortened(name, LONGEST_NAME), kind, values.to_vec(), dates.to_vec())?;
+        series.provenance.return_type = Heading::of(name).return_type();
+        Ok(series)
+    }
+
+    /// The same for returns or amounts whose unit is not known. It is told from their name, size and dates, as in a file,
+    /// and a [warning](Self::warnings) names any other unit that is plausible.
+    ///
+    /// # Errors
+    /// As for [`Self::from_values`].
+    pub fn from_unknown_unit(name: &str, values: &[f64], dates: &[f64]) -> Result<Self> {
+        let (kind, other_kind) = Evidence::new(name, values, dates).unit();
+        let series = Self::from_values(name, kind, values, dates)?;
+        let provenance = Provenance { other_kind, ..series.provenance.clone() };
+        Ok(series.with_provenance(provenance, Vec::new()))
+    }
+
+    /// Says how its returns were computed. That decides the figures in money and over several steps. It has no effect on
+    /// prices, which always become log returns, or on amounts.
+    #[must_use]
+    pub fn with_return_type(mut self, return_type: ReturnType) -> Self {
+        self.provenance.return_type = Some(return_type);
+        self
     }
 
     pub(crate) fn new(column: String, kind: Kind, values: Vec<f64>, dates: Vec<f64>) -> Result<Self> {
-        let mut series = Self { column, kind, values, dates, warnings: Vec::new(), skipped: Vec::new() };
-        let returns = series.checked_returns()?;
-        series.warnings =
-            warnings::about(&Inspected { kind, values: &series.values, dates: &series.dates, returns: &returns });
+        let (warnings, skipped, provenance) = Default::default();
+        let mut series = Self { column, kind, values, dates, warnings, skipped, provenance };
+        let (Self { column, values, dates, .. }, returns) = (&series, &series.checked_returns()?);
+        series.warnings = warnings::about(&Inspected { column, kind, values, dates, returns });
         Ok(series)
+    }
+
+    /// For a series that has only its values so far.
+    pub(crate) fn with_provenance(mut self, provenance: Provenance, skipped: Vec<Skipped>) -> Self {
+        let doubt = provenance.doubt_about_unit(self.kind, &self.values);
+        self.warnings = doubt.into_iter().chain(provenance.notes.clone()).chain(self.warnings).collect();
+        Self { provenance, skipped, ..self }
     }
 
     /// The returns, if they can be analysed.
@@ -154,6 +172,16 @@ impl Series {
         self.kind
     }
 
+    /// How its returns were computed, if that is known. Otherwise they are taken for log returns. None for values that
+    /// are no returns of a price.
+    pub fn return_type(&self) -> Option<ReturnType> {
+        match self.kind {
+            Kind::Prices => Some(ReturnType::Log),
+            Kind::Returns | Kind::ReturnsPercent => self.provenance.return_type,
+            Kind::Differences | Kind::Amounts => None,
+        }
+    }
+
     /// The values as the file has them.
     pub fn values(&self) -> &[f64] {
         &self.values
@@ -175,12 +203,12 @@ impl Series {
         self.skipped.iter().filter(is_unasked).map(|skipped| skipped.rows).sum()
     }
 
-    /// The log returns or the differences of prices, or the values themselves if they are returns.
+    /// The log returns or the differences of prices, or the values themselves if they are returns or amounts.
     pub fn returns(&self) -> Vec<f64> {
         match self.kind {
             Kind::Prices => self.values.windows(2).map(|pair| libm::log(pair[1] / pair[0])).collect(),
             Kind::Differences => self.values.windows(2).map(|pair| pair[1] - pair[0]).collect(),
-            Kind::Returns | Kind::ReturnsPercent => self.values.clone(),
+            Kind::Returns | Kind::ReturnsPercent | Kind::Amounts => self.values.clone(),
         }
     }
 
@@ -189,8 +217,10 @@ impl Series {
         if self.dates.iter().all(|date| days.contains(date)) {
             return Ok(self);
         }
+        let mut provenance = self.provenance;
+        provenance.leave_out(self.dates.iter().copied(), &days);
         let (dates, values) = self.dates.iter().zip(self.values).filter(|(date, _)| days.contains(date)).unzip();
-        Self::new(self.column, self.kind, values, dates)
+        Ok(Self::new(self.column, self.kind, values, dates)?.with_provenance(provenance, self.skipped))
     }
 
     /// What was understood and what was skipped, in a sentence or two.
@@ -198,6 +228,7 @@ impl Series {
         let (unit, use_made) = match self.kind {
             Kind::Prices | Kind::Returns => ("", ""),
             Kind::ReturnsPercent => (" in per cent", ""),
+            Kind::Amounts => ("", " They are used as they are, and the figures are in their own unit."),
             Kind::Differences => ("", " Their differences stand for the returns."),
         };
         let span = match self.dates[..] {
@@ -205,7 +236,8 @@ impl Series {
             _ => String::new(),
         };
         let count = counted(self.values.len(), self.kind.noun());
-        let used = format!("{count}{unit} from column {}{span}.{use_made}", quoted(&self.column));
+        let ticker = self.provenance.ticker.as_ref().map_or_else(String::new, |name| format!(" of {}", quoted(name)));
+        let used = format!("{count}{unit}{ticker} from column {}{span}.{use_made}", quoted(&self.column));
         if self.skipped.is_empty() {
             used
         } else {

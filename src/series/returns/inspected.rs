@@ -3,9 +3,13 @@
 use super::kind::Kind;
 use crate::numeric::linalg::dot;
 use crate::numeric::moments::standardised;
+use crate::series::cell::calendar::DAY_MS;
+
+const TRADING_DAYS: f64 = 252.0;
 
 /// The parts of a series that the warnings look at.
 pub struct Inspected<'a> {
+    pub column: &'a str,
     pub kind: Kind,
     pub values: &'a [f64],
     pub dates: &'a [f64],
@@ -24,4 +28,12 @@ pub fn robust_persistence(values: &[f64]) -> f64 {
     let mut ranked = values.to_vec();
     let [low, high] = [last / 20, last - last / 20].map(|rank| *ranked.select_nth_unstable_by(rank, f64::total_cmp).1);
     persistence(&values.iter().map(|value| value.max(low).min(high)).collect::<Vec<_>>())
+}
+
+/// Values without dates count as daily.
+pub fn steps_a_year(dates: &[f64]) -> f64 {
+    match dates {
+        [first, .., last] if last > first => (dates.len() - 1) as f64 * 365.25 * DAY_MS / (last - first),
+        _ => TRADING_DAYS,
+    }
 }

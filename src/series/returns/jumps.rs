@@ -11,7 +11,8 @@ const SPLITS: [(u8, u8); 13] =
     [(3, 2), (2, 1), (3, 1), (4, 1), (5, 1), (6, 1), (7, 1), (8, 1), (10, 1), (15, 1), (20, 1), (25, 1), (50, 1)];
 const LARGE_MOVE: &str = "a very large move. Check that it is real, as it can drive the fit";
 
-fn median_size(returns: &[f64]) -> f64 {
+/// Of those that are not zero.
+pub fn median_size(returns: &[f64]) -> f64 {
     median(returns.iter().map(|change| change.abs()).filter(|&size| size > 0.0).collect())
 }
 
@@ -32,7 +33,9 @@ pub fn jumps(series: &Inspected) -> Vec<String> {
                 let [from, to] = [index, index + 1].map(|index| significant(series.values[index], 5));
                 format!("The price jumps from {from} to {to}")
             }
-            Kind::Returns | Kind::ReturnsPercent => format!("The return {} is extreme", significant(change, 4)),
+            kind @ (Kind::Returns | Kind::ReturnsPercent | Kind::Amounts) => {
+                format!("The {} {} is extreme", kind.noun(), significant(change, 4))
+            }
         };
         warnings.push(format!("{movement} at {}: {cause}.", place(series.dates, index + series.kind.lead())));
         rest = &after[usize::from(has_log_returns && comes_back)..];

@@ -1,8 +1,10 @@
 //! Stage 5: a checked series, its returns and its warnings. It needs none of the earlier stages.
 
 pub mod checked;
-mod guess;
+pub mod guess;
+mod heading;
 pub mod inspected;
 pub mod jumps;
 pub mod kind;
+pub mod provenance;
 pub mod warnings;

@@ -1,17 +1,25 @@
 //! What in a series would distort a fit.
 
-use super::inspected::{Inspected, persistence, robust_persistence};
-use super::jumps::jumps;
+use super::heading::Heading;
+use super::inspected::{Inspected, persistence, robust_persistence, steps_a_year};
+use super::jumps::{jumps, median_size};
 use super::kind::Kind;
 use crate::numeric::moments::median;
 use crate::series::cell::calendar::{DAY_MS, place};
 use crate::support::limits::FEW_RETURNS;
-use crate::support::text::percent;
+use crate::support::text::{grouped, percent};
 
 const SHOWN_OF_A_KIND: usize = 4;
+/// The median size of a log return, times the root of the steps in a year. This is a volatility of about 300 %.
+const MOST_YEARLY_MOVE: f64 = 2.0;
+/// Trades bounce between bid and ask, and so come back too, but by far less than this.
+const LARGE_USUAL_MOVE: f64 = 0.05;
+/// A price changes by this factor only in a split, a glitch or a collapse, and those are few.
+const LEAP: f64 = 3.0;
+const MOST_LEAPS: usize = 4;
 
 pub fn about(series: &Inspected) -> Vec<String> {
-    let mut warnings = Vec::from_iter(levels_as_returns(series));
+    let mut warnings = Vec::from_iter(not_prices(series).or_else(|| levels_as_returns(series)));
     warnings.extend(some_of(jumps(series), "jumps"));
     warnings.extend(zero_returns(series));
     warnings.extend(some_of(gaps(series), "long gaps"));
@@ -32,6 +40,28 @@ pub fn about(series: &Inspected) -> Vec<String> {
         ));
     }
     warnings
+}
+
+/// A variance or a volume moves far more than a price does, and soon comes back.
+fn not_prices(series @ Inspected { returns, .. }: &Inspected) -> Option<String> {
+    if series.kind != Kind::Prices {
+        return None;
+    }
+    let (usual, n) = (median_size(returns), returns.len());
+    let is_wild = usual * steps_a_year(series.dates).sqrt() > MOST_YEARLY_MOVE;
+    let comes_back = || robust_persistence(returns) < -f64::max(0.25, 3.0 / (n as f64).sqrt());
+    let leaps = returns.iter().filter(|change| change.abs() > libm::log(LEAP)).count();
+    let sign = if usual > LARGE_USUAL_MOVE && (is_wild || comes_back() || Heading::of(series.column).says_no_price()) {
+        format!("they usually change by {} from one to the next", percent(libm::expm1(usual)))
+    } else if leaps > MOST_LEAPS.max(n / 100) {
+        format!("they change more than {LEAP}-fold on {} steps", grouped(leaps))
+    } else {
+        return None;
+    };
+    Some(format!(
+        "These values are probably not prices: {sign}. A variance, a volume or an interest rate moves like that, and its \
+         changes are no gains or losses. Check the column and its kind."
+    ))
 }
 
 fn some_of(mut warnings: Vec<String>, what: &str) -> Vec<String> {
@@ -79,7 +109,7 @@ fn levels_as_returns(series: &Inspected) -> Option<String> {
     let autocorrelation = robust_persistence(series.returns);
     let by_chance = 3.0 / (series.returns.len() as f64).sqrt();
     let advice = match series.kind {
-        Kind::Returns | Kind::ReturnsPercent => {
+        Kind::Returns | Kind::ReturnsPercent | Kind::Amounts => {
             "If they are prices, choose the kind \"prices\", or \"differences\" if some are not positive."
         }
         Kind::Prices | Kind::Differences => "Check that the column is not smoothed, interpolated or summed up.",

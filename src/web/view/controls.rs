@@ -9,7 +9,7 @@ use crate::analysis::{Settings, Source, Tab, link};
 use crate::field::{Plane, PlaneKind};
 use crate::garch::{Model, ModelKind, Order};
 use crate::page::State;
-use crate::page::controls::STEADY_M;
+use crate::page::controls::{STEADY_M, as_meant};
 use crate::support::limits::{MAX_ORDER, check_work};
 use crate::support::text::{percent, quoted, significant};
 use crate::web::dom;
@@ -91,7 +91,7 @@ pub fn show(state: &State) {
         // What is being typed stays as typed for as long as it means the same.
         let is_typed = focused.as_ref() == Some(&control)
             && control.matches("[type=text], [type=number], textarea").unwrap_or(false)
-            && means_the_same(draft, &key, &dom::value(&control));
+            && means_the_same(draft, &key, &as_meant(&key, &dom::value(&control), state.input.choices.decimal));
         // A preset stays chosen in the list of data for as long as it holds.
         let is_preset = key == "sample" && dom::value(&control).contains('=') && holds(&dom::value(&control));
         if !is_refused && !is_typed && !is_preset {
@@ -192,6 +192,7 @@ fn automatic_choices(state: &State) -> Vec<(&'static str, String)> {
         ("sheet", choices.sheet.clone()),
         ("column", choices.column.clone()),
         ("kind", state.input.current().map(|data| data.series.kind.to_string())),
+        ("return-type", state.input.current().and_then(|data| Some(data.series.return_type()?.to_string()))),
         ("dates", choices.dates.map(|order| order.to_string())),
         ("decimal", choices.decimal.map(|mark| mark.to_string())),
     ]

@@ -38,6 +38,7 @@ pub fn show_reading_choices(state: &State) {
     dom::show("rows-row", choices.has_doubtful_order || read.rows.is_some());
     dom::set_text("sheet-name", if choices.sheets_are_files { "File" } else { "Sheet" });
     dom::show("kind-row", was_read);
+    dom::show("return-type-row", state.input.current().is_some_and(|data| data.series.kind.is_of_returns()));
     dom::show("decimal-row", was_read);
     dom::show("reverse-row", was_read && !choices.has_dates);
     dom::show("range-row", choices.has_dates || !dates.is_empty() || read.from.is_some() || read.to.is_some());
@@ -47,6 +48,16 @@ pub fn show_reading_choices(state: &State) {
             "title",
             &date.map_or_else(String::new, |&date| format!("Now {}", label(date))),
         );
+    }
+}
+
+/// One click for the other reading of the data's unit, where that is plausible too.
+pub fn offer_other_kind(state: &State, id: &str) {
+    let other = state.input.current().and_then(|data| data.series.provenance.other_kind);
+    dom::show(id, other.is_some());
+    if let Some(kind) = other {
+        dom::set_text(id, &format!("They are {}", kind.in_words()));
+        dom::set_attribute(&dom::by_id(id), "data-set", &format!("kind={kind}"));
     }
 }
 
@@ -72,8 +83,9 @@ pub fn show(state: &State, screen: &Screen, charted: &mut Weak<Data>) {
         "understood",
         &(understood + &shown.map_or_else(String::new, |shown| wording::adjustments(&shown.data))),
     );
-    dom::set_text("showing", &shortened(&data.name, 60));
+    dom::set_text("showing", &shortened(&data.title(), 60));
     dom::set_list("warnings", &data.series.warnings);
+    offer_other_kind(state, "other-kind");
     // Undated rows have their own remedy, and no dates to choose.
     dom::show("change-reading", !data.series.warnings.is_empty() && !data.series.dates.is_empty());
     let is_listed = state.controls.draft.source == Source::Own && state.input.own.is_some();

@@ -3,7 +3,7 @@
 use super::screen::Screen;
 use super::{checks, comparison, news, own_fits};
 use crate::analysis::{Estimate, ranges, wording};
-use crate::field::Plane;
+use crate::field::{Plane, Summary};
 use crate::figure::charts;
 use crate::garch::Params;
 use crate::inference::Method;
@@ -14,14 +14,21 @@ use crate::page::map::Shown;
 use crate::support::text::percent;
 use crate::web::dom;
 
+/// From the areas within the triangle and beyond it.
+fn area_text(areas: Option<[f64; 2]>) -> String {
+    match areas {
+        None => "…".into(),
+        Some([within, beyond]) if beyond < 1e-9 => percent(within),
+        Some([within, beyond]) => format!("{} ({} beyond the triangle)", percent(within + beyond), percent(beyond)),
+    }
+}
+
 pub fn show_rivals(state: &State) {
     let Some(scene) = state.map.scene() else { return };
-    let area_text = |area: Option<f64>| area.map_or_else(|| "…".into(), percent);
     dom::show("published-row", scene.has_published());
-    dom::set_text("area-scope", &area_text(scene.summary().map(|summary| summary.relative_area)));
+    dom::set_text("area-scope", &area_text(scene.summary().map(Summary::areas)));
     for &method in Method::ALL.iter().filter(|method| method.is_rival()) {
-        let texts =
-            scene.rival(method).map(|rival| (area_text(rival.relative_area(scene.r)), rival.troubles().describe()));
+        let texts = scene.rival(method).map(|rival| (area_text(rival.areas(scene.r)), rival.troubles().describe()));
         let (area, troubles) = texts.unwrap_or_default();
         dom::set_text(&format!("area-{method}"), &area);
         dom::set_text(&format!("troubles-{method}"), &troubles);
@@ -52,7 +59,7 @@ fn show_ranges(shown: &Shown, is_garch: bool) {
     if let Some(conclusion) = shown.conclusion() {
         (rows, findings) = (conclusion.table_rows(), conclusion.findings());
     } else if let Some(estimate) = &shown.estimate {
-        rows = ranges::table(shown.scene.space(), None, estimate.marked(&shown.settings), &estimate.drift);
+        rows = ranges::table(shown.scene.space(), &shown.data, None, estimate.marked(&shown.settings), &estimate.drift);
     }
     let is_by_t = shown.settings.marks_t_estimate();
     if let Some(Estimate { fit, t_fit, .. }) = shown.estimate.as_ref().filter(|_| is_garch) {

@@ -8,11 +8,10 @@ use crate::analysis::checks::Diagnosis;
 use crate::analysis::wording;
 use crate::page::State;
 use crate::page::map::Shown;
-use crate::page::status::{Condition, Status};
-use crate::support::text::shortened;
+use crate::page::status::{Condition, MOST_ANSWER_BUTTONS, Status};
+use crate::series::Topic;
+use crate::support::text::{joined, shortened};
 use crate::web::dom;
-
-const MOST_ANSWER_BUTTONS: usize = 12;
 
 pub fn show(state: &State, status: &Status) {
     hold_controls_still();
@@ -30,7 +29,9 @@ pub fn show(state: &State, status: &Status) {
     dom::show("stop", status.can_stop);
     dom::set_text("stop", if shown.is_some_and(|shown| shown.scene.is_stopped) { "Resume" } else { "Stop" });
     dom::set_text("last-answer", status.still_showing.as_deref().unwrap_or(""));
-    dom::set_text("share-note", &state.exports.note);
+    let left_over = state.note_on_left_over();
+    dom::set_text("risk-left-over", left_over.as_deref().unwrap_or(""));
+    dom::set_text("share-note", &joined([state.exports.note.as_str()].into_iter().chain(left_over.as_deref()), " "));
     dom::show("copied", !state.exports.copied.is_empty());
     dom::set_text("copied", &state.exports.copied);
 
@@ -38,15 +39,24 @@ pub fn show(state: &State, status: &Status) {
     dom::set_text("promise", &shown.map_or_else(String::new, promise));
     dom::rebuild(&dom::by_id("answers"), &format!("{:?}", status.question), |parent| {
         let Some((topic, answers)) = &status.question else { return };
-        for answer in answers.iter().take(MOST_ANSWER_BUTTONS) {
-            let patch =
-                form_urlencoded::Serializer::new(String::new()).append_pair(&topic.to_string(), answer).finish();
+        if answers.len() > MOST_ANSWER_BUTTONS {
+            return offer_list(parent, *topic, answers);
+        }
+        for answer in answers {
+            let patch = form_urlencoded::Serializer::new(String::new()).append_pair(topic.name(), answer).finish();
             dom::append(parent, "button", &shortened(answer, 30), &[("data-set", &patch)]);
         }
         dom::unfold("reading-panel");
     });
     // Last, as the texts above move the controls.
     show_beside_controls(&status.beside_controls);
+}
+
+fn offer_list(parent: &Element, topic: Topic, answers: &[String]) {
+    let attributes = [("id", "answer-list"), ("data-key", topic.name()), ("aria-labelledby", "status")];
+    let options = answers.iter().map(|answer| (answer.clone(), shortened(answer, 60)));
+    let prompt = (String::new(), format!("Choose a {topic}…"));
+    dom::set_options(&dom::append(parent, "select", "", &attributes), [prompt].into_iter().chain(options));
 }
 
 fn promise(Shown { settings, scene, data, checks, .. }: &Shown) -> String {

@@ -14,7 +14,7 @@
 
 use crate::inference::kernel::probes::{Path, VARIANCES_A_BLOCK};
 use crate::inference::kernel::regression::Regression;
-use crate::inference::permutations::drawn;
+use crate::inference::permutations::{drawn, draws_to_prefetch, prefetch};
 use crate::numeric::lanes::Lanes;
 use crate::numeric::log_product::LogProduct;
 use crate::numeric::loops::{blocks, unrolled};
@@ -198,7 +198,12 @@ pub unsafe fn whitened_and_kept<V: Lanes, const GJR: bool>(
     let (entries, sizes, mut path) = (&table.entries[..], &table.sizes[..], Whitening::new(table, GJR));
     let (mut variances, mut sum_of_squares) = (LogProduct::new(), V::splat(0.0));
     let (mut next_square, mut one_side) = (kept.squares.as_mut_ptr(), kept.one_side.as_mut_ptr());
+    let mut ahead = blocks(draws_to_prefetch(permutation), VARIANCES_A_BLOCK);
     for block in blocks(permutation, VARIANCES_A_BLOCK) {
+        for &index in ahead.next().unwrap_or_default() {
+            prefetch(entries, index);
+            prefetch(sizes, index);
+        }
         for &index in block {
             // SAFETY: the caller's promise.
             unsafe {

@@ -11,7 +11,7 @@ use super::xls;
 use super::xlsx;
 use crate::series::bytes::archive::{ZIP, Zip, check_method};
 use crate::series::cell::blanks::NO_RESULT;
-use crate::series::cell::numbers::is_number;
+use crate::series::cell::numbers::{PERCENT_FORMAT, is_number};
 use crate::series::options::{Choices, find_name};
 use crate::series::problem::{ReadError, Result, Topic, listed, refusal};
 use crate::series::table::{MAX_COLUMNS, Table};
@@ -110,7 +110,7 @@ fn load(book: &mut dyn Workbook, name: &str, idle_columns: &BTreeSet<usize>) -> 
     let mut table = Table::default();
     // For each column, its formulas and how many of them give something.
     let mut formulas = BTreeMap::<usize, (usize, usize)>::new();
-    book.each_cell(name, &mut |cell| {
+    book.each_cell(name, &mut |mut cell| {
         let lacks_result = match cell.origin {
             Origin::Typed => false,
             Origin::Formula => {
@@ -121,6 +121,9 @@ fn load(book: &mut dyn Workbook, name: &str, idle_columns: &BTreeSet<usize>) -> 
             }
             Origin::FormulaWithoutResult => true,
         };
+        if cell.has_percent_format && is_number(&cell.text) {
+            cell.text.push(PERCENT_FORMAT);
+        }
         table.set(cell.line, cell.column, if lacks_result { NO_RESULT } else { &cell.text })
     })?;
     formulas.retain(|_, (count, fruitful)| *count >= MIN_RETURNS && *fruitful == 0);

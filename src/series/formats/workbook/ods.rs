@@ -93,6 +93,7 @@ struct CellRun {
     shown: String,
     is_formula: bool,
     has_type: bool,
+    has_percent_format: bool,
     count: usize,
 }
 
@@ -112,6 +113,7 @@ impl CellRun {
             shown: String::new(),
             is_formula: attribute(cell, "table:formula").is_some(),
             has_type: value_type.is_some(),
+            has_percent_format: value_type.as_deref() == Some("percentage"),
             count: repetitions(cell, "table:number-columns-repeated").min(SHEET_WIDTH),
         }
     }
@@ -195,7 +197,8 @@ impl RowReader {
         let copies = if filled.is_empty() { 0 } else { self.copies.min(1 << 21) };
         for line in (0..copies).map(|copy| self.line.saturating_add(copy)) {
             for &(column, run) in &filled {
-                visit(SheetCell { line, column, text: run.text().into(), origin: run.origin() })?;
+                let (text, origin, has_percent_format) = (run.text().into(), run.origin(), run.has_percent_format);
+                visit(SheetCell { line, column, text, origin, has_percent_format })?;
             }
         }
         self.line = self.line.saturating_add(self.copies);

@@ -16,6 +16,7 @@ pub struct SheetCell {
     pub column: usize,
     pub text: String,
     pub origin: Origin,
+    pub has_percent_format: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,6 +54,11 @@ pub fn cell_text(value: &Data) -> String {
         Data::Error(_) => "#N/A".into(),
         other => other.to_string(),
     }
+}
+
+/// Whether a number format multiplies by 100. A sign in quotes or after a backslash is only shown.
+pub fn is_percent_format(code: &str) -> bool {
+    code.split('"').step_by(2).any(|unquoted| unquoted.replace("\\%", "").replace("_%", "").contains('%'))
 }
 
 pub fn damaged(cause: impl std::fmt::Display) -> ReadError {

@@ -6,7 +6,9 @@ use std::io::Cursor;
 use calamine::{Reader, Xls};
 
 use super::compound::{CompoundFile, little_endian};
-use super::sheets::{CellVisitor, Origin, Sheet, SheetCell, Workbook, cell_text, damaged, locked, worksheets};
+use super::sheets::{
+    CellVisitor, Origin, Sheet, SheetCell, Workbook, cell_text, damaged, is_percent_format, locked, worksheets,
+};
 use crate::series::problem::{Result, refusal};
 
 const MAX_EXTENT: u64 = 3_000_000;
@@ -16,6 +18,10 @@ const SHEET_POSITION: usize = 0x85;
 const DIMENSIONS: usize = 0x200;
 const PASSWORD: usize = 0x2f;
 const ROW_OF_NUMBERS: usize = 0xbd;
+const END_SHEET: usize = 0xa;
+const NUMBER_FORMAT: usize = 0x41e;
+const STYLE: usize = 0xe0;
+const BUILT_IN_PERCENT: [usize; 2] = [9, 10];
 const MERGED_CELLS: usize = 0xe5;
 const CELL_RECORDS: [usize; 8] = [0x6, ROW_OF_NUMBERS, 0xd6, 0xfd, 0x203, 0x204, 0x205, 0x27e];
 /// Records that the parser reads without checking their length, and the least that each has.
@@ -29,26 +35,59 @@ pub fn open(bytes: &[u8]) -> Result<impl Workbook> {
         return Err(locked());
     }
     let name = ["Workbook", "Book"].into_iter().find(|name| file.has(name));
-    check(&file.stream(name.ok_or_else(|| damaged("it holds no sheets"))?).ok_or_else(broken)?)?;
-    Xls::new(Cursor::new(bytes)).map_err(damaged)
+    let stream = file.stream(name.ok_or_else(|| damaged("it holds no sheets"))?).ok_or_else(broken)?;
+    check(&stream)?;
+    Ok(Book { parser: Xls::new(Cursor::new(bytes)).map_err(damaged)?, stream })
 }
 
-impl Workbook for Xls<Cursor<&[u8]>> {
+struct Book<'a> {
+    parser: Xls<Cursor<&'a [u8]>>,
+    /// The records, for the number formats that the parser does not give.
+    stream: Vec<u8>,
+}
+
+impl Workbook for Book<'_> {
     fn sheets(&mut self) -> Result<Vec<Sheet>> {
-        Ok(worksheets(self.sheets_metadata()))
+        Ok(worksheets(self.parser.sheets_metadata()))
     }
 
     fn each_cell(&mut self, sheet: &str, visit: CellVisitor) -> Result<()> {
-        let values = self.worksheet_range(sheet).map_err(damaged)?;
-        let formulas = self.worksheet_formula(sheet).map_err(damaged)?;
+        let values = self.parser.worksheet_range(sheet).map_err(damaged)?;
+        let formulas = self.parser.worksheet_formula(sheet).map_err(damaged)?;
+        let number = self.parser.sheets_metadata().iter().position(|other| other.name == sheet);
+        let in_percent = number.map_or_else(BTreeSet::new, |number| cells_in_percent(&self.stream, number));
         let (top, left) = values.start().unwrap_or_default();
         for (row, column, value) in values.used_cells() {
-            let formula = formulas.get_value((top + row as u32, left + column as u32));
-            let origin = if formula.is_some_and(|text| !text.is_empty()) { Origin::Formula } else { Origin::Typed };
-            visit(SheetCell { line: top as usize + row + 1, column, text: cell_text(value), origin })?;
+            let place = (top + row as u32, left + column as u32);
+            let is_formula = formulas.get_value(place).is_some_and(|text| !text.is_empty());
+            let origin = if is_formula { Origin::Formula } else { Origin::Typed };
+            let has_percent_format = in_percent.contains(&[place.0 as usize, place.1 as usize]);
+            let line = top as usize + row + 1;
+            visit(SheetCell { line, column, text: cell_text(value), origin, has_percent_format })?;
         }
         Ok(())
     }
+}
+
+/// The row and the column of each cell in per cent, on the sheet with this number.
+fn cells_in_percent(stream: &[u8], sheet: usize) -> BTreeSet<[usize; 2]> {
+    let of_kind = |kind: usize| records(stream).filter(move |record| record.kind == kind);
+    // A format's text has one or two bytes a character, and the signs that matter here are all ASCII.
+    let code = |record: &Record| String::from_utf8_lossy(record.data.get(5..).unwrap_or_default()).replace('\0', "");
+    let own_formats = of_kind(NUMBER_FORMAT).filter(|record| is_percent_format(&code(record)));
+    let formats: BTreeSet<usize> = own_formats.map(|record| record.number(0, 2)).chain(BUILT_IN_PERCENT).collect();
+    let is_percent: Vec<bool> = of_kind(STYLE).map(|record| formats.contains(&record.number(2, 2))).collect();
+
+    let start = of_kind(SHEET_POSITION).nth(sheet).map_or(stream.len(), |record| record.number(0, 4));
+    let own_records = records(stream.get(start..).unwrap_or_default()).take_while(|record| record.kind != END_SHEET);
+    let mut cells = BTreeSet::new();
+    for record in own_records.filter(|record| CELL_RECORDS.contains(&record.kind)) {
+        let Some(([row, first], [_, end])) = record.rectangle() else { continue };
+        // In a row of numbers, each takes six bytes and begins with its style.
+        let has_format = |column: &usize| is_percent.get(record.number(4 + 6 * (column - first), 2)) == Some(&true);
+        cells.extend((first..end).filter(has_format).map(|column| [row, column]));
+    }
+    cells
 }
 
 struct Record<'a> {
