@@ -38,8 +38,10 @@ def converted(result: ARCHModelFixedResult, kind: Kind | None) -> tuple[Sample, 
     except ValueError as cause:
         raise ValueError(f"This fit is outside the model that can be tested. {cause}") from None
     residuals = _residuals(result, scale)
-    series = residuals.checked(kind or _kind_of_data(result.model))
-    return Sample.warned_of(series, residuals.name, residuals.labels, kind), replace(theta, values=values)
+    if kind is None:
+        _require_returns(result.model)
+    sample = Sample.warned_of(residuals.checked(kind, None), residuals.name, residuals.labels)
+    return sample, replace(theta, values=values)
 
 
 def doubts(result: ARCHModelFixedResult, is_inside: bool) -> list[str]:
@@ -100,16 +102,14 @@ def _at_least(bound: float, value: float) -> float:
     return float(bound) if bound - BOUND_TOLERANCE < value < bound else value
 
 
-def _kind_of_data(model: ARCHModel) -> Kind:
+def _require_returns(model: ARCHModel) -> None:
     """The residuals cannot tell, since a wrong mean makes them look like prices and an AR(1) hides prices."""
     values = np.asarray(model.y, dtype=float).ravel()
     # A fit can allow for a large mean, so values that are seldom negative are no sign of prices here.
-    guess = _native.guess_kind((values - values.mean()).tolist())
-    if guess == "prices":
+    if _native.guess_kind((values - values.mean()).tolist()) == "prices":
         raise ValueError(
             "This fit's data look like prices, not returns. Fit np.log(prices).diff().dropna() instead. " + IF_RETURNS
         )
-    return guess
 
 
 def _residuals(result: ARCHModelFixedResult, scale: float) -> Column:

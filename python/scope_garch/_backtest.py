@@ -12,7 +12,7 @@ from . import _native
 from ._analysis import Analysis
 from ._dates import Day
 from ._display import Display
-from ._options import Clock, Kind, Mean, Model, Options, RiskOptions, Side
+from ._options import Clock, Kind, Mean, Model, Options, ReturnType, RiskOptions, Side
 from ._progress import Progress, watching
 from ._result import Result
 from ._sample import Returns, Sample
@@ -33,7 +33,7 @@ class Standing:
     loss: float
     """The mean quantile loss. A lower one is better."""
     traffic_light: str | None
-    """Basel's "green", "yellow" or "red" for the last 250 days. It is None for fewer days, or unless tail=0.01."""
+    """Basel's "green", "yellow" or "red" for the last 250 days. It needs so many daily returns, and tail=0.01."""
     quantiles: NDArray[np.float64] = field(repr=False)
     """Its figure for each day."""
     is_breached: NDArray[np.bool_] = field(repr=False)
@@ -56,6 +56,8 @@ class Backtest(Result):
     """Whether a figure that is breached twice as often as it should be would usually pass."""
     notes: list[str]
     _table: list[list[str]]
+    doubt: str | None = None
+    """If the fit may have failed on some days, the sentences that say so. The answer begins with them."""
 
     def _display(self) -> Display:
         notes = [*self.notes, self._analysis.sample.series.describe()]
@@ -82,6 +84,7 @@ def backtest(
     mean: Mean = "constant",
     clock: Clock = "none",
     kind: Kind | None = None,
+    return_type: ReturnType | None = None,
     since: Day | None = None,
     threads: int | None = None,
     progress: Progress = False,
@@ -96,7 +99,7 @@ def backtest(
     """
     risk = RiskOptions(tail, side, window=window, refit=refit)
     options = Options(model, seed=seed, mean=mean, clock=clock, threads=threads, risk=risk)
-    sample = Sample.of(returns, kind, since)
+    sample = Sample.of(returns, kind, return_type, since)
     with watching(progress, "Backtesting") as callback:
         found = _native.backtest(sample.series, options, callback)
     return Backtest(

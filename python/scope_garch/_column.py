@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _dates, _native
-from ._options import Kind
+from ._options import Kind, ReturnType
 from ._warnings import DataWarning, warn
 
 if TYPE_CHECKING:
@@ -66,15 +66,17 @@ class Column:
             raise ValueError("since needs a Series with dates. Without them, cut off the earlier part yourself.")
         return self._from(int(np.sum(np.array(self.dates) < _dates.start_of("since", day))))
 
-    def checked(self, kind: Kind | None) -> _native.Series:
+    def require_returns(self) -> None:
         self._require_finite()
-        values = self.values.tolist()
-        in_use = kind or _native.guess_kind(values)
-        if kind is None and in_use == "prices":
+        if _native.guess_kind(self.values.tolist()) == "prices":
             # Too few values, or equal ones, get the library's own error before they are called prices.
-            _native.Series.from_values(self.name, "returns", values, self.dates)
+            self.checked("returns", None)
             raise ValueError(LOOK_LIKE_PRICES)
-        return _native.Series.from_values(self.name, in_use, values, self.dates)
+
+    def checked(self, kind: Kind | None, return_type: ReturnType | None) -> _native.Series:
+        """Without a kind they are returns or amounts, and the library tells their unit."""
+        self._require_finite()
+        return _native.Series.from_values(self.name, kind, self.values.tolist(), self.dates, return_type)
 
     def _require_finite(self) -> None:
         faults = np.flatnonzero(~np.isfinite(self.values))

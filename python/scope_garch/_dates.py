@@ -47,6 +47,7 @@ def of_index(index: pd.Index) -> list[float]:
         raise ValueError("The index has several levels. Select one series, as with returns.xs(ticker, level=…).")
     if isinstance(index, pd.PeriodIndex):
         index = index.to_timestamp()
+    index = _spelled_dates(index)
     instants = _instants(index)
     if instants is None:
         return []
@@ -68,6 +69,20 @@ def place(label: object) -> str:
 
 def _not_a_day(setting: str, day: object) -> str:
     return f'{setting} must be a day, such as "2014-01-31"; found {day!r}.'
+
+
+def _spelled_dates(index: pd.Index) -> pd.Index:
+    """Whole numbers such as 20140131, or 201401 for a month, as dates. Any other index stays as it is."""
+    import pandas as pd
+
+    if index.dtype.kind not in "iuf" or isinstance(index, pd.RangeIndex) or len(index) == 0:
+        return index
+    numbers = index.to_numpy(dtype=float, na_value=np.nan)
+    for form, year in [("%Y%m%d", 10_000), ("%Y%m", 100)]:
+        if np.all((1800 * year < numbers) & (numbers < 2200 * year) & (numbers == np.floor(numbers))):
+            dates = pd.to_datetime(pd.Index(numbers.astype(np.int64).astype(str)), format=form, errors="coerce")
+            return index if dates.hasnans else dates
+    return index
 
 
 def _instants(index: pd.Index) -> pd.DatetimeIndex | None:

@@ -54,15 +54,15 @@ def test(
     m: int | None = None,
     seed: int = 1,
     statistic: Statistic = "likelihood",
-    kind: Literal["returns", "returns-percent"] | None = None,
+    kind: Literal["returns", "returns-percent", "amounts"] | None = None,
 ) -> FitTest:
     """Tests the θ of a fit from `arch`, on that fit's own data and with its own mean and scale.
 
     The model may be GARCH(p, q), GJR or EGARCH, with a mean that is zero, constant or AR(1). Any other gives a
     ValueError. The other arguments are those of `region`.
     """
-    if kind not in (None, "returns", "returns-percent"):
-        raise ValueError(f'kind must be "returns" or "returns-percent"; found {kind!r}.')
+    if kind not in (None, "returns", "returns-percent", "amounts"):
+        raise ValueError(f'kind must be "returns" or "returns-percent", or else "amounts"; found {kind!r}.')
     sample, theta = _arch.converted(result, kind)
     options = Options(theta.model, *m_and_r(level, m), seed, statistic, raw=True, own_fit=theta)
     found = _native.test_fit(sample.series, theta, options)

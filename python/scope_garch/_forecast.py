@@ -11,6 +11,7 @@ from ._checks import Check
 from ._display import Display
 from ._progress import Progress, watching
 from ._result import Result
+from ._warnings import CheckWarning, warn
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,7 +37,7 @@ class Figure:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Forecast(Result):
-    """The risk figures for the sum of the next log returns, in the returns' own unit and with the mean added back.
+    """The risk figures for the total of the next returns, in the returns' own unit and with the mean added back.
 
     The level is proved only for the range of a one-step value at risk. The other ranges are approximate.
     """
@@ -62,6 +63,10 @@ class Forecast(Result):
     checks: tuple[Check, ...]
     _doubts: list[str]
     _description: list[str]
+    doubt: str | None = None
+    """If the fit may have failed, the sentences that say so and give EWMA's figure. The answer begins with them."""
+    moved: tuple[str, ...] = ()
+    """The names of the figures whose estimate lay outside its range, and was moved into it."""
 
     def _figures(self) -> dict[str, Figure]:
         return {name: figure for name in LABELS if (figure := getattr(self, name))}
@@ -84,10 +89,14 @@ def forecast_of(
 ) -> Forecast:
     with watching(progress, "Simulating") as callback:
         found = analysis.region().forecast(callback)
+    if found["doubt"]:
+        warn(found["doubt"], CheckWarning)
     in_money = found.pop("in_money")
     quantile_in_money, shortfall_in_money = map(_figure, in_money) if in_money else (None, None)
+    moved = tuple(name for name in ("quantile", "expected_shortfall") if found[name]["moved"])
     return Forecast(
         analysis,
+        moved=moved,
         quantile=_figure(found.pop("quantile")),
         expected_shortfall=_figure(found.pop("expected_shortfall")),
         quantile_in_money=quantile_in_money,

@@ -12,7 +12,8 @@ Model: TypeAlias = Literal["garch", "gjr", "egarch"]
 Statistic: TypeAlias = Literal["likelihood", "robust", "whitened", "paper"]
 Mean: TypeAlias = Literal["constant", "ar1"]
 Clock: TypeAlias = Literal["none", "time-of-day", "weekday"]
-Kind: TypeAlias = Literal["returns", "returns-percent", "prices", "differences"]
+Kind: TypeAlias = Literal["returns", "returns-percent", "prices", "differences", "amounts"]
+ReturnType: TypeAlias = Literal["log", "simple"]
 Side: TypeAlias = Literal["loss", "gain"]
 
 USUAL_M = 100
@@ -72,6 +73,7 @@ class Options:
 class ReadOptions:
     column: str | None = None
     kind: str | None = None
+    return_type: str | None = None
     ticker: str | None = None
     dates: str | None = None
     decimal: str | None = None
@@ -98,8 +100,11 @@ def require(expected: type, /, **settings: object) -> None:
             raise ValueError(f"{name} must not be negative, and must be below 2**64; found {value}.")
 
 
-def m_and_r(level: float, m: int | None) -> tuple[int, int]:
-    """The test rejects r of m ranks, so its level is 1 − r/m. A level is never rounded to fit."""
+def m_and_r(level: float, m: int | None, least_r: int = 1) -> tuple[int, int]:
+    """The test rejects r of m ranks, so its level is 1 − r/m. A level is never rounded to fit.
+
+    An m that is not given is large enough for `least_r`, if the limit on m allows.
+    """
     require(Real, level=level)
     require(Integral, **given(m=m))
     if not 0 < level < 1:
@@ -108,7 +113,9 @@ def m_and_r(level: float, m: int | None) -> tuple[int, int]:
     if rejected in (0, 1) or abs(1 - level - rejected) > 1e-12:
         raise ValueError(f"level must be 1 − r/m for a whole r and an m up to {MOST_M:,}; found {level}.")
     step = rejected.denominator
-    m = step * ceil(USUAL_M / step) if m is None else int(m)
+    if m is None:
+        m = step * min(max(ceil(USUAL_M / step), ceil(least_r / rejected.numerator)), MOST_M // step)
+    m = int(m)
     if m % step:
         raise ValueError(f"The level {level} needs an m that is a multiple of {step}; found {m}.")
     return m, int(m * rejected)

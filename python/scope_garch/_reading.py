@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _dates, _native
 from ._options import Kind, ReadOptions
 from ._sample import file_contents
-from ._warnings import DataWarning, warn, warn_of_data
+from ._warnings import DataWarning, in_python_terms, warn, warn_of_data
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -60,15 +60,17 @@ def read(
         rows=rows,
     )
     series = _native.Series.read(file_contents(path), options)
-    warn_of_data(series.warnings())
+    warn_of_data(in_python_terms(series.warnings()))
     _warn_of_skipped_rows(series)
-    _warn_of_unit(series)
-    returns, days = np.array(series.returns()), series.dates()
+    returns = np.array(series.returns())
+    days = series.dates()[-len(returns) :]
     try:
         import pandas as pd
     except ImportError:
+        _warn_of_unit(series, "", [])
         return returns
-    index = _dates.as_index(days[-len(returns) :]) if days else None
+    _warn_of_unit(series, series.column(), days)
+    index = _dates.as_index(days) if days else None
     return pd.Series(returns, index=index, name=series.column())
 
 
@@ -77,11 +79,11 @@ def _warn_of_skipped_rows(series: _native.Series) -> None:
         warn(series.describe(), DataWarning)
 
 
-def _warn_of_unit(series: _native.Series) -> None:
-    """Bare values do not carry their unit, and the other functions tell it from their size."""
+def _warn_of_unit(series: _native.Series, name: str, days: list[float]) -> None:
+    """The other functions will tell the unit from what `read` returns: the values, and any name and dates."""
     kind = "returns" if series.kind() == "prices" else series.kind()
     if kind == "differences":
         advice = 'pass the prices or the file itself, with kind="differences"'
         warn(f"Differences of prices would be taken for returns. To analyse them, {advice}.", DataWarning)
-    elif _native.guess_kind(series.returns()) != kind:
+    elif _native.Series.from_values(name, None, series.returns(), days).kind() != kind:
         warn(f'These returns do not show their own unit. To analyse them, give kind="{kind}".', DataWarning)

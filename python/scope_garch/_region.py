@@ -15,7 +15,7 @@ from ._dates import Day
 from ._display import Display
 from ._forecast import Forecast, forecast_of
 from ._optional import needing
-from ._options import Clock, Kind, Mean, Model, Options, RiskOptions, Side, Statistic, m_and_r
+from ._options import Clock, Kind, Mean, Model, Options, ReturnType, RiskOptions, Side, Statistic, m_and_r
 from ._progress import Progress
 from ._result import Result
 from ._sample import Returns, Sample
@@ -121,6 +121,7 @@ def region(
     mean: Mean = "constant",
     clock: Clock = "none",
     kind: Kind | None = None,
+    return_type: ReturnType | None = None,
     since: Day | None = None,
     statistic: Statistic = "likelihood",
     beyond: bool = True,
@@ -138,7 +139,10 @@ def region(
         seed: Fixes all random draws.
         mean: "ar1" takes off a mean that follows the last return.
         clock: A cycle in the returns' size to divide out. It needs dates.
-        kind: What the values are. By default they are returns, and in per cent if their deviation is above 0.2.
+        kind: What the values are. By default they are returns or amounts, and their name, size and dates tell the
+            unit. A DataWarning names any other unit that is plausible.
+        return_type: "simple" for returns such as those of pct_change(). By default their name tells, or else they
+            are taken for log returns. It matters for the risk figures alone.
         since: The first day to keep, as "2014-01-31".
         statistic: What is ranked. The default gives the sharpest region, and "paper" that of Csáji (2016).
         beyond: Whether α + β ≥ 1 is searched too, as the promise needs.
@@ -147,7 +151,7 @@ def region(
         progress: True to show it, or a function that is called with what is finished and the total.
     """
     options = Options(model, *m_and_r(level, m), seed, statistic, mean, clock, beyond, grid, threads)
-    return _searched(Analysis(Sample.of(returns, kind, since), options), progress)
+    return _searched(Analysis(Sample.of(returns, kind, return_type, since), options), progress)
 
 
 def forecast(
@@ -164,6 +168,7 @@ def forecast(
     mean: Mean = "constant",
     clock: Clock = "none",
     kind: Kind | None = None,
+    return_type: ReturnType | None = None,
     since: Day | None = None,
     grid: int | None = None,
     threads: int | None = None,
@@ -173,15 +178,15 @@ def forecast(
 
     Args:
         tail: The chance of a return beyond the value at risk.
-        horizon: The figures are for the sum of so many log returns, from 1 to 250.
+        horizon: The figures are for the total of so many returns, from 1 to 250.
         side: "gain" for the upper tail.
         amount: What is held, to give the figures in money too.
 
-    The other arguments are those of `region`.
+    The other arguments are those of `region`. By default m is large enough for r to be 2, as the range needs.
     """
-    risk = RiskOptions(tail, side, horizon, amount)
-    options = Options(model, *m_and_r(level, m), seed, mean=mean, clock=clock, grid=grid, threads=threads, risk=risk)
-    analysis = Analysis(Sample.of(returns, kind, since), options)
+    risk, (m, r) = RiskOptions(tail, side, horizon, amount), m_and_r(level, m, least_r=2)
+    options = Options(model, m, r, seed, mean=mean, clock=clock, grid=grid, threads=threads, risk=risk)
+    analysis = Analysis(Sample.of(returns, kind, return_type, since), options)
     return _searched(analysis, progress)._forecast(analysis, progress)
 
 

@@ -11,9 +11,8 @@ from numpy.typing import ArrayLike
 
 from . import _dates, _native
 from ._column import Column, Labels
-from ._options import Kind, ReadOptions, given, require
-from ._unit import doubts_about_guess
-from ._warnings import warn_of_data
+from ._options import Kind, ReadOptions, ReturnType, given, require
+from ._warnings import in_python_terms, warn_of_data
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,20 +33,20 @@ class Sample:
     """What the library cannot warn of, since it does not know where the values came from."""
 
     @classmethod
-    def of(cls, data: Returns, kind: Kind | None, since: _dates.Day | None) -> Sample:
+    def of(cls, data: Returns, kind: Kind | None, return_type: ReturnType | None, since: _dates.Day | None) -> Sample:
         """Warns of all that may distort a result."""
-        require(str, **given(kind=kind))
+        require(str, **given(kind=kind, return_type=return_type))
         if isinstance(data, str | os.PathLike):
-            options = ReadOptions(kind=kind, since=_dates.iso_day("since", since))
-            return cls.warned_of(_native.Series.read(file_contents(data), options), Path(data).name, None, kind)
+            options = ReadOptions(kind=kind, return_type=return_type, since=_dates.iso_day("since", since))
+            return cls.warned_of(_native.Series.read(file_contents(data), options), Path(data).name, None)
         column = Column.of(data).without_leading_gap().since(since)
-        return cls.warned_of(column.checked(kind), column.name, column.labels, kind)
+        if kind is None:
+            column.require_returns()
+        return cls.warned_of(column.checked(kind, return_type), column.name, column.labels)
 
     @classmethod
-    def warned_of(cls, series: _native.Series, name: str, labels: Labels | None, kind: Kind | None) -> Sample:
-        """`kind` is the one that the user gave."""
-        is_unit_a_guess = kind is None and series.kind() != "prices"
-        sample = cls(series, name, labels, doubts_about_guess(series) if is_unit_a_guess else [])
+    def warned_of(cls, series: _native.Series, name: str, labels: Labels | None) -> Sample:
+        sample = cls(series, name, labels, [])
         warn_of_data(sample.warnings())
         return sample
 
@@ -56,7 +55,7 @@ class Sample:
         return replace(self, doubts=self.doubts + doubts)
 
     def warnings(self) -> list[str]:
-        return self.series.warnings() + self.doubts
+        return in_python_terms(self.series.warnings()) + self.doubts
 
     def last_labels(self, count: int) -> pd.Index:
         import pandas as pd

@@ -5,7 +5,7 @@ import warnings
 
 
 class CheckWarning(UserWarning):
-    """A check of the model fails, so the result's level is in doubt."""
+    """A check of the model fails or the fit may have failed, so the result is in doubt."""
 
 
 class DataWarning(UserWarning):
@@ -23,3 +23,8 @@ def warn(message: str, category: type[UserWarning]) -> None:
 def warn_of_data(messages: list[str]) -> None:
     for message in messages:
         warn(message, DataWarning)
+
+
+def in_python_terms(sentences: list[str]) -> list[str]:
+    """The library says 'choose the kind "prices"', and here that is a keyword argument."""
+    return [sentence.replace('choose the kind "', 'give kind="') for sentence in sentences]

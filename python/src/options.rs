@@ -45,6 +45,7 @@ pub struct Theta {
 pub struct ReadOptions {
     column: Option<String>,
     kind: Option<String>,
+    return_type: Option<String>,
     ticker: Option<String>,
     dates: Option<String>,
     decimal: Option<String>,
@@ -98,6 +99,7 @@ impl ReadOptions {
         (options.column, options.ticker, options.sheet) = (self.column, self.ticker, self.sheet);
         (options.from, options.to) = (self.since, self.until);
         options.kind = named(self.kind)?;
+        options.return_type = named(self.return_type)?;
         options.dates = named(self.dates)?;
         options.decimal = named(self.decimal)?;
         options.repeats = named(self.repeats)?;
@@ -106,6 +108,6 @@ impl ReadOptions {
     }
 }
 
-fn named<T: FromStr<Err = Error>>(name: Option<String>) -> Result<Option<T>, Error> {
+pub fn named<T: FromStr<Err = Error>>(name: Option<String>) -> Result<Option<T>, Error> {
     name.as_deref().map(str::parse).transpose()
 }

@@ -6,7 +6,7 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyType;
 use scope_garch::series::{self, Kind, ReadError};
 
-use crate::options::ReadOptions;
+use crate::options::{ReadOptions, named};
 use crate::work::run;
 
 #[pyclass(frozen, module = "scope_garch._native")]
@@ -14,9 +14,24 @@ pub struct Series(pub series::Series);
 
 #[pymethods]
 impl Series {
+    /// Without a kind, the library tells the unit.
     #[staticmethod]
-    fn from_values(py: Python, name: String, kind: String, values: Vec<f64>, dates: Vec<f64>) -> PyResult<Self> {
-        run(py, None, move |_| series::Series::from_values(&name, kind.parse()?, &values, &dates)).map(Self)
+    #[pyo3(signature = (name, kind, values, dates, return_type=None))]
+    fn from_values(
+        py: Python,
+        name: String,
+        kind: Option<String>,
+        values: Vec<f64>,
+        dates: Vec<f64>,
+        return_type: Option<String>,
+    ) -> PyResult<Self> {
+        run(py, None, move |_| {
+            let series = match named(kind)? {
+                Some(kind) => series::Series::from_values(&name, kind, &values, &dates)?,
+                None => series::Series::from_unknown_unit(&name, &values, &dates)?,
+            };
+            Ok(Self(named(return_type)?.into_iter().fold(series, series::Series::with_return_type)))
+        })
     }
 
     #[staticmethod]

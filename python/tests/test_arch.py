@@ -184,6 +184,12 @@ def test_a_model_that_we_do_not_have_is_refused_by_name(model, cause):
         scope.test(result)
 
 
+def test_ngarch_is_refused_by_name():
+    process = pytest.importorskip("arch", minversion="9").univariate.NGARCH()
+    with pytest.raises(ValueError, match="NGARCH"):
+        scope.test(ZeroMean(100 * RETURNS, volatility=process).fit(disp="off", show_warning=False))
+
+
 def test_a_bound_may_be_overstepped_by_rounding_and_no_more():
     model = arch_model(100 * RETURNS, mean="Zero", o=1)
     assert scope.test(model.fix([0.04, 0.1, -0.1 - 1e-10, 0.9])).theta["gamma"] == -0.1

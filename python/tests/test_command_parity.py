@@ -99,6 +99,7 @@ def test_the_forecast_is_the_commands(settings, flags, tmp_path):
         assert getattr(ours, name) == as_figure(theirs[name])
         assert getattr(ours, f"{name}_in_money") == (theirs["money"] and as_figure(theirs["money"][name]))
         assert ours.to_frame().loc[name].to_dict() == vars(as_figure(theirs[name]))
+        assert (name in ours.moved) == theirs[name]["moved"]
     assert {ours.promise, ours.notes, *ours.findings} == set(theirs["sentences"].values()) - {""}
 
 

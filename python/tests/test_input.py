@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import pytest
-from support import CRISIS, YEAR, despite_checks, despite_data, log_returns, prices
+from support import CRISIS, YEAR, command, despite_checks, despite_data, log_returns, prices
 
 import scope_garch as scope
 
@@ -98,18 +98,62 @@ def test_the_unit_is_told_from_the_size_unless_it_is_given():
 
 
 @pytest.mark.parametrize(
-    ("returns", "kind", "taken"),
+    ("returns", "taken", "other"),
     [
-        (30 * RETURNS.set_axis(pd.date_range("1950", periods=252, freq="QS")), "returns", "in per cent"),
-        (10 * RETURNS.set_axis(pd.date_range("2024", periods=252, freq="5min")), "returns-percent", "fractions"),
-        (15 * RETURNS.to_numpy(), "returns-percent", "fractions"),
+        (30 * RETURNS.set_axis(pd.date_range("1950", periods=252, freq="QS")), "fractions", "returns-percent"),
+        (15 * RETURNS.to_numpy(), "fractions", "returns-percent"),
+        (40 * RETURNS, "in per cent", "returns"),
     ],
-    ids=["wild quarters as fractions", "calm minutes in per cent", "no dates"],
+    ids=["wild quarters", "no dates", "calm days"],
 )
-def test_a_unit_that_is_in_doubt_is_warned_of_until_it_is_given(returns, kind, taken):
-    with pytest.warns(scope.DataWarning, match=f'taken to be {taken}.*kind="returns-percent"'):
+def test_a_unit_that_is_in_doubt_is_warned_of_until_it_is_given(returns, taken, other):
+    with pytest.warns(scope.DataWarning, match=f'taken to be {taken}.*give kind="{other}"'):
         assert "Warning: These returns are taken" in str(scope.forecast(returns, m=20))
-    assert scope.forecast(returns, m=20, kind=kind).warnings == []
+    assert scope.forecast(returns, m=20, kind=other).warnings == []
+
+
+@despite_data
+@pytest.mark.parametrize(
+    ("values", "kind"),
+    [
+        (10 * RETURNS.set_axis(pd.date_range("2024", periods=252, freq="5min")), "returns-percent"),
+        ((10 * RETURNS).rename("Return %"), "returns-percent"),
+        ((100 * RETURNS).rename("PnL"), "amounts"),
+        (1e6 * RETURNS, "amounts"),
+        (RETURNS, "returns"),
+    ],
+)
+def test_the_unit_is_told_as_the_command_tells_it(values, kind, tmp_path):
+    values.rename_axis("date").to_csv(tmp_path / "values.csv")
+    assert understood(values)["kind"] == command("read", tmp_path / "values.csv")["kind"] == kind
+
+
+def test_amounts_give_figures_in_their_own_unit():
+    of_amounts, of_returns = scope.forecast(1e6 * RETURNS, m=20), scope.forecast(RETURNS, m=20)
+    assert of_amounts.quantile.estimate == pytest.approx(1e6 * of_returns.quantile.estimate)
+    assert f"lose more than {-round(of_amounts.quantile.estimate, -2):,.0f};" in of_amounts.answer
+
+
+def test_simple_returns_change_a_holding_by_themselves_and_the_assumption_is_stated():
+    simple, assumed = (scope.forecast(RETURNS, m=20, amount=1000, return_type=told) for told in ("simple", None))
+    assert simple.quantile == assumed.quantile
+    assert simple.quantile_in_money.estimate == pytest.approx(1000 * simple.quantile.estimate)
+    assert assumed.quantile_in_money.estimate == pytest.approx(1000 * np.expm1(simple.quantile.estimate))
+    assert ['the return type "simple"' in str(forecast) for forecast in (simple, assumed)] == [False, True]
+
+
+def test_a_forecast_gets_an_m_that_its_range_can_use_and_a_region_keeps_its_own():
+    forecast, region = scope.forecast(RETURNS, level=0.99, grid=8), scope.region(RETURNS, level=0.99, grid=8)
+    designs = [json.loads(result.to_json())["settings"] for result in (forecast, region)]
+    assert [(design.get("m", "100"), design["r"]) for design in designs] == [("200", "2"), ("100", "1")]
+    assert forecast.quantile.low < forecast.quantile.estimate < forecast.quantile.high < 0
+
+
+def test_an_index_of_whole_numbers_that_spell_days_is_dates():
+    spelled = RETURNS.set_axis(RETURNS.index.strftime("%Y%m%d").astype(int))
+    assert understood(spelled)["dates_ms"] == milliseconds(RETURNS.index)
+    with pytest.raises(ValueError, match="dates must rise"):
+        scope.region(spelled[::-1])
 
 
 def test_a_confidence_level_given_as_the_tail_is_warned_of():

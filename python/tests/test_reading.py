@@ -50,6 +50,6 @@ def test_jumps_and_skipped_rows_are_warned_of(tmp_path):
 
 def test_a_unit_that_the_values_would_lose_is_warned_of(tmp_path):
     with pytest.warns(scope.DataWarning, match='give kind="returns-percent"'):
-        scope.read(written(tmp_path, log_returns(YEAR).rename("Return %")))
+        scope.read(written(tmp_path, log_returns(YEAR).map("{:.6f}%".format).rename("Return")))
     with pytest.warns(scope.DataWarning, match='pass the prices .* kind="differences"'):
         scope.read(YEAR, kind="differences")

@@ -12,7 +12,7 @@ import pytest
 from arch import arch_model
 from matplotlib.figure import Figure
 from matplotlib.path import Path
-from support import CRISIS, FRANC, LONG, YEAR, command, despite_checks, despite_data, log_returns
+from support import CRISIS, FRANC, LONG, ROOT, YEAR, command, despite_checks, despite_data, log_returns
 
 import scope_garch as scope
 
@@ -63,6 +63,31 @@ def test_a_result_can_be_pickled(make):
     copy = pickle.loads(pickle.dumps(result))
     assert (str(copy), copy.to_json()) == (str(result), result.to_json())
     assert copy.to_frame().equals(result.to_frame())
+
+
+@despite_checks
+def test_results_that_an_earlier_release_pickled_open_whole():
+    region, forecast, backtest = pickle.loads((ROOT / "tests/fixtures/stored/862a023-results.pickle").read_bytes())
+    returns = log_returns(YEAR).to_numpy()
+    fresh = scope.region(returns, m=20, grid=16)
+    assert region.beta == fresh.beta
+    assert json.loads(region.to_json())["ranks"] == json.loads(fresh.to_json())["ranks"]
+    assert vars(forecast.quantile) == pytest.approx(vars(region.forecast().quantile))
+    assert backtest.to_frame().equals(scope.backtest(returns).to_frame())
+    assert (forecast.doubt, backtest.doubt, forecast.moved) == (None, None, ())
+    for result in (region, forecast, backtest):
+        assert result.answer in str(result)
+        assert len(result.to_frame()) > 1
+        assert "<svg" in result.report()
+
+
+@despite_data
+def test_a_fit_that_may_have_failed_is_doubted_in_the_answer_and_in_a_warning():
+    with pytest.warns(scope.CheckWarning) as caught:
+        forecast = scope.forecast(ROOT / "tests/fixtures/hard-cases/peg.csv")
+    assert "EWMA" in forecast.doubt
+    assert forecast.answer.startswith(forecast.doubt)
+    assert forecast.doubt in [str(warning.message) for warning in caught]
 
 
 @despite_checks
