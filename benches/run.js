@@ -5,6 +5,7 @@ import { launch, settled } from "../tests/browser/support/chromium.js";
 import { serve } from "../tests/browser/support/server.js";
 import { MODELS, SERIES, SOURCE, timesOverGarch } from "./asymmetric.js";
 import { backtestRows } from "./backtest.js";
+import { growthRows } from "./growth.js";
 import { baselineNsPerStep, fieldNsPerStep, pythonSeconds, timeLibrary, timeScope } from "./native.js";
 import { gzippedBytes, longestTaskMs, memory, picturesASecond, slide, timeChange } from "./page.js";
 
@@ -160,6 +161,7 @@ const rows = [
   ["the same: peak memory", `${(many.bytes / few.bytes).toFixed(1)}× (${mb(many.bytes)})`],
   ["1,000 coverage trials over one 128 field, n = 100", ratio("trials", "shortField")],
   ["a QMLE fit against Python's `arch`", `${(archSeconds / fitSeconds).toFixed(0)}× (${(1e6 * fitSeconds).toFixed(0)} µs)`],
+  ...growthRows(),
   ...backtestRows(),
 ];
 console.log(`${cpus()[0].model}, ${cpus().length} cores, Chromium ${version}. Baseline: ${median("baseline").toFixed(2)} ns a step.\n`);

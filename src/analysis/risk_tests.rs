@@ -98,9 +98,10 @@ fn tables_of_the_approximate_ranges() {
         "| --- ".repeat(5)
     );
     for theta in [Params::garch11(0.05, 0.1, 0.85), gjr([0.05, 0.02, 0.16, 0.85]), egarch([-0.12, 0.15, -0.1, 0.95])] {
+        let trials = if theta.model.is_asymmetric() { 100 } else { 200 };
         for noise in ["gaussian", "student-t:5", "student-t:3", "skewed"] {
-            let cells =
-                coverages(&theta, noise, 1000, 200, OPENING).map(|[share, width]| format!("{share:.2} ({width:.2})"));
+            let cells = coverages(&theta, noise, 1000, trials, OPENING)
+                .map(|[share, width]| format!("{share:.2} ({width:.2})"));
             println!("| {} | {noise} | {} |", theta.model.title(), cells.join(" | "));
         }
     }

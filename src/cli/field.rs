@@ -44,7 +44,7 @@ fn text(input: &Input, analysis: &Analysis) -> String {
 }
 
 fn table_of_ranges(conclusion: Conclusion) -> Vec<String> {
-    let line = |[label, region, estimate]: [String; 3]| format!("  {label:<27} {region:<24}{estimate}");
+    let line = |[label, region, estimate]: [String; 3]| format!("  {label:<27} {region:<23} {estimate}");
     let heading = ["", "region", if conclusion.gives_t_estimate() { "t estimate" } else { "estimate" }];
     let mut lines = vec![line(heading.map(String::from))];
     let (summary, drift) = (Some(conclusion.summary), &conclusion.estimate.drift);

@@ -54,3 +54,8 @@ pub fn at_place(values: &mut [f64], place: f64) -> f64 {
 pub fn quantile(values: &mut [f64], probability: f64) -> f64 {
     at_place(values, probability * (values.len() + 1) as f64)
 }
+
+/// The ends of the middle `share` of the values, if there are any.
+pub fn middle(mut values: Vec<f64>, share: f64) -> Option<[f64; 2]> {
+    (!values.is_empty()).then(|| [1.0 - share, 1.0 + share].map(|twice| quantile(&mut values, twice / 2.0)))
+}

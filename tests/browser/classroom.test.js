@@ -129,7 +129,7 @@ pageTest("the table of areas counts the part beyond the triangle", "sample=sp500
   await reveal(page, "#area-scope");
   await settled(page);
   const native = scope("field www/samples/sp500-2007-2008.csv --statistic likelihood --beyond --grid 32", "");
-  const [whole, beyond] = (await page.textContent("#area-scope")).match(/[\d.]+/g).map((share) => share / 100);
+  const [whole, beyond] = (await page.textContent("#area-scope")).match(/[\d.]+/g).map((share) => Number(share) / 100);
   assert.ok(native.area_beyond > 0);
   assert.ok(Math.abs(beyond / native.area_beyond - 1) < 0.05 && Math.abs(whole / (native.relative_area + native.area_beyond) - 1) < 0.05);
 });

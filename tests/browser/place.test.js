@@ -29,7 +29,7 @@ pageTest("after two pastes, Back undoes a remedy alone", SHARP, async (page) => 
 pageTest("a large file outlives a reload with the rows that its dates left out", "grid=8", async (page) => {
   await settled(page);
   await upload(page, "large.csv", ["Date,Close,Note", ...ROWS.map((row) => `${row},${"x".repeat(9000)}`)].join("\n"));
-  await page.locator("#showing", { hasText: "large.csv" }).waitFor();
+  await page.locator("#understood", { hasText: "large.csv" }).waitFor();
   await (await reveal(page, "#from")).fill("2014-07-01");
   await withReturns(page, 127);
   await inAddress(page, "from");
@@ -70,7 +70,7 @@ pageTest("twenty tickers are one list on a phone, and the one in use is named", 
 
 pageTest("after a refused file, the exports and the risk figures say whose results they are", "grid=8", async (page) => {
   await upload(page, "good.csv", YEAR);
-  await page.locator("#showing", { hasText: "good.csv" }).waitFor();
+  await page.locator("#understood", { hasText: "good.csv" }).waitFor();
   await settled(page);
   assert.doesNotMatch(await page.textContent("#share-note"), /earlier/);
   await upload(page, "bad.csv", "these are\nnot prices");
@@ -83,5 +83,6 @@ pageTest("a link without its data shows no risk figures until they are given", "
   assert.equal(await page.textContent("#risk-money"), "");
   await page.click("#tab-map");
   await page.fill("#paste", YEAR);
-  await page.locator("#risk-money", { hasText: "On 250,000 held" }).waitFor({ state: "attached" });
+  await page.click("#tab-risk");
+  await page.locator("#risk-money", { hasText: "On 250,000 held" }).waitFor();
 });

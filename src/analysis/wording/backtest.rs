@@ -1,6 +1,6 @@
 //! What a backtest shows.
 
-use super::risk::alarm;
+use super::failed_fit::alarm;
 use super::voice::Voice;
 use crate::analysis::Data;
 use crate::analysis::backtest::Backtest;

@@ -1,6 +1,6 @@
 //! The simulated risk figures: the expected shortfall, the total of several returns, and both in money.
 
-use super::risk::{Basis, MOVED};
+use super::basis::{Basis, MOVED};
 use super::voice::{Voice, rounded};
 use crate::analysis::Settings;
 use crate::analysis::risk::{Money, Risk};

@@ -1,7 +1,8 @@
 //! The value at risk of the next return.
 
+use super::basis::{Basis, MOVED};
+use super::failed_fit::doubt;
 use super::promise::in_doubt;
-use super::risk::{Basis, MOVED, doubt};
 use super::voice::Voice;
 use crate::adjustment::Clock;
 use crate::analysis::{Data, Settings};

@@ -1,35 +1,18 @@
 //! All that is said of the risk figures, with the doubts and the assumptions that go with them.
 
+use super::basis::Basis;
+use super::failed_fit::doubt;
 use super::promise::in_doubt;
-use super::voice::Voice;
 use super::{horizon, next_return};
 use crate::analysis::risk::Risk;
 use crate::analysis::{Data, Settings, Side};
-use crate::numeric::normal::normal_quantile;
 use crate::risk::guard::Guard;
 use crate::risk::{Compounding, Forecast, Quantile};
 use crate::support::text::{joined, percent};
 
 pub const NO_RISK_FIGURES: &str = "This needs a model with one lag of each kind, in the plane with ω fitted.";
-pub(super) const MOVED: &str = " The fit's own estimate lies outside that range, so it was moved into it.";
 /// From this size on, a log return and a simple one are too far apart for the difference to go unsaid.
 const LARGE_RETURN: f64 = 0.1;
-
-/// What the risk figures rest on.
-pub struct Basis<'a> {
-    pub settings: &'a Settings,
-    pub data: &'a Data,
-    /// Why the region falls short of its promise, if it does.
-    pub flaw: Option<String>,
-    /// Whether a check fails.
-    pub is_doubted: bool,
-}
-
-impl Basis<'_> {
-    pub(super) fn voice(&self) -> Voice<'_> {
-        Voice::of(self.data, self.settings.probability())
-    }
-}
 
 /// The sentences, in the order in which they are shown. One that does not apply is empty.
 #[derive(Default)]
@@ -101,32 +84,6 @@ impl RiskText {
         let (notes, approximation) = (self.notes.clone(), self.approximation.clone());
         if horizon == 1 { [notes, approximation] } else { [approximation, notes] }
     }
-}
-
-/// What has alarmed the guard, in the present or the past tense: `verb` is "is" or "was".
-pub(super) fn alarm(guard: &Guard, verb: &str) -> String {
-    let how_far = if guard.ratio > 1.0 { "over three times" } else { "under a third of" };
-    format!("its {} value at risk {verb} {how_far} EWMA's, which follows the latest returns", percent(guard.tail))
-}
-
-/// None unless the guard is alarmed. `estimate` is the fit's for the settings' tail and horizon, if it has one.
-pub(super) fn doubt(settings: &Settings, data: &Data, guard: &Guard, estimate: Option<f64>) -> Option<String> {
-    let (voice, steps) = (Voice::of(data, settings.probability()), settings.horizon as f64);
-    let by_ewma =
-        steps * data.next.mean + steps.sqrt() * guard.ewma_volatility * normal_quantile(settings.probability());
-    guard.is_alarmed().then(|| {
-        format!(
-            "In doubt: the fit may have failed, as {}. {} gives {}{}.",
-            alarm(guard, "is"),
-            if settings.horizon == 1 && settings.probability() == guard.tail {
-                "EWMA"
-            } else {
-                "For the figure that you asked for, EWMA"
-            },
-            voice.outcome(by_ewma),
-            estimate.map_or_else(String::new, |own| format!(", where this fit gives {}", voice.outcome(own)))
-        )
-    })
 }
 
 /// People say "the 99 % value at risk" and mean the tail of 1 %.

@@ -63,7 +63,7 @@ impl Picture {
             let Window { low, high } = tested.extent();
             let [from, to] = [low, high].map(|corner| self.nearest_corner(corner));
             for row in from[1]..to[1] {
-                self.ranks[row * self.size[0]..][from[0]..to[0]].fill(tested.cell.rank as u16);
+                self.ranks[row * self.size[0]..][from[0]..to[0]].fill(tested.cell.rank);
             }
         }
     }

@@ -51,7 +51,7 @@ impl Lattice {
     }
 
     pub fn set(&mut self, slot: usize, cell: Cell) {
-        (self.ranks[slot], self.cells[slot]) = (cell.rank as u16, cell);
+        (self.ranks[slot], self.cells[slot]) = (cell.rank, cell);
     }
 
     pub fn is_untested(&self, slot: usize) -> bool {

@@ -2,8 +2,7 @@
 
 use super::next_shortfall::{Depth, Pair};
 use super::simulation::{FanStep, Part, Simulation, Tail};
-use crate::field::Span;
-use crate::numeric::sorting::quantile;
+use crate::numeric::sorting::middle;
 use crate::risk::{Forecast, Quantile, direction};
 
 /// Every risk figure has the form of a quantile: an estimate and a range. An unbounded estimate is infinite.
@@ -22,11 +21,6 @@ pub struct Prospect {
     pub shortfall_of_price: Figure,
     /// It ends early where the sum becomes unbounded.
     pub fan: Vec<FanStep>,
-}
-
-/// The span of the middle `level` of the values, if there are any.
-pub(super) fn middle(mut values: Vec<f64>, level: f64) -> Option<Span> {
-    (!values.is_empty()).then(|| [1.0 - level, 1.0 + level].map(|twice| quantile(&mut values, twice / 2.0)))
 }
 
 impl Simulation {

@@ -11,8 +11,8 @@ use crate::series::cell::numbers::is_signed;
 
 // Each of these is a yearly standard deviation, in the values' own unit.
 
-/// Hardly an asset is calmer than 0.6 % a year, or wilder than 600 %. Between those, both units are plausible.
-const LEAST_IN_PERCENT: f64 = 0.6;
+/// Hardly an asset is calmer than 0.75 % a year, or wilder than 600 %. Between those, both units are plausible.
+const LEAST_IN_PERCENT: f64 = 0.75;
 const MOST_AS_FRACTION: f64 = 6.0;
 /// From here on per cent is the likelier. For daily values it is a standard deviation of 0.2.
 const LIKELY_PERCENT: f64 = 3.175;

@@ -1,0 +1,33 @@
+//! What is said where the guard finds that a fit may have failed.
+
+use super::voice::Voice;
+use crate::analysis::{Data, Settings};
+use crate::numeric::normal::normal_quantile;
+use crate::risk::guard::Guard;
+use crate::support::text::percent;
+
+/// What has alarmed the guard, in the present or the past tense: `verb` is "is" or "was".
+pub(super) fn alarm(guard: &Guard, verb: &str) -> String {
+    let how_far = if guard.ratio > 1.0 { "over three times" } else { "under a third of" };
+    format!("its {} value at risk {verb} {how_far} EWMA's, which follows the latest returns", percent(guard.tail))
+}
+
+/// None unless the guard is alarmed. `estimate` is the fit's for the settings' tail and horizon, if it has one.
+pub(super) fn doubt(settings: &Settings, data: &Data, guard: &Guard, estimate: Option<f64>) -> Option<String> {
+    let (voice, steps) = (Voice::of(data, settings.probability()), settings.horizon as f64);
+    let by_ewma =
+        steps * data.next.mean + steps.sqrt() * guard.ewma_volatility * normal_quantile(settings.probability());
+    guard.is_alarmed().then(|| {
+        format!(
+            "In doubt: the fit may have failed, as {}. {} gives {}{}.",
+            alarm(guard, "is"),
+            if settings.horizon == 1 && settings.probability() == guard.tail {
+                "EWMA"
+            } else {
+                "For the figure that you asked for, EWMA"
+            },
+            voice.outcome(by_ewma),
+            estimate.map_or_else(String::new, |own| format!(", where this fit gives {}", voice.outcome(own)))
+        )
+    })
+}
