@@ -6,9 +6,17 @@ use crate::numeric::normal::normal_quantile;
 use crate::risk::guard::Guard;
 use crate::support::text::percent;
 
+/// The guard compares centred log returns. The changes in price that a reader sees can be a little closer together.
+const CLEARLY_OVER_THREE: f64 = 3.5;
+
 /// What has alarmed the guard, in the present or the past tense: `verb` is "is" or "was".
 pub(super) fn alarm(guard: &Guard, verb: &str) -> String {
-    let how_far = if guard.ratio > 1.0 { "over three times" } else { "under a third of" };
+    let how_far = match (guard.ratio > 1.0, guard.factor() > CLEARLY_OVER_THREE) {
+        (true, true) => "over three times",
+        (true, false) => "about three times",
+        (false, true) => "under a third of",
+        (false, false) => "about a third of",
+    };
     format!("its {} value at risk {verb} {how_far} EWMA's, which follows the latest returns", percent(guard.tail))
 }
 
