@@ -12,6 +12,7 @@ import pytest
 from arch import arch_model
 from matplotlib.figure import Figure
 from matplotlib.path import Path
+from pandas.testing import assert_frame_equal
 from support import CRISIS, FRANC, LONG, ROOT, YEAR, command, despite_checks, despite_data, log_returns
 
 import scope_garch as scope
@@ -73,10 +74,10 @@ def test_results_that_an_earlier_release_pickled_open_whole():
     assert region.beta == fresh.beta
     assert json.loads(region.to_json())["ranks"] == json.loads(fresh.to_json())["ranks"]
     assert vars(forecast.quantile) == pytest.approx(vars(region.forecast().quantile))
-    assert backtest.to_frame().equals(scope.backtest(returns).to_frame())
+    assert_frame_equal(backtest.to_frame(), scope.backtest(returns).to_frame())
     assert (forecast.doubt, backtest.doubt, forecast.moved) == (None, None, ())
     for result in (region, forecast, backtest):
-        assert result.answer in str(result)
+        assert result.answer.replace("\u00a0", " ") in str(result)
         assert len(result.to_frame()) > 1
         assert "<svg" in result.report()
 

@@ -7,7 +7,7 @@ pageTest("an EGARCH map has the command's ranks, and leads with the half-life", 
   const [shown, native] = [await analysis(page), scope(`field ${CRISIS} --statistic likelihood --model egarch --grid 24`, "")];
   for (const key of ["ranks", "ranges", "t_theta", "answer"]) assert.deepEqual(shown[key], native[key], key);
   assert.match(await page.textContent("#status"), /^A shock takes \d+ .*to halve\. Falls raise/);
-  assert.deepEqual((await page.locator("#ranges th").allTextContents()).slice(0, 5), ["α", "β", "γ", "half-life (steps)", "ω"]);
+  assert.deepEqual((await page.locator("#ranges th").allTextContents()).slice(0, 5), ["α", "β", "γ", "half-life (days)", "ω"]);
   await page.locator("#risk-answer", { hasText: "the data allow" }).waitFor({ state: "attached" });
   assert.doesNotMatch(await page.textContent("main"), /NaN/);
 });
