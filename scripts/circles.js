@@ -24,7 +24,7 @@ function spread(tree) {
 /** By module path, as `crate::field::survey`. @type {Map<string, Module>} */
 const modules = new Map();
 for (const name of readdirSync("src", { recursive: true, encoding: "utf8" })) {
-  if (!name.endsWith(".rs") || /^bin\b|tests?(\.rs$|[\\/])/.test(name)) continue;
+  if (!name.endsWith(".rs") || /^bin\b|(\b|_)tests\.rs$/.test(name)) continue;
   const file = join("src", name);
   const code = readFileSync(file, "utf8").replace(/^#\[cfg\(test\)\]\nmod \w+ \{[^]*/m, "").replace(/\/\/.*/g, "");
   const trees = [...code.matchAll(USE)].map((match) => match[1]);

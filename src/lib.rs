@@ -66,17 +66,14 @@ mod adjustment;
 mod analysis;
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod cli;
-#[cfg(feature = "figures")]
-mod figure;
+mod formats;
 mod library;
 mod numeric;
 #[cfg(any(feature = "web", all(test, feature = "figures")))]
 mod page;
-#[cfg(feature = "figures")]
-mod report;
+mod present;
+mod printed_fits;
 mod risk;
-#[cfg(feature = "figures")]
-mod scene;
 mod support;
 #[cfg(feature = "web")]
 mod web;

@@ -1,7 +1,8 @@
 use super::testing::*;
 use super::*;
-use crate::analysis::{Data, wording};
+use crate::analysis::Data;
 use crate::numeric::moments::standardised;
+use crate::present::wording;
 use crate::series::{DAY_MS, Series};
 use crate::support::error::Result;
 use crate::support::testing::{assert_all_near, check_vectors, get};

@@ -7,10 +7,10 @@ use super::plan::Estimate;
 use super::ranges::{self, Range};
 use super::risk::Risk;
 use super::settings::Settings;
-use super::wording::{self, Basis, RiskText};
 use crate::field::{Emptiness, Plane, Search, Space, Summary};
 use crate::garch::{Fit, Model};
 use crate::inference::Verdict;
+use crate::present::wording::{self, Basis, RiskText};
 use crate::risk::Forecast;
 use crate::risk::horizon::{Future, Simulation};
 use crate::series::day_label;
@@ -85,7 +85,7 @@ impl Conclusion<'_> {
     pub fn promise(&self) -> String {
         let promise = match self.search.method {
             rival if rival.is_rival() => {
-                format!("{}: the level is approximate. {}.", rival.title(), self.search.troubles().describe())
+                format!("{}: the level is approximate. {}.", rival.title(), self.search.failures().describe())
             }
             _ => wording::promise(self.settings, self.space(), self.data, Some(self.summary)),
         };

@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use super::{Analysis, Data, OPENING, Settings};
 use crate::adjustment::testing::*;
 use crate::adjustment::{Adjustments, Clock, Mean};
-use crate::analysis::link::Link;
 use crate::field::{Criterion, Evaluator, Site};
+use crate::formats::link::Link;
 use crate::garch::{Params, simulate, variances};
-use crate::inference::{Method, Rigour};
+use crate::inference::{Method, StoppingRule};
 use crate::risk::{Forecast, Quantile};
 use crate::support::testing::assert_share;
 use crate::support::threads::Threads;
@@ -71,7 +71,7 @@ impl Process {
 
 fn holds_true_cell(Trial { data, true_cell, .. }: Trial, settings: Settings) -> bool {
     let evaluator = Evaluator::new(settings.problem(&data, None).unwrap().unwrap(), None).unwrap();
-    let (space, test) = (&evaluator.problem.space, Criterion::OwnTest { rigour: Rigour::Full, r: settings.r });
+    let (space, test) = (&evaluator.problem.space, Criterion::OwnTest { stopping: StoppingRule::Never, r: settings.r });
     evaluator.cells(space, &test, &[Site::new(true_cell)], &mut Default::default())[0].is_inside(settings.cut())
 }
 

@@ -9,27 +9,20 @@ mod conclusion;
 #[cfg(test)]
 mod coverage_tests;
 pub mod data;
-pub mod document;
 pub mod large_moves;
-pub mod link;
 pub mod own_fit;
 mod pipeline;
 mod plan;
-pub mod printed_fits;
 pub mod ranges;
 pub mod risk;
 #[cfg(test)]
 mod risk_tests;
-pub mod samples;
 mod settings;
 pub mod step;
-pub mod stored;
-pub mod table;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 pub mod unit;
 mod value;
-pub mod wording;
 
 pub use conclusion::Conclusion;
 pub use data::Data;

@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::large_moves::LargeMoves;
-use super::printed_fits::PrintedFit;
 use super::unit::Unit;
 use crate::field::{Evaluator, Plane, Problem};
 use crate::garch::filter::Sample;
 use crate::garch::{Model, Params, Start};
 use crate::inference::kernel::fitted_omega::fitted_omegas;
-use crate::inference::{Rigour, Scope, Statistic, Verdict};
+use crate::inference::{Scope, Statistic, StoppingRule, Verdict};
+use crate::printed_fits::PrintedFit;
 use crate::support::error::Result;
 
 /// A mean square further from 1 than the first factor is suspect if another unit mends it, and past the second always.
@@ -127,7 +127,8 @@ impl Assessor<'_> {
         let has_usable_omega =
             |theta: &Params| theta.omega().is_normal() || !theta.model.specification().needs_positive_omega();
         thetas.retain(|theta| theta.has_start(self.start) && has_usable_omega(theta));
-        let ranks = self.scope.outcomes(self.sample, &thetas, Rigour::Full).into_iter().map(|found| found.rank.into());
+        let ranks =
+            self.scope.outcomes(self.sample, &thetas, StoppingRule::Never).into_iter().map(|found| found.rank.into());
         // A θ whose variance runs away has no rank.
         ranks.filter(|&rank| rank > 0).fold([own_rank; 2], |[least, most], rank| [least.min(rank), most.max(rank)])
     }

@@ -8,7 +8,6 @@ use std::sync::{Arc, OnceLock};
 use super::checks::Diagnosis;
 use super::conclusion::Conclusion;
 use super::data::Data;
-use super::document::Results;
 use super::large_moves::LargeMoves;
 use super::own_fit::{Assessed, OwnFit, assess_on_map};
 use super::plan::Estimate;
@@ -16,6 +15,7 @@ use super::risk::Risk;
 use super::settings::Settings;
 use crate::field::band::{Band, HORIZON, VolatilityBand, members};
 use crate::field::{Evaluator, Job, Problem, Search, Summary};
+use crate::formats::document::Results;
 use crate::inference::Method;
 use crate::risk::horizon::PARTS;
 use crate::risk::{Forecast, Forecaster};
@@ -126,8 +126,8 @@ impl Analysis {
         let (simulation, indices) = (self.conclusion().simulation(), Vec::from_iter(0..PARTS));
         let part = |&index: &usize| simulation.part(&self.evaluator, index);
         let parts = threads.map(&indices, part, |_| 1, Progress::new(0, PARTS), watcher)?;
-        let prospect = simulation.prospect(&parts, &one_step);
-        Ok(Risk { one_step, prospect: prospect.ok_or_else(|| error!(Failed: "The simulation gave no estimate."))? })
+        let at_horizon = simulation.forecast(&parts, &one_step);
+        Ok(Risk { one_step, at_horizon: at_horizon.ok_or_else(|| error!(Failed: "The simulation gave no estimate."))? })
     }
 
     /// The analysis file.

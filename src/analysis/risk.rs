@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Data, Settings};
 use crate::numeric::normal::normal_quantile;
-use crate::risk::horizon::{Figure, Prospect};
+use crate::risk::horizon::{Figure, HorizonForecast};
 use crate::risk::{Compounding, Forecast};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -12,7 +12,7 @@ pub struct Risk {
     /// Of the next return alone, whatever the horizon.
     pub one_step: Forecast,
     /// Of the sum up to the horizon. For one step, its quantile and volatility are those of the next return.
-    pub prospect: Prospect,
+    pub at_horizon: HorizonForecast,
 }
 
 /// The figures as changes in the value of a holding.
@@ -26,7 +26,7 @@ pub struct Money {
 impl Risk {
     /// The textbook's figure with normal noise.
     pub fn gaussian_quantile(&self, probability: f64) -> f64 {
-        self.prospect.mean + self.prospect.volatility * normal_quantile(probability)
+        self.at_horizon.mean + self.at_horizon.volatility * normal_quantile(probability)
     }
 
     /// The textbook's figure for so many steps.
@@ -40,8 +40,8 @@ impl Risk {
         let in_money = |total: f64| amount * compounding.change_in_price(total).unwrap_or(f64::NAN);
         (compounding != Compounding::None).then(|| Money {
             amount,
-            quantile: self.prospect.quantile.mapped(in_money),
-            expected_shortfall: self.prospect.shortfall_of_price.mapped(in_money),
+            quantile: self.at_horizon.quantile.mapped(in_money),
+            expected_shortfall: self.at_horizon.shortfall_of_price.mapped(in_money),
         })
     }
 }

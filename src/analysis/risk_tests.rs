@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use super::link::Link;
 use super::value::Share;
 use super::{Analysis, Data, OPENING, Settings};
+use crate::formats::link::Link;
 use crate::garch::{Model, Noise, Params, simulate, variances};
 use crate::inference::Method;
 use crate::numeric::moments::{mean, median};
@@ -55,7 +55,7 @@ fn coverages(theta: &Params, noise: &str, n: usize, trials: u64, link: &str) -> 
         let mut analysis = Analysis::run(settings, data, estimate, Method::Scope, &threads, go_on).unwrap();
         let [one, ten] = [1, 10].map(|horizon| {
             analysis.settings.horizon = horizon;
-            analysis.risk(&threads, go_on).unwrap().prospect
+            analysis.risk(&threads, go_on).unwrap().at_horizon
         });
         let (figures, truth) =
             ([one.shortfall, ten.quantile, ten.shortfall], truth(theta, &noise, next_variance, seed));

@@ -4,15 +4,14 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::own_fit::OwnFit;
-use super::printed_fits::PrintedFit;
-use super::samples::{Example, SAMPLES};
 use super::unit::Unit;
 use super::value::{Amount, Named, Share, Slot, Special};
 use crate::adjustment::{Adjustments, Clock, Mean};
 use crate::field::{Plane, PlaneKind, Point, Window};
-use crate::garch::Coordinate;
-use crate::garch::{Model, ModelKind, Noise, Order, Params, Start};
+use crate::formats::samples::{Example, SAMPLES};
+use crate::garch::{Coordinate, Model, ModelKind, Noise, Order, Params, Start};
 use crate::inference::{Method, Statistic};
+use crate::printed_fits::PrintedFit;
 use crate::risk::horizon::check_horizon;
 use crate::series::ReadOptions;
 use crate::support::error::{Error, Result, ensure, error};

@@ -2,10 +2,11 @@ use std::ops::ControlFlow;
 
 use proptest::prelude::*;
 
-use super::link::{Link, pack, unpack};
-use super::stored::Stored;
 use super::*;
 use crate::field::{Emptiness, Summary, Window};
+use crate::formats::link::{self, Link, pack, unpack};
+use crate::formats::samples;
+use crate::formats::stored::Stored;
 use crate::inference::Method;
 use crate::series::Kind;
 use crate::support::testing::property_config;

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::printed_fits::{PrintedFit, read_fits, write_fits};
 use super::unit::Unit;
 use crate::field::{PlaneKind, Point, Window};
 use crate::garch::{Noise, Order, Start};
 use crate::inference::{Method, Statistic};
+use crate::printed_fits::{PrintedFit, read_fits, write_fits};
 use crate::series::{DateOrder, Decimal, Kind, Repeats, ReturnType, RowOrder, parse_number};
 use crate::support::error::{Error, Result, ensure, error};
 use crate::support::text::{joined, numbers, quoted};

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::analysis::table::Style;
 use crate::garch::{Coordinate, ModelKind, Order};
 use crate::inference::Method;
+use crate::present::table::Style;
 
 /// A setting's key, and its text if the flag was given.
 pub type Pair = (&'static str, Option<String>);

@@ -6,7 +6,7 @@ use super::input::Input;
 use super::output::Output;
 use super::runner::Runner;
 use crate::analysis::backtest::Backtest;
-use crate::analysis::wording::{RiskText, backtest as wording};
+use crate::present::wording::{RiskText, backtest as wording};
 use crate::risk::backtest::{Record, Rule, Verdict};
 use crate::series::label;
 use crate::support::error::Result;
@@ -54,9 +54,9 @@ fn method(rule: Rule, record: &Record, verdict: &Verdict) -> Value {
     let standing = verdict.of(rule);
     json!({
         "breaches": standing.breaches,
-        "count_p_value": standing.count_p_value,
-        "bunching_p_value": standing.bunching_p_value,
-        "loss": standing.loss,
+        "count_p_value": standing.kupiec_p_value,
+        "bunching_p_value": standing.independence_p_value,
+        "loss": standing.pinball_loss,
         "traffic_light": standing.traffic_light.map(|(light, _)| light),
         "recent_breaches": standing.traffic_light.map(|(_, count)| count),
         "quantiles": record.quantiles_by(rule),

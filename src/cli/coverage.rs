@@ -59,9 +59,9 @@ pub fn run(model: &Model, test: &Test, options: &Coverage, runner: &Runner) -> R
         "relative_area_std_error": area.map(|estimate| estimate.std_error),
         "rank_counts": rank_counts,
         "unfitted": tally.rank_counts[0],
-        "fits": tally.troubles.fits,
-        "failed_fits": tally.troubles.failed_fits,
-        "singular_covariances": tally.troubles.singular_covariances,
+        "fits": tally.failures.fits,
+        "failed_fits": tally.failures.failed_fits,
+        "singular_covariances": tally.failures.singular_covariances,
     });
     let mut text = format!(
         "{} at {} in the {} plane, over {}:",
@@ -81,9 +81,9 @@ pub fn run(model: &Model, test: &Test, options: &Coverage, runner: &Runner) -> R
         );
     }
     text.extend(
-        Some(tally.describe_troubles())
-            .filter(|troubles| !troubles.is_empty())
-            .map(|troubles| format!("\n  {troubles}")),
+        Some(tally.describe_failures())
+            .filter(|failures| !failures.is_empty())
+            .map(|failures| format!("\n  {failures}")),
     );
     Ok(Output { json: json.to_string(), text })
 }

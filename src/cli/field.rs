@@ -5,10 +5,9 @@ use super::check;
 use super::input::Input;
 use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::document::field_csv;
-use crate::analysis::ranges;
-use crate::analysis::{Analysis, Conclusion};
+use crate::analysis::{Analysis, Conclusion, ranges};
 use crate::field::{Picture, Survey};
+use crate::formats::document::field_csv;
 use crate::support::error::Result;
 
 const SKETCH_SIDE: usize = 24;

@@ -7,8 +7,8 @@ use super::input::Input;
 use super::output::Output;
 use super::runner::Runner;
 use crate::analysis::risk::Risk;
-use crate::analysis::wording::{self, RiskText};
 use crate::inference::Method;
+use crate::present::wording::{self, RiskText};
 use crate::support::error::{Result, ensure};
 
 pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints_json: bool) -> Result<Output> {
@@ -16,7 +16,7 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
     ensure!(model.has_map(), "A forecast needs one lag of each kind, which {} does not have.", model.title());
     let analysis = runner.analyse(input, Method::Scope)?;
     let risk = runner.watch(|threads, watcher| analysis.risk(threads, watcher))?;
-    let (Risk { one_step, prospect }, conclusion) = (&risk, analysis.conclusion());
+    let (Risk { one_step, at_horizon }, conclusion) = (&risk, analysis.conclusion());
     let text = conclusion.risk_in_full(&risk);
     let [promise, _] = text.promise_and_rest(settings.horizon);
     let RiskText { doubt, answer, mut warnings, shortfall, money, assumption, notes, approximation } = text;
@@ -28,10 +28,10 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner, prints
         "kind": data.series.kind,
         "return_type": data.series.return_type(),
         "bar": wording::next_bar(data),
-        "mean": prospect.mean,
-        "volatility": prospect.volatility,
-        "quantile": prospect.quantile,
-        "expected_shortfall": prospect.shortfall,
+        "mean": at_horizon.mean,
+        "volatility": at_horizon.volatility,
+        "quantile": at_horizon.quantile,
+        "expected_shortfall": at_horizon.shortfall,
         "gaussian_quantile": risk.gaussian_quantile(probability),
         "square_root_of_time": risk.square_root_of_time(settings.horizon),
         "one_step": { "mean": data.next.mean, "volatility": one_step.volatility, "quantile": one_step.quantile },

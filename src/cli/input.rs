@@ -4,8 +4,9 @@ use std::io::Read;
 use std::path::Path;
 
 use super::arguments::{File, Pair, Plane, Subject};
-use crate::analysis::document::Document;
-use crate::analysis::{Amount, Data, Settings, Source, wording};
+use crate::analysis::{Amount, Data, Settings, Source};
+use crate::formats::document::Document;
+use crate::present::wording;
 use crate::series::{Choices, Decimal, ReadError, read_any};
 use crate::support::error::{Error, Result, ensure, error};
 use crate::support::limits::{FILE_BYTES, check_file};

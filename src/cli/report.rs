@@ -9,10 +9,10 @@ use super::arguments::Report;
 use super::input::{Input, is_standard_stream};
 use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::link::Link;
 use crate::analysis::{OPENING, Settings};
+use crate::formats::link::Link;
 use crate::inference::Method;
-use crate::report::{self, Sharing};
+use crate::present::report::{self, Sharing};
 use crate::support::error::{Result, ensure, error};
 
 /// Those that the page opens with.

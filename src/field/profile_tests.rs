@@ -7,7 +7,7 @@ use super::testing::*;
 use super::*;
 use crate::garch::{Coordinate, Model, Params, Start};
 use crate::inference::kernel::fitted_omega::fitted_omegas;
-use crate::inference::{Method, Outcome, Rigour};
+use crate::inference::{Method, Outcome, StoppingRule};
 use crate::support::testing::egarch;
 
 /// Values of the hidden coordinate at so many even steps whose `likelihood` statistic is below the `limit`.
@@ -17,7 +17,7 @@ fn screened(evaluator: &Evaluator, point: Point, steps: u32, limit: f32) -> Vec<
     let thetas: Vec<Params> = (0..=steps).map(theta).collect();
     let fitted = thetas.iter().zip(fitted_omegas(sample, Start::Data, &thetas));
     let thetas: Vec<Params> = fitted.filter_map(|(theta, omega)| Some(theta.with_omega(omega?))).collect();
-    let outcomes = evaluator.scope().unwrap().outcomes(sample, &thetas, Rigour::Screen);
+    let outcomes = evaluator.scope().unwrap().outcomes(sample, &thetas, StoppingRule::Screen);
     let low = thetas.iter().zip(outcomes).filter(|(_, outcome)| outcome.excess < limit);
     low.map(|(theta, _)| theta.coordinate(Coordinate::Asymmetry)).collect()
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::garch::{Coordinate, Model, Noise, Params, Start, fit_model, simulate};
-use crate::inference::{Method, Rigour, Statistic};
+use crate::inference::{Method, Statistic, StoppingRule};
 use crate::numeric::moments::standardised;
 
 pub fn garch_map() -> Plane {
@@ -43,7 +43,7 @@ pub fn own_cells(evaluator: &Evaluator, criterion: &Criterion, sites: &[Site]) -
     evaluator.cells(&evaluator.problem.space, criterion, sites, &mut Default::default())
 }
 
-pub const IN_FULL: Criterion = Criterion::OwnTest { rigour: Rigour::Full, r: 1 };
+pub const IN_FULL: Criterion = Criterion::OwnTest { stopping: StoppingRule::Never, r: 1 };
 
 /// At 90 %, with so many jobs in flight, which come back last first.
 pub fn search(evaluator: &Evaluator, grid: Option<usize>, workers: usize) -> Search {

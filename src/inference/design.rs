@@ -2,8 +2,8 @@
 
 use super::permutations::Permutations;
 use super::rank::{Outcome, TieBreak};
-use super::rigour::Rigour;
 use super::statistic::Statistic;
+use super::stopping::StoppingRule;
 use super::weights::Weights;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
@@ -32,12 +32,12 @@ impl Design {
     }
 
     /// From a θ's first statistics, or all of them. None if more are needed.
-    pub fn outcome(&self, statistics: &[f64], rigour: Rigour) -> Option<Outcome> {
+    pub fn outcome(&self, statistics: &[f64], stopping: StoppingRule) -> Option<Outcome> {
         let m = self.permutations.m();
-        if statistics.len() == m && rigour != Rigour::Screen {
+        if statistics.len() == m && stopping != StoppingRule::Screen {
             Some(self.tie_break.outcome(statistics.iter().copied()))
         } else {
-            rigour.settle(statistics, m)
+            stopping.settle(statistics, m)
         }
     }
 

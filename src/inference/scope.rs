@@ -6,8 +6,8 @@ use super::design::Design;
 use super::kernel::cascade::{Cascade, Kernel};
 use super::plain;
 use super::rank::{Outcome, Verdict};
-use super::rigour::Rigour;
 use super::statistic::Statistic;
+use super::stopping::StoppingRule;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
 use crate::numeric::lanes::Instructions;
@@ -83,8 +83,8 @@ impl Scope {
     }
 
     /// The outcome of each θ, which does not depend on the others. They share a model, and the start allows them.
-    pub(crate) fn outcomes(&self, sample: &Sample, thetas: &[Params], rigour: Rigour) -> Vec<Outcome> {
-        Cascade { design: &self.design, sample, thetas, rigour, instructions: Instructions::Widest }
+    pub(crate) fn outcomes(&self, sample: &Sample, thetas: &[Params], stopping: StoppingRule) -> Vec<Outcome> {
+        Cascade { design: &self.design, sample, thetas, stopping, instructions: Instructions::Widest }
             .outcomes(&Kernel::ALL)
     }
 
@@ -94,7 +94,7 @@ impl Scope {
         ensure!(sample.len() == n, "This test is for {n} returns; found {}.", sample.len());
         sample.check(theta, design.start)?;
         // The rank comes from the field's own kernel, so that it always agrees with the picture.
-        let rank = usize::from(self.outcomes(sample, &[*theta], Rigour::Full)[0].rank);
+        let rank = usize::from(self.outcomes(sample, &[*theta], StoppingRule::Never)[0].rank);
         let statistic = plain::statistics(design, sample, theta).next().unwrap_or(f64::NAN);
         Ok(Verdict { rank, m, statistic })
     }

@@ -5,9 +5,9 @@
 
 use super::kernel::fitted_omega::fitted_omegas;
 use super::rank::Outcome;
-use super::rigour::Rigour;
 use super::scope::Scope;
 use super::statistic::Statistic;
+use super::stopping::StoppingRule;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
 use crate::support::error::{Result, ensure};
@@ -26,7 +26,7 @@ const KNOWN: [(Statistic, [(u16, f32); 4]); 2] = [
 pub fn check_arithmetic() -> Result<()> {
     let (sample, thetas) = sample_and_thetas()?;
     for (statistic, known) in KNOWN {
-        let found = Scope::new(sample.len(), M, statistic, 1)?.outcomes(&sample, &thetas, Rigour::Full);
+        let found = Scope::new(sample.len(), M, statistic, 1)?.outcomes(&sample, &thetas, StoppingRule::Never);
         ensure!(
             found.iter().map(|&Outcome { rank, excess, .. }| (rank, excess)).eq(known),
             Failed: "This browser got a known answer wrong with WebAssembly SIMD, so no result of it could be trusted. \

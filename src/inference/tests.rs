@@ -74,7 +74,7 @@ fn the_likelihood_vectors_are_matched_for_every_model() {
         );
         // The kernel gives Z₀ over the largest other Z.
         let excess = expected[0] / expected[1..].iter().copied().fold(0.0, f64::max);
-        let tuned = scope.outcomes(&sample, &[theta], Rigour::Full)[0];
+        let tuned = scope.outcomes(&sample, &[theta], StoppingRule::Never)[0];
         assert!((f64::from(tuned.excess) / excess - 1.0).abs() < 1e-4, "{tuned:?} in {case}");
     }
 }
@@ -144,7 +144,7 @@ fn the_true_rank_is_uniform() {
         {
             let ranks = true_ranks(&theta, noise, n, start, |sample, seed| {
                 let scope = Scope::new(n, 10, statistic, seed).unwrap().with_start(start);
-                scope.with_standardised_residuals(standardise).outcomes(sample, &[theta], Rigour::Full)[0].rank
+                scope.with_standardised_residuals(standardise).outcomes(sample, &[theta], StoppingRule::Never)[0].rank
             });
             assert!(is_uniform(ranks, 10), "{:?} {start} {statistic} {noise} {standardise}", theta.theta());
         }
@@ -183,7 +183,7 @@ const PORTABLE: Route = (&Kernel::ALL, Instructions::Portable);
 const DOUBLE: Route = (&[Kernel::OneLagDouble, Kernel::General, Kernel::EgarchDouble], Instructions::Widest);
 
 fn outcomes_in(scope: &Scope, sample: &Sample, thetas: &[Params], (kernels, instructions): Route) -> Vec<Outcome> {
-    Cascade { design: &scope.design, sample, thetas, rigour: Rigour::Full, instructions }.outcomes(kernels)
+    Cascade { design: &scope.design, sample, thetas, stopping: StoppingRule::Never, instructions }.outcomes(kernels)
 }
 
 /// Each kernel runs alone, so that no other can make up for it.
@@ -206,10 +206,12 @@ fn every_kernel_matches_the_plain_form_for_every_model_start_and_statistic() {
             std::array::from_fn(|i| if i < model.dim() { 0.8 * guess[i] + 0.005 * (1 + i) as f64 } else { 0.0 })
         };
         let thetas: Vec<Params> = guesses.map(|guess| Params { model, values: moved(guess) }).collect();
-        for (&statistic, rigour) in Statistic::ALL.iter().flat_map(|all| [(all, Rigour::Full), (all, Rigour::Screen)]) {
+        for (&statistic, stopping) in
+            Statistic::ALL.iter().flat_map(|all| [(all, StoppingRule::Never), (all, StoppingRule::Screen)])
+        {
             let design = &Design { start, ..Design::new(101, 20, statistic, 1) };
             let cascade =
-                Cascade { design, sample: &sample, thetas: &thetas, rigour, instructions: Instructions::Widest };
+                Cascade { design, sample: &sample, thetas: &thetas, stopping, instructions: Instructions::Widest };
             let wanted = cascade.outcomes(&[]);
             for kernel in Kernel::ALL.into_iter().filter(|kernel| kernel.serves(model, start)) {
                 let (case, mut found) = (format!("{kernel:?} {model:?} {start} {statistic}"), vec![None; thetas.len()]);
@@ -285,14 +287,14 @@ fn the_one_lag_kernel_matches_the_plain_form_on_any_lanes_and_in_any_batch() {
     };
     for (statistic, standardise, thetas) in Statistic::ALL.iter().flat_map(variants) {
         let scope = Scope::new(103, 51, statistic, 1).unwrap().with_standardised_residuals(standardise);
-        let fastest = scope.outcomes(&sample, thetas, Rigour::Full);
+        let fastest = scope.outcomes(&sample, thetas, StoppingRule::Never);
         assert_eq!(outcomes_in(&scope, &sample, thetas, PORTABLE), fastest);
         for ((theta, double), fastest) in thetas.iter().zip(outcomes_in(&scope, &sample, thetas, DOUBLE)).zip(fastest) {
             assert_eq!(
                 double.rank,
                 scope.design.tie_break.outcome(plain::statistics(&scope.design, &sample, theta)).rank
             );
-            assert_eq!(scope.outcomes(&sample, &[*theta], Rigour::Full), [fastest]);
+            assert_eq!(scope.outcomes(&sample, &[*theta], StoppingRule::Never), [fastest]);
         }
     }
 }
@@ -320,7 +322,7 @@ fn the_lagged_kernel_matches_the_general_one_for_every_order_and_start() {
                 [FASTEST, PORTABLE, DOUBLE].map(|route| outcomes_in(&scope, &sample, &thetas, route));
             let case = format!("({p},{q}) {start} {statistic}");
             assert!(
-                single == portable && single[37] == scope.outcomes(&sample, &thetas[37..38], Rigour::Full)[0],
+                single == portable && single[37] == scope.outcomes(&sample, &thetas[37..38], StoppingRule::Never)[0],
                 "{case}"
             );
             assert!(single != double, "{case} never ran in single precision");
@@ -477,7 +479,7 @@ fn egarch_gets_the_same_outcomes_on_any_lanes_and_in_any_batch() {
         let fastest = outcomes_in(&scope, &sample, &thetas, FASTEST);
         assert!(fastest.contains(&Outcome::OUTSIDE) && outcomes_in(&scope, &sample, &thetas, PORTABLE) == fastest);
         for (theta, fastest) in thetas.iter().zip(fastest) {
-            assert_eq!(scope.outcomes(&sample, &[*theta], Rigour::Full), [fastest]);
+            assert_eq!(scope.outcomes(&sample, &[*theta], StoppingRule::Never), [fastest]);
             assert_eq!(fastest == Outcome::OUTSIDE, sample.runs_away(theta, Start::Data), "{theta:?}");
         }
     }
@@ -515,7 +517,8 @@ fn stopping_early_changes_no_rank_and_needs_no_help_from_the_batch() {
     let sample = simulated(&params(1, &[0.05, 0.1, 0.85]), 2000, 5);
     let (scope, thetas) =
         (Scope::new(2000, 100, Statistic::Likelihood, 1).unwrap(), lattice(&sample, 16, [0.0, 0.4], [0.4, 1.0]));
-    let [full, quick] = [Rigour::Full, Rigour::StopWhenFar].map(|rigour| scope.outcomes(&sample, &thetas, rigour));
+    let [full, quick] =
+        [StoppingRule::Never, StoppingRule::WhenFar].map(|stopping| scope.outcomes(&sample, &thetas, stopping));
     let stopped = full.iter().zip(&quick).filter(|(full, quick)| full.excess != quick.excess).count();
     assert!(
         stopped > thetas.len() / 4 && full.iter().zip(&quick).all(|(full, quick)| full.rank == quick.rank),
@@ -525,6 +528,6 @@ fn stopping_early_changes_no_rank_and_needs_no_help_from_the_batch() {
         thetas
             .iter()
             .zip(&quick)
-            .all(|(theta, quick)| scope.outcomes(&sample, &[*theta], Rigour::StopWhenFar) == [*quick])
+            .all(|(theta, quick)| scope.outcomes(&sample, &[*theta], StoppingRule::WhenFar) == [*quick])
     );
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::options::Options;
 use crate::analysis::backtest::Backtest as Run;
-use crate::analysis::wording::backtest as wording;
+use crate::present::wording::backtest as wording;
 use crate::risk::backtest::Rule;
 use crate::series::Series;
 use crate::support::error::Result;
@@ -44,17 +44,18 @@ pub struct Backtest {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Standing {
-    /// `filtered`, which is the estimate of a [`Forecast`](super::Forecast); or `gaussian`, `ewma` or `historical`.
+    /// `filtered` for filtered historical simulation, which is the estimate of a [`Forecast`](super::Forecast). The
+    /// others are `gaussian`, `ewma` and `historical`.
     pub name: &'static str,
     /// Its figure for each day.
     pub quantiles: Vec<f64>,
     /// The days, from 0, on which the return went beyond that.
     pub breach_days: Vec<usize>,
-    /// Of their count, by the binomial test.
+    /// Of their count, by Kupiec's test in its exact binomial form.
     pub count_p_value: f64,
-    /// Of their spacing, among shuffles of the days. It is small if they came in bunches.
+    /// Of the independence test, which ranks their spacing among shuffles of the days. It is small if they came in bunches.
     pub bunching_p_value: f64,
-    /// The mean quantile loss, which the true quantile would make least.
+    /// The mean pinball loss, which the true quantile would make least.
     pub loss: f64,
     /// Basel's `green`, `yellow` or `red` for the last 250 days. None for fewer days, for steps that are not days, and
     /// unless the tail is 1 %.
@@ -81,9 +82,9 @@ pub fn backtest(
             name: rule.name(),
             quantiles: record.quantiles_by(rule),
             breach_days: record.breaches(rule),
-            count_p_value: found.count_p_value,
-            bunching_p_value: found.bunching_p_value,
-            loss: found.loss,
+            count_p_value: found.kupiec_p_value,
+            bunching_p_value: found.independence_p_value,
+            loss: found.pinball_loss,
             traffic_light: found.traffic_light.map(|(light, _)| light.name()),
         }
     };

@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use serde::Serialize;
 
 use super::region::Region;
-use crate::figure::Theme;
-use crate::figure::heatmap::Layers;
-use crate::report::{self, Sharing};
-use crate::scene::Scene;
+use crate::present::figure::Theme;
+use crate::present::figure::heatmap::Layers;
+use crate::present::report::{self, Sharing};
+use crate::present::scene::Scene;
 use crate::support::error::Result;
 use crate::support::progress::Progress;
 use crate::support::threads::Threads;

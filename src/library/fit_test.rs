@@ -5,10 +5,10 @@ use serde::Serialize;
 use super::options::{Options, own_unit};
 use crate::analysis::checks::{Check, Diagnosis};
 use crate::analysis::own_fit::{Assessment, OwnFit};
-use crate::analysis::wording;
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::garch::t_estimate::t_estimate;
+use crate::present::wording;
 use crate::series::Series;
 use crate::support::error::Result;
 

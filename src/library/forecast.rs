@@ -66,11 +66,11 @@ impl Region {
         let text = analysis.conclusion().risk_in_full(&risk);
         let [promise, notes] = text.promise_and_rest(settings.horizon);
         Ok(Forecast {
-            quantile: risk.prospect.quantile,
-            expected_shortfall: risk.prospect.shortfall,
+            quantile: risk.at_horizon.quantile,
+            expected_shortfall: risk.at_horizon.shortfall,
             in_money: risk.money(settings, data).map(|money| [money.quantile, money.expected_shortfall]),
-            mean: risk.prospect.mean,
-            volatility: risk.prospect.volatility,
+            mean: risk.at_horizon.mean,
+            volatility: risk.at_horizon.volatility,
             gaussian_quantile: risk.gaussian_quantile(settings.probability()),
             doubt: text.doubt,
             answer: text.answer,

@@ -1,11 +1,11 @@
 //! The settings that the library offers.
 
 use crate::adjustment::{Adjustments, Clock, Mean};
-use crate::analysis::printed_fits::PrintedFit;
 use crate::analysis::unit::Unit;
 use crate::analysis::{Data, Settings, Side, Source, Special};
 use crate::garch::{Model, Params, Start};
 use crate::inference::Statistic;
+use crate::printed_fits::PrintedFit;
 use crate::series::{Kind, Series};
 use crate::support::error::Result;
 use crate::support::text::joined;

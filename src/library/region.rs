@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 
 use super::options::Options;
 use crate::analysis::checks::{Check, Diagnosis};
-use crate::analysis::{Analysis, Conclusion, Settings, Side, wording};
+use crate::analysis::{Analysis, Conclusion, Settings, Side};
 use crate::field::band::VolatilityBand;
 use crate::field::{Emptiness, Picture, Summary, TestedCell, half_life, outline};
 use crate::garch::{Fit, Params};
 use crate::inference::Method;
+use crate::present::wording;
 use crate::risk::{Quantile, check_tail};
 use crate::series::Series;
 use crate::support::error::{Result, ensure};

@@ -2,9 +2,9 @@
 
 use super::message::{Form, Reply};
 use super::task::{Contents, Ticket};
-use crate::analysis::table::Style;
 use crate::field::Point;
-use crate::report::Format;
+use crate::present::report::Format;
+use crate::present::table::Style;
 use crate::support::error::Result;
 use crate::support::text::named_enum;
 

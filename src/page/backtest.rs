@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
+use super::condition::Condition;
 use super::effect::Outbox;
 use super::map::Shown;
 use super::memo::Memo;
 use super::message::Extra;
 use super::parts::Parts;
-use super::status::Condition;
 use super::task::{Recipient, Task};
 use crate::analysis::Data;
 use crate::analysis::backtest::Backtest;
-use crate::analysis::wording::backtest as wording;
+use crate::present::wording::backtest as wording;
 use crate::risk::backtest::{Figures, Verdict};
 use crate::support::error::Result;
 use crate::support::text::grouped;

@@ -1,8 +1,9 @@
 //! The settings as the controls hold them, and what each change does to the others.
 
 use crate::adjustment::Clock;
-use crate::analysis::{Amount, Data, Settings, Source, Special, Tab, link};
+use crate::analysis::{Amount, Data, Settings, Source, Special, Tab};
 use crate::field::PlaneKind;
+use crate::formats::link;
 use crate::garch::{Model, Params, Start};
 use crate::inference::Method;
 use crate::series::{Decimal, ReadOptions};

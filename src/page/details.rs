@@ -12,14 +12,14 @@ use super::task::{Detail, Recipient, Task};
 use crate::analysis::comparison::Candidate;
 use crate::analysis::large_moves::LargeMoves;
 use crate::analysis::own_fit::{Assessed, OwnFit};
-use crate::analysis::wording::NO_RISK_FIGURES;
 use crate::analysis::{Data, Tab};
 use crate::field::band::{Band, members};
 use crate::field::{Plane, Problem};
 use crate::garch::{Noise, Params, Start};
 use crate::inference::Explanation;
+use crate::present::scene::Scene;
+use crate::present::wording::NO_RISK_FIGURES;
 use crate::risk::{Forecast, Forecaster};
-use crate::scene::Scene;
 use crate::support::error::{Error, Result};
 
 type Explaining = Memo<(Same<Arc<Problem>>, Params), Explanation>;

@@ -5,10 +5,10 @@ use super::map::Shown;
 use super::message::{Export, Extra};
 use super::task::{Recipient, Task};
 use crate::analysis::Conclusion;
-use crate::analysis::link::Link;
-use crate::analysis::table::Style;
-use crate::report::citations::BIBTEX;
-use crate::report::{Format, Sharing, figure_title, file_name};
+use crate::formats::link::Link;
+use crate::present::report::citations::BIBTEX;
+use crate::present::report::{Format, Sharing, figure_title, file_name};
+use crate::present::table::Style;
 use crate::support::claim::Claim;
 use crate::support::error::{Result, error};
 

@@ -2,7 +2,7 @@
 
 use super::action::{MapEvent, Pointer};
 use crate::field::{Point, Window};
-use crate::scene::Scene;
+use crate::present::scene::Scene;
 
 /// A press that moves less than this is a tap.
 const TAP_PIXELS: f64 = 6.0;

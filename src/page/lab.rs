@@ -9,7 +9,7 @@ use crate::analysis::{Settings, Tab};
 use crate::field::PlaneKind;
 use crate::garch::{Noise, Params};
 use crate::inference::Method;
-use crate::scene::Scene;
+use crate::present::scene::Scene;
 use crate::study::{Draw, Score, Study, TRIALS_PER_DRAW, Tally, Target};
 use crate::support::claim::Claim;
 use crate::support::error::Result;

@@ -8,12 +8,13 @@ use super::message::Basic;
 use super::task::{Recipient, SceneId, Task};
 use crate::adjustment::Adjustments;
 use crate::analysis::checks::Diagnosis;
-use crate::analysis::{Conclusion, Data, Estimate, Settings, wording};
+use crate::analysis::{Conclusion, Data, Estimate, Settings};
 use crate::garch::estimator::Family;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
+use crate::present::scene::Scene;
+use crate::present::wording;
 use crate::risk::first_estimate;
-use crate::scene::Scene;
 use crate::support::error::Result;
 
 /// The data, their t estimate, the start and the seed.

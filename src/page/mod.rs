@@ -6,6 +6,7 @@
 pub mod action;
 mod address;
 pub mod backtest;
+pub mod condition;
 pub mod controls;
 pub mod countdown;
 pub mod details;

@@ -49,6 +49,6 @@ impl Simulating {
     /// None until every part is done. `one_step` is in the data's own unit.
     pub fn risk(&self, one_step: Forecast) -> Option<Risk> {
         let parts: Vec<Part> = self.parts.is_done().then(|| self.parts.ready().cloned().collect())?;
-        Some(Risk { prospect: self.simulation.prospect(&parts, &one_step)?, one_step })
+        Some(Risk { at_horizon: self.simulation.forecast(&parts, &one_step)?, one_step })
     }
 }

@@ -1,25 +1,17 @@
 //! The sentence that says where things stand.
 
 use super::backtest::Backtesting;
+use super::condition::Condition;
 use super::countdown::{Countdown, Reading};
 use super::lab::Lab;
 use super::risk::Simulating;
 use super::state::State;
 use crate::analysis::Tab;
-use crate::scene::Scene;
+use crate::present::scene::Scene;
 use crate::series::Topic;
 use crate::study::{Score, Tally, Target};
 use crate::support::progress::{Phase, Progress};
-use crate::support::text::{counted, grouped, joined, named_enum, percent};
-
-named_enum! {
-    pub enum Condition as "state" {
-        Running = "running",
-        Done = "done",
-        Question = "question",
-        Error = "error",
-    }
-}
+use crate::support::text::{counted, grouped, joined, percent};
 
 /// A question with more answers than this is asked as one list.
 pub const MOST_ANSWER_BUTTONS: usize = 6;
@@ -182,7 +174,7 @@ fn of_lab(lab: &Lab, countdown: &mut Countdown, now: f64) -> Status {
     let verdict = |(tally, score): (&Tally, Option<&Score>)| {
         let outcome = match score {
             Some(score) if tally.is_hit(score) => "hit",
-            Some(score) if score.troubles.singular_covariances > 0 => "gave no ellipse, which counts as a miss",
+            Some(score) if score.failures.singular_covariances > 0 => "gave no ellipse, which counts as a miss",
             _ => "missed",
         };
         format!("{}{} {outcome}", tally.row.title(), if tally.row.target == Target::Truth { "" } else { ":" })

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::message::Computation;
 use crate::field::{Destination, Problem};
-use crate::report::Format;
-use crate::scene::{Layer, SceneJob};
+use crate::present::report::Format;
+use crate::present::scene::{Layer, SceneJob};
 use crate::support::claim::{Claim, Stub};
 
 /// A file's bytes, which the main thread never reads.

@@ -3,15 +3,16 @@
 use std::rc::Rc;
 
 use super::action::{Address, Alarm, Command, MapEvent, Novelty, Pointer};
+use super::condition::Condition;
 use super::countdown::Countdown;
 use super::message::{Computation, Form, Reply};
-use super::status::{Condition, Status};
+use super::status::Status;
 use super::task::{Contents, Recipient, Task};
 use super::worker::{Worker, read_any_file};
 use super::*;
-use crate::analysis::link::Link;
 use crate::analysis::unit::Unit;
-use crate::report::Format;
+use crate::formats::link::Link;
+use crate::present::report::Format;
 use crate::support::error::{Result, error};
 
 const YEAR: &str = include_str!("../../www/samples/sp500-2014.csv");

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::trial::{Row, Score, Study, TRIALS_PER_DRAW};
-use crate::inference::rivals::Troubles;
+use crate::inference::rivals::FitFailures;
 use crate::support::error::Result;
 use crate::support::progress::{Progress, Watcher};
 use crate::support::threads::Threads;
@@ -18,7 +18,7 @@ pub struct Tally {
     pub rank_counts: Vec<usize>,
     /// How many areas, their sum, and the sum of their squares.
     areas: [f64; 3],
-    pub troubles: Troubles,
+    pub failures: FitFailures,
 }
 
 /// A mean over trials.
@@ -36,7 +36,7 @@ impl Tally {
     pub fn for_each_row(study: &Study) -> Vec<Self> {
         let empty = |row| {
             let (cut, rank_counts) = (study.m - study.r, vec![0; study.m + 1]);
-            Self { row, cut, hits: Vec::new(), rank_counts, areas: [0.0; 3], troubles: Troubles::default() }
+            Self { row, cut, hits: Vec::new(), rank_counts, areas: [0.0; 3], failures: FitFailures::default() }
         };
         study.rows().into_iter().map(empty).collect()
     }
@@ -61,7 +61,7 @@ impl Tally {
     pub fn add(&mut self, score: &Score) {
         self.hits.push(self.hit_count() + u32::from(self.is_hit(score)));
         self.rank_counts[score.rank] += 1;
-        self.troubles.add(score.troubles);
+        self.failures.add(score.failures);
         if let Some(area) = score.area {
             self.areas = [self.areas[0] + 1.0, self.areas[1] + area, self.areas[2] + area * area];
         }
@@ -81,9 +81,9 @@ impl Tally {
     }
 
     /// Everything that went wrong, in words.
-    pub fn describe_troubles(&self) -> String {
+    pub fn describe_failures(&self) -> String {
         match self.rank_counts[0] {
-            0 => self.troubles.describe(),
+            0 => self.failures.describe(),
             unfitted => format!(
                 "no ω fitted the true (α, β), or its variance ran away, in {}",
                 crate::support::text::counted(unfitted, "trial")

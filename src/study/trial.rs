@@ -12,8 +12,8 @@ use crate::garch::Coordinate;
 use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Model, Noise, Params, Start, simulate};
 use crate::inference::method::Procedure;
-use crate::inference::rivals::Troubles;
-use crate::inference::{Method, Rigour, Statistic};
+use crate::inference::rivals::FitFailures;
+use crate::inference::{Method, Statistic, StoppingRule};
 use crate::numeric::moments::mean_and_deviation;
 use crate::numeric::random::{Purpose, generator, uniform};
 use crate::support::error::{Result, ensure, error};
@@ -90,7 +90,7 @@ pub struct Score {
     /// Of the true θ. Zero if no ω fits there, which counts as a miss.
     pub rank: usize,
     pub area: Option<f64>,
-    pub troubles: Troubles,
+    pub failures: FitFailures,
 }
 
 impl Study {
@@ -204,17 +204,17 @@ struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    fn cells(&self, criterion: &Criterion, points: &[Point], troubles: &mut Troubles) -> Vec<Cell> {
+    fn cells(&self, criterion: &Criterion, points: &[Point], failures: &mut FitFailures) -> Vec<Cell> {
         let sites: Vec<Site> = points.iter().copied().map(Site::new).collect();
-        self.evaluator.cells(&self.evaluator.problem.space, criterion, &sites, troubles)
+        self.evaluator.cells(&self.evaluator.problem.space, criterion, &sites, failures)
     }
 
     fn own_test(&self) -> Criterion {
-        Criterion::OwnTest { rigour: Rigour::Full, r: self.study.r }
+        Criterion::OwnTest { stopping: StoppingRule::Never, r: self.study.r }
     }
 
     fn own_cells(&self, points: &[Point]) -> Vec<Cell> {
-        self.cells(&self.own_test(), points, &mut Troubles::default())
+        self.cells(&self.own_test(), points, &mut FitFailures::default())
     }
 
     fn area_points(&self) -> impl Iterator<Item = Point> {
@@ -225,24 +225,24 @@ impl Trial<'_> {
     }
 
     fn score(&self, method: Method, truth: Point) -> Score {
-        let (&Study { m, r, .. }, mut troubles) = (self.study, Troubles::default());
+        let (&Study { m, r, .. }, mut failures) = (self.study, FitFailures::default());
         let (criterion, thrift) = match method.procedure() {
             Procedure::OwnTest => (self.own_test(), 1),
-            Procedure::Formula(_) | Procedure::Refits => (self.ellipse(method, &mut troubles), 1),
+            Procedure::Formula(_) | Procedure::Refits => (self.ellipse(method, &mut failures), 1),
             Procedure::LikelihoodRatio => (Criterion::LikelihoodRatio { r }, LR_THRIFT),
         };
         let points: Vec<Point> = [truth].into_iter().chain(self.area_points()).collect();
         let area_points = (points.len() - 1).div_ceil(thrift);
-        let cells = self.cells(&criterion, &points[..=area_points], &mut troubles);
+        let cells = self.cells(&criterion, &points[..=area_points], &mut failures);
         let inside = cells[1..].iter().filter(|cell| cell.is_inside(m - r)).count();
         let area = (area_points > 0).then(|| inside as f64 / area_points as f64);
-        Score { rank: cells[0].rank as usize, area, troubles }
+        Score { rank: cells[0].rank as usize, area, failures }
     }
 
-    fn ellipse(&self, method: Method, troubles: &mut Troubles) -> Criterion {
+    fn ellipse(&self, method: Method, failures: &mut FitFailures) -> Criterion {
         let Some(mut fit) = EllipseFit::new(method, self.study.n) else { return Criterion::Ellipse(None) };
         fit.complete(|work| self.evaluator.answer(work));
-        troubles.add(fit.troubles);
+        failures.add(fit.failures);
         Criterion::Ellipse(fit.ellipse)
     }
 

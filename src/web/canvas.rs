@@ -9,7 +9,7 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use super::dom;
 use crate::field::Point;
-use crate::figure::{Align, Figure, Frame, Surface, Theme};
+use crate::present::figure::{Align, Figure, Frame, Surface, Theme};
 
 /// The backend takes whole coordinates and knows nothing of pixel density, so it draws in eighths of a pixel.
 const FINE: f64 = 8.0;

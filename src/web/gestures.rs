@@ -6,9 +6,9 @@ use web_sys::{Element, Event, MouseEvent, PointerEvent, WheelEvent};
 use super::dom;
 use super::events::on;
 use crate::field::{Point, Window};
-use crate::figure::Frame;
 use crate::page::Action;
 use crate::page::action::{MapEvent, Pointer};
+use crate::present::figure::Frame;
 use crate::support::text::numbers;
 
 pub fn listen() {

@@ -3,7 +3,7 @@ use rayon::prelude::*;
 use super::*;
 use crate::adjustment::testing::*;
 use crate::analysis::Settings;
-use crate::analysis::link::Link;
+use crate::formats::link::Link;
 use crate::garch::{Noise, simulate};
 use crate::series::Series;
 use crate::support::testing::{SIGMAS, check_vectors, get, gjr};

@@ -17,8 +17,8 @@ use crate::field::space::problem::Problem;
 use crate::field::space::window::Point;
 use crate::garch::Params;
 use crate::inference::method::Procedure;
-use crate::inference::rivals::Troubles;
-use crate::inference::{Method, Rigour};
+use crate::inference::rivals::FitFailures;
+use crate::inference::{Method, StoppingRule};
 use crate::support::error::Result;
 use crate::support::progress::Progress;
 
@@ -31,7 +31,7 @@ pub struct Search {
     pub follow_up: FollowUp,
     /// For a method whose region is an ellipse. It is fitted before any cell is ranked.
     pub ellipse_fit: Option<EllipseFit>,
-    troubles: Troubles,
+    failures: FitFailures,
     /// The same search on the usual axes, if this one is on others. A map keeps one θ for each cell, which says too little
     /// of a sum such as α + β where one of them is hidden. So the persistence is always read off the same map.
     pub companion: Option<Box<Search>>,
@@ -60,8 +60,8 @@ impl Search {
 
     fn with_survey(problem: Arc<Problem>, method: Method, r: usize, survey: Survey) -> Self {
         let ellipse_fit = EllipseFit::new(method, problem.returns.len());
-        let (follow_up, troubles, companion) = Default::default();
-        Self { problem, method, r, survey, follow_up, ellipse_fit, troubles, companion }
+        let (follow_up, failures, companion) = Default::default();
+        Self { problem, method, r, survey, follow_up, ellipse_fit, failures, companion }
     }
 
     /// Whether it can be taken to this r. One that stops once a cell's verdict is settled cannot.
@@ -125,11 +125,11 @@ impl Search {
         match self.next_step() {
             None => {
                 let (sites, slots) = self.survey.next_sites(most)?;
-                let criterion = self.criterion(self.survey.effort.rigour());
+                let criterion = self.criterion(self.survey.effort.stopping());
                 Some(Job::of_cells(space, criterion, sites, Destination::Survey(None, slots)))
             }
             Some(NextStep::Survey(extra)) => {
-                let mut criterion = self.criterion(Rigour::StopWhenFar);
+                let mut criterion = self.criterion(StoppingRule::WhenFar);
                 let survey = self.follow_up.survey_mut(extra, &self.survey);
                 let (mut sites, slots) = survey.next_sites(most)?;
                 if extra == Extra::NeutralRises {
@@ -145,9 +145,9 @@ impl Search {
         }
     }
 
-    pub(super) fn criterion(&self, rigour: Rigour) -> Criterion {
+    pub(super) fn criterion(&self, stopping: StoppingRule) -> Criterion {
         match self.method.procedure() {
-            Procedure::OwnTest => Criterion::OwnTest { rigour, r: self.r },
+            Procedure::OwnTest => Criterion::OwnTest { stopping, r: self.r },
             Procedure::Formula(_) | Procedure::Refits => {
                 Criterion::Ellipse(self.ellipse_fit.as_ref().and_then(|fit| fit.ellipse.clone()))
             }
@@ -159,13 +159,13 @@ impl Search {
         if let Destination::Companion(destination) = destination {
             return self.companion.as_mut().map_or((), |companion| companion.record(*destination, answer));
         }
-        let Answer::Cells(cells, troubles) = answer else {
+        let Answer::Cells(cells, failures) = answer else {
             if let Some(fit) = &mut self.ellipse_fit {
                 fit.record(destination, answer);
             }
             return;
         };
-        self.troubles.add(troubles);
+        self.failures.add(failures);
         match destination {
             Destination::Survey(None, slots) => self.survey.record(&slots, &cells),
             Destination::Survey(Some(extra), slots) => {
@@ -207,7 +207,7 @@ impl Search {
         let of_follow_up = self.is_followed_up().then(|| self.follow_up.progress(&self.survey, self.cut()));
         let of_ellipse = self.ellipse_fit.as_ref().map(|fit| fit.progress);
         let of_companion = self.companion.as_deref().map(Self::progress);
-        of_follow_up.into_iter().chain(of_ellipse).chain(of_companion).fold(self.survey.outlook(), Progress::plus)
+        of_follow_up.into_iter().chain(of_ellipse).chain(of_companion).fold(self.survey.filtered(), Progress::plus)
     }
 
     /// Whether any of its surveys stopped for want of budget.
@@ -216,8 +216,8 @@ impl Search {
         surveys.any(|survey| survey.has_spent_budget) || self.companion.as_deref().is_some_and(Self::has_spent_budget)
     }
 
-    pub fn troubles(&self) -> Troubles {
-        self.ellipse_fit.as_ref().map_or(self.troubles, |fit| fit.troubles)
+    pub fn failures(&self) -> FitFailures {
+        self.ellipse_fit.as_ref().map_or(self.failures, |fit| fit.failures)
     }
 
     pub fn tested_count(&self) -> usize {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::field::space::cell::Cell;
 use crate::field::space::problem::Problem;
 use crate::inference::method::Procedure;
-use crate::inference::{Method, Rigour};
+use crate::inference::{Method, StoppingRule};
 
 /// Cells along α = 0, to see whether "no clustering" is ruled out.
 const EDGE_CELLS: usize = 64;
@@ -120,7 +120,7 @@ impl Effort {
         self.closest_rank.map_or_else(|| self.is_near_miss(cell), |rank| cell.is_inside(rank))
     }
 
-    pub fn rigour(&self) -> Rigour {
-        if self.skips_far_cells { Rigour::StopWhenFar } else { Rigour::Full }
+    pub fn stopping(&self) -> StoppingRule {
+        if self.skips_far_cells { StoppingRule::WhenFar } else { StoppingRule::Never }
     }
 }

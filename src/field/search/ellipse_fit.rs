@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::job::{Answer, Destination, Job, Work};
 use crate::inference::Method;
 use crate::inference::method::{Covariance, Procedure};
-use crate::inference::rivals::Troubles;
+use crate::inference::rivals::FitFailures;
 use crate::inference::rivals::ellipse::Ellipse;
 use crate::inference::rivals::refits::{REFITS, Refits};
 use crate::support::progress::Progress;
@@ -26,7 +26,7 @@ pub struct EllipseFit {
     refits: Vec<(usize, Refits)>,
     /// From the fits so far. None if their covariance is singular.
     pub ellipse: Option<Ellipse>,
-    pub troubles: Troubles,
+    pub failures: FitFailures,
 }
 
 impl EllipseFit {
@@ -44,7 +44,7 @@ impl EllipseFit {
             progress: Progress::new(0, total),
             refits: Vec::new(),
             ellipse: None,
-            troubles: Troubles::default(),
+            failures: FitFailures::default(),
         })
     }
 
@@ -63,7 +63,7 @@ impl EllipseFit {
         let Destination::Fits(indices) = destination else { return };
         self.progress.finished += indices.len();
         match answer {
-            Answer::Ellipse(ellipse, troubles) => (self.ellipse, self.troubles) = (ellipse, troubles),
+            Answer::Ellipse(ellipse, failures) => (self.ellipse, self.failures) = (ellipse, failures),
             Answer::Refits(more) => self.add_refits(indices.start, more),
             Answer::Cells(..) => {}
         }
@@ -81,9 +81,9 @@ impl EllipseFit {
         self.refits.insert(self.refits.partition_point(|&(other, _)| other < first), (first, more));
         for (_, part) in &self.refits {
             all.points.extend(&part.points);
-            all.troubles.add(part.troubles);
+            all.failures.add(part.failures);
         }
-        self.troubles = all.troubles;
-        self.ellipse = Ellipse::of_refits(&all, &mut self.troubles);
+        self.failures = all.failures;
+        self.ellipse = Ellipse::of_refits(&all, &mut self.failures);
     }
 }

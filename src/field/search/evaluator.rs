@@ -10,12 +10,12 @@ use crate::field::space::window::Point;
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::inference::kernel::fitted_omega::fitted_omegas;
-use crate::inference::rivals::Troubles;
+use crate::inference::rivals::FitFailures;
 use crate::inference::rivals::ellipse::{self, Ellipse};
 use crate::inference::rivals::likelihood_ratio::LrBootstrap;
 use crate::inference::rivals::refits::Refits;
 use crate::inference::sps::Sps;
-use crate::inference::{Outcome, Rigour, Scope, drift};
+use crate::inference::{Outcome, Scope, StoppingRule, drift};
 use crate::support::error::{Result, error};
 
 enum OwnTest {
@@ -59,14 +59,14 @@ impl Evaluator {
     }
 
     pub fn answer(&self, work: &Work) -> Answer {
-        let (problem, mut troubles) = (&self.problem, Troubles::default());
+        let (problem, mut failures) = (&self.problem, FitFailures::default());
         let (family, start) = (problem.family(), problem.space.start);
         match work {
             Work::Cells { space, criterion, sites } => {
-                Answer::Cells(self.cells(space, criterion, sites, &mut troubles), troubles)
+                Answer::Cells(self.cells(space, criterion, sites, &mut failures), failures)
             }
             Work::Ellipse(kind) => {
-                Answer::Ellipse(Ellipse::asymptotic(&self.sample, family, start, *kind, &mut troubles), troubles)
+                Answer::Ellipse(Ellipse::asymptotic(&self.sample, family, start, *kind, &mut failures), failures)
             }
             Work::Refits(indices) => {
                 Answer::Refits(Refits::run(&self.sample, family, start, problem.bootstrap_seed, indices.clone()))
@@ -77,19 +77,19 @@ impl Evaluator {
     /// The same for [our own](Work::is_own) work. A program that calls only this does not hold the rival methods' code.
     pub fn own_answer(&self, work: &Work) -> Option<Answer> {
         let cells = match work {
-            Work::Cells { space, criterion: Criterion::OwnTest { rigour, r }, sites } => {
-                self.by_own_test(space, sites, *rigour, *r)
+            Work::Cells { space, criterion: Criterion::OwnTest { stopping, r }, sites } => {
+                self.by_own_test(space, sites, *stopping, *r)
             }
             Work::Cells { space, criterion: Criterion::AtGivenHidden, sites } => self.at_given_hidden(space, sites),
             _ => return None,
         };
-        Some(Answer::Cells(cells, Troubles::default()))
+        Some(Answer::Cells(cells, FitFailures::default()))
     }
 
-    pub fn cells(&self, space: &Space, criterion: &Criterion, sites: &[Site], troubles: &mut Troubles) -> Vec<Cell> {
+    pub fn cells(&self, space: &Space, criterion: &Criterion, sites: &[Site], failures: &mut FitFailures) -> Vec<Cell> {
         let Problem { m, bootstrap_seed: seed, .. } = self.problem;
         match criterion {
-            &Criterion::OwnTest { rigour, r } => self.by_own_test(space, sites, rigour, r),
+            &Criterion::OwnTest { stopping, r } => self.by_own_test(space, sites, stopping, r),
             Criterion::AtGivenHidden => self.at_given_hidden(space, sites),
             // The rivals estimate ω for themselves.
             Criterion::Ellipse(shape) => self.ranked(space, &unprofiled(sites), false, &mut |thetas| {
@@ -97,7 +97,7 @@ impl Evaluator {
             }),
             &Criterion::LikelihoodRatio { r } => {
                 let bootstrap = LrBootstrap { family: self.problem.family(), start: space.start, m, r, seed };
-                let rank = &mut |thetas: &[Params]| bootstrap.outcomes(&self.sample, thetas, troubles);
+                let rank = &mut |thetas: &[Params]| bootstrap.outcomes(&self.sample, thetas, failures);
                 self.ranked(space, &unprofiled(sites), false, rank)
             }
         }
@@ -106,24 +106,24 @@ impl Evaluator {
     /// Each site's first hint is its hidden coordinate.
     pub fn at_given_hidden(&self, space: &Space, sites: &[Site]) -> Vec<Cell> {
         let pairs: Vec<(Point, f32)> = sites.iter().map(|site| (site.point, site.hints[0])).collect();
-        self.tested(space, &pairs, Rigour::StopWhenFar)
+        self.tested(space, &pairs, StoppingRule::WhenFar)
     }
 
-    fn by_own_test(&self, space: &Space, sites: &[Site], rigour: Rigour, r: usize) -> Vec<Cell> {
-        let test = |pairs: &[(Point, f32)], rigour| self.tested(space, pairs, rigour);
+    fn by_own_test(&self, space: &Space, sites: &[Site], stopping: StoppingRule, r: usize) -> Vec<Cell> {
+        let test = |pairs: &[(Point, f32)], stopping| self.tested(space, pairs, stopping);
         match space.plane {
             Plane::Fitted(axes) if axes.is_profiled => {
                 Profiler::new(axes, self.sample.len(), self.problem.m, r, &test).cells(sites)
             }
-            _ => test(&unprofiled(sites), rigour),
+            _ => test(&unprofiled(sites), stopping),
         }
     }
 
     /// The cell at each point and hidden value.
-    fn tested(&self, space: &Space, pairs: &[(Point, f32)], rigour: Rigour) -> Vec<Cell> {
+    fn tested(&self, space: &Space, pairs: &[(Point, f32)], stopping: StoppingRule) -> Vec<Cell> {
         match &self.test {
             OwnTest::Scope(scope) => self.ranked(space, pairs, space.plane.fits_omega(), &mut |thetas| {
-                scope.outcomes(&self.sample, thetas, rigour)
+                scope.outcomes(&self.sample, thetas, stopping)
             }),
             OwnTest::Sps(sps) => {
                 let points: Vec<Point> = pairs.iter().map(|&(point, _)| point).collect();

@@ -104,7 +104,8 @@ impl FollowUp {
     /// Of all its steps so far, and of those that are likely to come.
     pub fn progress(&self, main: &Survey, cut: usize) -> Progress {
         let counts = |(extra, survey): &&(Extra, Survey)| survey.is_done() || self.is_wanted(*extra, main, cut);
-        let mut parts: Vec<Progress> = self.surveys.iter().filter(counts).map(|(_, survey)| survey.outlook()).collect();
+        let mut parts: Vec<Progress> =
+            self.surveys.iter().filter(counts).map(|(_, survey)| survey.filtered()).collect();
         parts.extend(self.hidden_range.as_ref().map(HiddenRange::progress));
         let awaited = [Extra::Square, Extra::Far].into_iter().filter(|&extra| self.survey(extra).is_none());
         let is_lost = !main.accepts_any(cut) && (!main.is_done() || self.next_step(main, cut).is_some());

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::field::space::bounds::Space;
 use crate::field::space::cell::{Cell, Site};
-use crate::inference::Rigour;
+use crate::inference::StoppingRule;
 use crate::inference::method::Covariance;
-use crate::inference::rivals::Troubles;
+use crate::inference::rivals::FitFailures;
 use crate::inference::rivals::ellipse::Ellipse;
 use crate::inference::rivals::refits::Refits;
 
@@ -42,7 +42,7 @@ impl Work {
 pub enum Criterion {
     /// ScoPe, or SPS in the drift plane. Only the search along a profiled map's hidden coordinate needs r.
     OwnTest {
-        rigour: Rigour,
+        stopping: StoppingRule,
         r: usize,
     },
     /// ScoPe in a profiled map, with the hidden coordinate held at each site's first hint.
@@ -56,8 +56,8 @@ pub enum Criterion {
 
 #[derive(Serialize, Deserialize)]
 pub enum Answer {
-    Cells(#[serde(with = "crate::support::bulk")] Vec<Cell>, Troubles),
-    Ellipse(Option<Ellipse>, Troubles),
+    Cells(#[serde(with = "crate::support::bulk")] Vec<Cell>, FitFailures),
+    Ellipse(Option<Ellipse>, FitFailures),
     Refits(Refits),
 }
 

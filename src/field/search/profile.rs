@@ -16,7 +16,7 @@ use super::screening::{Margin, OUTSIDE, Screening};
 use crate::field::space::cell::{Cell, Site};
 use crate::field::space::plane::MapAxes;
 use crate::field::space::window::Point;
-use crate::inference::Rigour;
+use crate::inference::StoppingRule;
 use crate::numeric::sorting::sort_by;
 
 /// Even steps along the whole line, where no neighbour gives a hint.
@@ -33,7 +33,7 @@ const NARROW_EXCESS: f32 = 1.3;
 const RETRIES_AT_ONCE: usize = 4;
 
 /// Tests points, each at a value of the hidden coordinate. Many go at once, as a kernel's lanes are different θ.
-pub type Tester<'a> = &'a dyn Fn(&[(Point, f32)], Rigour) -> Vec<Cell>;
+pub type Tester<'a> = &'a dyn Fn(&[(Point, f32)], StoppingRule) -> Vec<Cell>;
 
 pub struct Profiler<'a> {
     line: HiddenLine,
@@ -133,7 +133,7 @@ impl<'a> Profiler<'a> {
 
     fn screen(&self, profiles: &mut [Profile], places: impl Fn(usize, &Profile) -> Vec<f64>) {
         let wanted = wanted(profiles, &places);
-        for (&(index, place), cell) in wanted.iter().zip(self.run(profiles, &wanted, Rigour::Screen)) {
+        for (&(index, place), cell) in wanted.iter().zip(self.run(profiles, &wanted, StoppingRule::Screen)) {
             profiles[index].screening.add(place, cell.excess);
         }
     }
@@ -143,7 +143,7 @@ impl<'a> Profiler<'a> {
         // A batch can stop early only if all its θ are far outside, so those go together.
         let value = |&(index, _): &(usize, f64)| profiles[index].screening.lowest().1;
         sort_by(&mut wanted, |one, other| value(one).total_cmp(&value(other)));
-        for (&(index, _), cell) in wanted.iter().zip(self.run(profiles, &wanted, Rigour::StopWhenFar)) {
+        for (&(index, _), cell) in wanted.iter().zip(self.run(profiles, &wanted, StoppingRule::WhenFar)) {
             let Profile { best, tests, .. } = &mut profiles[index];
             *tests = tests.saturating_add(1);
             *best =
@@ -151,10 +151,10 @@ impl<'a> Profiler<'a> {
         }
     }
 
-    fn run(&self, profiles: &[Profile], wanted: &[(usize, f64)], rigour: Rigour) -> Vec<Cell> {
+    fn run(&self, profiles: &[Profile], wanted: &[(usize, f64)], stopping: StoppingRule) -> Vec<Cell> {
         let pair =
             |&(index, place): &(usize, f64)| (profiles[index].point, self.line.value_at(profiles[index].point, place));
-        (self.test)(&wanted.iter().map(pair).collect::<Vec<_>>(), rigour)
+        (self.test)(&wanted.iter().map(pair).collect::<Vec<_>>(), stopping)
     }
 }
 

@@ -156,7 +156,7 @@ impl Survey {
     }
 
     /// The same with the subgrids that may still come.
-    pub fn outlook(&self) -> Progress {
+    pub fn filtered(&self) -> Progress {
         let (progress, Effort { enough, skips_far_cells, .. }) = (self.progress(), self.effort);
         let one_subgrid = 4 * CHEAP_SPLIT * enough;
         let guess = match self.settled {

@@ -48,7 +48,7 @@ impl Viewport {
         let raster = self.raster.as_mut()?;
         let most = cells_a_job(&search.problem, search.method, raster, raster.progress().left(), workers);
         let (sites, slots) = raster.next_sites(most)?;
-        let criterion = search.criterion(raster.effort.rigour());
+        let criterion = search.criterion(raster.effort.stopping());
         Some(Job::of_cells(search.problem.space, criterion, sites, Destination::View(self.number, slots)))
     }
 

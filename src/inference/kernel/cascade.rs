@@ -7,7 +7,7 @@ use crate::garch::{Model, Params, Start};
 use crate::inference::design::Design;
 use crate::inference::plain;
 use crate::inference::rank::Outcome;
-use crate::inference::rigour::Rigour;
+use crate::inference::stopping::StoppingRule;
 use crate::numeric::lanes::Instructions;
 use crate::numeric::moments::error_of_mean_square;
 
@@ -65,7 +65,7 @@ pub struct Cascade<'a> {
     pub design: &'a Design,
     pub sample: &'a Sample,
     pub thetas: &'a [Params],
-    pub rigour: Rigour,
+    pub stopping: StoppingRule,
     pub instructions: Instructions,
 }
 
@@ -84,7 +84,7 @@ impl Cascade<'_> {
 
     /// Fills in those of the missing outcomes that this kernel can.
     pub fn run(&self, kernel: Kernel, outcomes: &mut [Option<Outcome>]) {
-        let Self { design, sample, thetas, rigour, instructions } = *self;
+        let Self { design, sample, thetas, stopping, instructions } = *self;
         // The kernels do not check their indices.
         assert_eq!(sample.len(), design.permutations.n());
         if !thetas.first().is_some_and(|theta| kernel.serves(theta.model, design.start)) {
@@ -95,7 +95,7 @@ impl Cascade<'_> {
         if open.is_empty() {
             return;
         }
-        let assignment = Assignment { design, sample, thetas, rigour, suits, open: &open, outcomes };
+        let assignment = Assignment { design, sample, thetas, stopping, suits, open: &open, outcomes };
         match kernel {
             Kernel::OneLagSingle => instructions.run(one_lag::InSingle(assignment)),
             Kernel::OneLagDouble => instructions.run(one_lag::InDouble(assignment)),
@@ -107,14 +107,14 @@ impl Cascade<'_> {
     }
 
     fn plainly(&self, theta: &Params) -> Outcome {
-        let Self { design, sample, rigour, .. } = *self;
+        let Self { design, sample, stopping, .. } = *self;
         if sample.runs_away(theta, design.start) {
             return Outcome::OUTSIDE;
         }
         let mut statistics = plain::statistics(design, sample, theta);
-        let first_look = rigour.first_look(design.statistic.form(), design.permutations.m());
+        let first_look = stopping.first_look(design.statistic.form(), design.permutations.m());
         let first: Vec<f64> = statistics.by_ref().take(first_look).collect();
-        let settled = design.outcome(&first, rigour);
+        let settled = design.outcome(&first, stopping);
         let outcome = settled.unwrap_or_else(|| design.tie_break.outcome(first.into_iter().chain(statistics)));
         let squares: Vec<f64> = design.residuals(sample, theta).iter().map(|residual| residual * residual).collect();
         let (sum, fourth_powers) = (squares.iter().sum(), squares.iter().map(|square| square * square).sum());

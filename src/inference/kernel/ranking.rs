@@ -9,8 +9,8 @@ use crate::garch::{Model, Params};
 use crate::inference::design::Design;
 use crate::inference::plain::likelihood::SCORE_DIVISOR;
 use crate::inference::rank::Outcome;
-use crate::inference::rigour::Rigour;
 use crate::inference::statistic::Form;
+use crate::inference::stopping::StoppingRule;
 use crate::numeric::lanes::{Lanes, Quad};
 
 /// The θ that one kernel is asked to rank.
@@ -18,7 +18,7 @@ pub struct Assignment<'a> {
     pub design: &'a Design,
     pub sample: &'a Sample,
     pub thetas: &'a [Params],
-    pub rigour: Rigour,
+    pub stopping: StoppingRule,
     /// Whether the kernel is precise enough for a θ whose residuals have this mean square.
     pub suits: &'a dyn Fn(&Params, f64) -> bool,
     /// The indices of the θ to rank. There is at least one.
@@ -50,10 +50,10 @@ pub trait Loops<'a> {
 /// Fills in the open outcomes, but for cells where a statistic is not sound, or that the kernel does not suit.
 #[inline(always)]
 pub fn rank<'a, Kernel: Loops<'a>, Double: Quad>(assignment: Assignment<'a>) {
-    let Assignment { design, sample, thetas, rigour, suits, open: indices, outcomes } = assignment;
+    let Assignment { design, sample, thetas, stopping, suits, open: indices, outcomes } = assignment;
     let model = thetas[0].model;
     let (form, m, n) = (design.statistic.form(), design.permutations.m(), sample.len());
-    let first_look = rigour.first_look(form, m);
+    let first_look = stopping.first_look(form, m);
     let mut residuals = Residuals::<Double>::new(design, sample, model);
     let mut kernel = Kernel::new(design, model);
     let mut probes = Probes::blank();
@@ -101,7 +101,7 @@ pub fn rank<'a, Kernel: Loops<'a>, Double: Quad>(assignment: Assignment<'a>) {
                 if !comparison.is_sound(lane) {
                     return false;
                 }
-                let outcome = comparison.outcome(design, rigour, lane);
+                let outcome = comparison.outcome(design, stopping, lane);
                 outcomes[cell] = outcome.map(|outcome| Outcome { scale_error, ..outcome });
                 outcome.is_none()
             });
@@ -135,11 +135,11 @@ impl<'a, V: Lanes> Comparison<'a, V> {
     }
 
     /// None if more statistics are needed. Ties and first looks are left to the design.
-    fn outcome(&self, design: &Design, rigour: Rigour, lane: usize) -> Option<Outcome> {
+    fn outcome(&self, design: &Design, stopping: StoppingRule, lane: usize) -> Option<Outcome> {
         let (below, above) = (self.below.get(lane) as usize, self.above.get(lane) as usize);
-        if below + 1 + above == design.permutations.m() && rigour != Rigour::Screen {
+        if below + 1 + above == design.permutations.m() && stopping != StoppingRule::Screen {
             return Some(Outcome::new(below + 1, self.statistics[0].get(lane) / self.largest.get(lane)));
         }
-        design.outcome(&self.statistics.iter().map(|z| z.get(lane)).collect::<Vec<_>>(), rigour)
+        design.outcome(&self.statistics.iter().map(|z| z.get(lane)).collect::<Vec<_>>(), stopping)
     }
 }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::failures::FitFailures;
 use super::refits::{Refits, alpha_and_beta};
-use super::troubles::Troubles;
 use crate::garch::estimator::{Estimator, Family};
 use crate::garch::filter::Sample;
 use crate::garch::{Model, Params, Start};
@@ -57,7 +57,7 @@ impl Ellipse {
         family: Family,
         start: Start,
         kind: Covariance,
-        troubles: &mut Troubles,
+        failures: &mut FitFailures,
     ) -> Option<Self> {
         let (family, law) = match kind {
             Covariance::Sandwich => (family, DistanceLaw::ChiSquare2),
@@ -74,13 +74,13 @@ impl Ellipse {
             let marginal = [covariance[alpha][alpha], covariance[alpha][beta], covariance[beta][beta]];
             Some(Self { law, ..Self::new(alpha_and_beta(&estimator.params(&minimum)), marginal)? })
         });
-        troubles.count_fit(minimum.converged);
-        troubles.singular_covariances += usize::from(ellipse.is_none());
+        failures.count_fit(minimum.converged);
+        failures.singular_covariances += usize::from(ellipse.is_none());
         ellipse
     }
 
     /// The shape of the refits' covariance, around the data's own estimate.
-    pub fn of_refits(refits: &Refits, troubles: &mut Troubles) -> Option<Self> {
+    pub fn of_refits(refits: &Refits, failures: &mut FitFailures) -> Option<Self> {
         let (points, count) = (&refits.points, refits.points.len() as f64);
         let middle = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / count);
         let covariance_of = |i: usize, j: usize| {
@@ -88,7 +88,7 @@ impl Ellipse {
         };
         let covariance = [covariance_of(0, 0), covariance_of(0, 1), covariance_of(1, 1)];
         let ellipse = Self::new(refits.estimate, covariance);
-        troubles.singular_covariances += usize::from(ellipse.is_none());
+        failures.singular_covariances += usize::from(ellipse.is_none());
         ellipse.map(|ellipse| {
             let mut distances: Vec<f64> = refits.points.iter().map(|&refit| ellipse.distance(refit)).collect();
             sort_by(&mut distances, f64::total_cmp);
@@ -179,7 +179,7 @@ mod tests {
 
         let points = (0..REFITS).map(|i| [0.3 + 0.1 * (i as f64).sin(), 0.3 + 0.05 * (i as f64 * 0.7).cos()]).collect();
         let refits = Refits { estimate: [0.3, 0.3], points, ..Default::default() };
-        let bootstrap = Ellipse::of_refits(&refits, &mut Troubles::default()).unwrap();
+        let bootstrap = Ellipse::of_refits(&refits, &mut FitFailures::default()).unwrap();
         assert_eq!(refits.points.iter().filter(|&&p| bootstrap.rank(bootstrap.distance(p), 100) <= 90).count(), 450);
         let shadow = Ellipse { law: DistanceLaw::ChiSquare3, ..circle.clone() };
         assert!((shadow.reach(100, 10) - 6.251389).abs() < 1e-6);
@@ -191,9 +191,9 @@ mod tests {
 
     #[test]
     fn a_singular_covariance_is_counted() {
-        let (refits, mut troubles) =
-            (Refits { points: vec![[0.1, 0.0], [0.2, 0.0]], ..Default::default() }, Troubles::default());
-        assert_eq!(Ellipse::of_refits(&refits, &mut troubles), None);
-        assert_eq!(troubles.singular_covariances, 1);
+        let (refits, mut failures) =
+            (Refits { points: vec![[0.1, 0.0], [0.2, 0.0]], ..Default::default() }, FitFailures::default());
+        assert_eq!(Ellipse::of_refits(&refits, &mut failures), None);
+        assert_eq!(failures.singular_covariances, 1);
     }
 }

@@ -1,6 +1,6 @@
 //! The Gaussian likelihood-ratio bootstrap.
 
-use super::troubles::Troubles;
+use super::failures::FitFailures;
 use crate::garch::estimator::{Estimator, Family};
 use crate::garch::filter::Sample;
 use crate::garch::simulation::extend;
@@ -19,26 +19,26 @@ pub struct LrBootstrap {
 }
 
 impl LrBootstrap {
-    fn best_loss(&self, sample: &Sample, troubles: &mut Troubles) -> f64 {
+    fn best_loss(&self, sample: &Sample, failures: &mut FitFailures) -> f64 {
         let minimum = Estimator::new(sample, self.family, self.start).minimum();
-        troubles.count_fit(minimum.converged);
+        failures.count_fit(minimum.converged);
         minimum.value
     }
 
     /// The loss at θ's α and β, with ω concentrated out where it is free; and the θ that gives it.
-    fn null_loss(&self, sample: &Sample, theta: &Params, troubles: &mut Troubles) -> (f64, Params) {
+    fn null_loss(&self, sample: &Sample, theta: &Params, failures: &mut FitFailures) -> (f64, Params) {
         let estimator =
             Estimator::new(sample, Family::Omega { alpha: theta.values[1], beta: theta.values[2] }, self.start);
         if self.family == Family::UnitVariance {
             return (estimator.loss_at(theta), *theta);
         }
         let minimum = estimator.minimum();
-        troubles.count_fit(minimum.converged);
+        failures.count_fit(minimum.converged);
         (minimum.value, estimator.params(&minimum))
     }
 
-    fn outcome(&self, sample: &Sample, best: f64, theta: &Params, troubles: &mut Troubles) -> Outcome {
-        let (loss, null) = self.null_loss(sample, theta, troubles);
+    fn outcome(&self, sample: &Sample, best: f64, theta: &Params, failures: &mut FitFailures) -> Outcome {
+        let (loss, null) = self.null_loss(sample, theta, failures);
         let (ratio, mut beaten, mut unbeaten) = (loss - best, 0, 0);
         while unbeaten < self.r && beaten < self.m - self.r {
             // Every θ shares the same shocks, which keeps the outline smooth.
@@ -46,9 +46,9 @@ impl LrBootstrap {
             let path =
                 Sample::new(&extend(sample.recursion(&null, self.start), &Noise::GAUSSIAN, sample.len(), &mut rng));
             let simulated = match path {
-                Ok(path) => self.null_loss(&path, &null, troubles).0 - self.best_loss(&path, troubles),
+                Ok(path) => self.null_loss(&path, &null, failures).0 - self.best_loss(&path, failures),
                 Err(_) => {
-                    troubles.count_fit(false);
+                    failures.count_fit(false);
                     f64::INFINITY
                 }
             };
@@ -57,8 +57,8 @@ impl LrBootstrap {
         Outcome::new(if unbeaten == self.r { 1 } else { self.m }, ratio)
     }
 
-    pub fn outcomes(&self, sample: &Sample, thetas: &[Params], troubles: &mut Troubles) -> Vec<Outcome> {
-        let best = self.best_loss(sample, troubles);
-        thetas.iter().map(|theta| self.outcome(sample, best, theta, troubles)).collect()
+    pub fn outcomes(&self, sample: &Sample, thetas: &[Params], failures: &mut FitFailures) -> Vec<Outcome> {
+        let best = self.best_loss(sample, failures);
+        thetas.iter().map(|theta| self.outcome(sample, best, theta, failures)).collect()
     }
 }

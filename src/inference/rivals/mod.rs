@@ -1,8 +1,8 @@
 //! The approximate methods that ScoPe replaces.
 
 pub mod ellipse;
+mod failures;
 pub mod likelihood_ratio;
 pub mod refits;
-mod troubles;
 
-pub use troubles::Troubles;
+pub use failures::FitFailures;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::troubles::Troubles;
+use super::failures::FitFailures;
 use crate::garch::estimator::{Estimator, Family};
 use crate::garch::filter::Sample;
 use crate::garch::simulation::extend;
@@ -18,7 +18,7 @@ pub const REFITS: usize = 499;
 pub struct Refits {
     pub estimate: [f64; 2],
     pub points: Vec<[f64; 2]>,
-    pub troubles: Troubles,
+    pub failures: FitFailures,
 }
 
 pub fn alpha_and_beta(theta: &Params) -> [f64; 2] {
@@ -36,14 +36,14 @@ impl Refits {
         let (estimate, converged) = fit(sample);
         let mut refits = Self { estimate: alpha_and_beta(&estimate), ..Self::default() };
         if indices.start == 0 {
-            refits.troubles.count_fit(converged);
+            refits.failures.count_fit(converged);
         }
         let noise = Noise::resampled(&sample.residuals(&estimate, start));
         for index in indices {
             let mut rng = generator(seed, Purpose::Bootstrap, index as u64);
             let path = extend(sample.recursion(&estimate, start), &noise, sample.len(), &mut rng);
             let refit = Sample::new(&path).ok().map(|path| fit(&path));
-            refits.troubles.count_fit(refit.is_some_and(|(_, converged)| converged));
+            refits.failures.count_fit(refit.is_some_and(|(_, converged)| converged));
             refits.points.extend(refit.map(|(theta, _)| alpha_and_beta(&theta)));
         }
         refits

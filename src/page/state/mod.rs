@@ -20,11 +20,12 @@ use super::map::Map;
 use super::message::{Reply, expected};
 use super::risk::Simulating;
 use super::task::{Recipient, SceneId, Task};
-use crate::analysis::{Settings, Source, Tab, link};
+use crate::analysis::{Settings, Source, Tab};
 use crate::field::{Answer, Destination, Plane, Window};
+use crate::formats::link;
 use crate::numeric::random::{Generator, Purpose, generator, uniform};
-use crate::report::Sharing;
-use crate::scene::Layer;
+use crate::present::report::Sharing;
+use crate::present::scene::Layer;
 use crate::support::error::Result;
 
 /// More workers than this gain little, and each holds its own permutations.

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::State;
-use crate::analysis::link::{self, Link};
-use crate::analysis::stored::Stored;
 use crate::analysis::{OPENING, Source, Tab};
+use crate::formats::link::{self, Link};
+use crate::formats::stored::Stored;
 use crate::page::action::Address;
 use crate::page::effect::{Change, Effect};
 use crate::series::ReadOptions;

@@ -2,7 +2,7 @@
 
 use super::State;
 use crate::analysis::Source;
-use crate::analysis::samples::SAMPLES;
+use crate::formats::samples::SAMPLES;
 use crate::page::action::{Novelty, OwnData};
 use crate::page::message::Form;
 

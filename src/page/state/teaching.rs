@@ -1,7 +1,8 @@
 //! Moving through the lesson.
 
 use super::State;
-use crate::analysis::{Settings, link};
+use crate::analysis::Settings;
+use crate::formats::link;
 use crate::page::effect::{Effect, Sight};
 use crate::page::lesson::{self, Cue, STEPS};
 

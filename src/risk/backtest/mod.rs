@@ -18,7 +18,7 @@ pub use verdict::{Record, Verdict};
 named_enum! {
     /// A way to forecast the quantile.
     pub enum Rule as "method" {
-        /// The model's volatility times its residuals' own quantile, as in the product's estimate.
+        /// Filtered historical simulation, which is our own estimate: the model's volatility times its residuals' quantile.
         Filtered = "filtered",
         /// The same volatility with normal noise.
         Gaussian = "gaussian",

@@ -1,6 +1,6 @@
 use rayon::prelude::*;
 
-use super::verdict::{Light, bunching_p_value};
+use super::verdict::{Light, independence_p_value};
 use super::*;
 use crate::adjustment::testing::*;
 use crate::adjustment::{Adjustments, Clock, Mean, Transform};
@@ -87,7 +87,7 @@ fn the_filtered_figure_is_breached_as_it_should_be_where_the_gaussian_one_is_not
             let verdict = record(recipe, 1000, &simulated(theta, &noise, 1000 + DAYS, 1), &[]).verdict(1);
             assert_share(verdict.of(Rule::Filtered).breaches, DAYS, 0.01);
             assert!(verdict.of(Rule::Gaussian).breaches > verdict.band[1], "{theta:?}, {noise}");
-            assert!(verdict.of(Rule::Filtered).loss < verdict.of(Rule::Historical).loss);
+            assert!(verdict.of(Rule::Filtered).pinball_loss < verdict.of(Rule::Historical).pinball_loss);
         }
     });
 }
@@ -122,15 +122,15 @@ fn independent_breaches_seldom_count_as_bunched_and_bunches_do() {
     let is_bunched = |&seed: &u64| {
         let mut random = generator(seed, Purpose::Noise, 0);
         let breaches: Vec<usize> = (0..1000).filter(|_| uniform(&mut random) < 0.02).collect();
-        bunching_p_value(&breaches, 1000, seed) <= 0.05
+        independence_p_value(&breaches, 1000, seed) <= 0.05
     };
     assert_share((0..TRIALS as u64).into_par_iter().filter(is_bunched).count(), TRIALS, 0.05);
-    assert_eq!(bunching_p_value(&[100, 102, 105, 107, 700, 703, 705], 1000, 1), 0.001);
-    assert_eq!([&[][..], &[7]].map(|breaches| bunching_p_value(breaches, 1000, 1)), [1.0; 2]);
+    assert_eq!(independence_p_value(&[100, 102, 105, 107, 700, 703, 705], 1000, 1), 0.001);
+    assert_eq!([&[][..], &[7]].map(|breaches| independence_p_value(breaches, 1000, 1)), [1.0; 2]);
 
     // Two breaches in 40 days are on days in a row in 39 of the 780 ways.
     let error = (0.05f64 * 0.95 / 999.0).sqrt();
-    assert!((bunching_p_value(&[3, 4], 40, 1) - 0.05).abs() < SIGMAS * error);
+    assert!((independence_p_value(&[3, 4], 40, 1) - 0.05).abs() < SIGMAS * error);
 }
 
 #[test]

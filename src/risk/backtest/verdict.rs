@@ -49,17 +49,19 @@ pub struct Verdict {
     /// The least and the greatest count of breaches that passes.
     pub band: [usize; 2],
     /// In the order of [`Rule::ALL`].
-    pub standings: Vec<Standing>,
+    pub evaluations: Vec<Evaluation>,
 }
 
 /// How one rule fared.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Standing {
+pub struct Evaluation {
     pub breaches: usize,
-    pub count_p_value: f64,
-    pub bunching_p_value: f64,
-    /// The mean quantile loss, in the data's own unit. The true quantile would make it least.
-    pub loss: f64,
+    /// Of the number of breaches, by Kupiec's test in its exact binomial form.
+    pub kupiec_p_value: f64,
+    /// It is small if the breaches came in bunches.
+    pub independence_p_value: f64,
+    /// In the data's own unit. The true quantile would make it least.
+    pub pinball_loss: f64,
     /// At 1 % on daily data, and with days enough: the light, and the breaches that it counts.
     pub traffic_light: Option<(Light, usize)>,
 }
@@ -94,13 +96,13 @@ impl Record {
 
     /// The least and the greatest count that passes.
     pub fn band(&self) -> [usize; 2] {
-        let p_values = self.count_p_values();
+        let p_values = self.kupiec_p_values();
         let passes = |p_value: &f64| *p_value > SIGNIFICANCE;
         [p_values.iter().position(passes), p_values.iter().rposition(passes)].map(|count| count.unwrap_or(0))
     }
 
     /// For each count of breaches, the chance of one that is no likelier. R's `binom.test` and SciPy define it so too.
-    fn count_p_values(&self) -> Vec<f64> {
+    fn kupiec_p_values(&self) -> Vec<f64> {
         let chances = binomial_chances(self.quantiles.len(), rarity(self.probability));
         let mut p_values = vec![0.0; chances.len()];
         // The chances rise and then fall, so the least likely of the counts that are left is at one end of them.
@@ -118,22 +120,22 @@ impl Record {
 
     /// The `seed` fixes the shuffles.
     pub fn verdict(&self, seed: u64) -> Verdict {
-        let (days, count_p_values) = (self.quantiles.len(), self.count_p_values());
-        let standing = |&rule: &Rule| {
+        let (days, kupiec_p_values) = (self.quantiles.len(), self.kupiec_p_values());
+        let evaluation = |&rule: &Rule| {
             let breaches = self.breaches(rule);
-            Standing {
+            Evaluation {
                 breaches: breaches.len(),
-                count_p_value: count_p_values[breaches.len()],
-                bunching_p_value: bunching_p_value(&breaches, days, seed),
-                loss: self.loss(rule),
+                kupiec_p_value: kupiec_p_values[breaches.len()],
+                independence_p_value: independence_p_value(&breaches, days, seed),
+                pinball_loss: self.pinball_loss(rule),
                 traffic_light: self.traffic_light(&breaches),
             }
         };
-        let standings = Rule::ALL.iter().map(standing).collect();
-        Verdict { days, expected: self.expected(), band: self.band(), standings }
+        let evaluations = Rule::ALL.iter().map(evaluation).collect();
+        Verdict { days, expected: self.expected(), band: self.band(), evaluations }
     }
 
-    fn loss(&self, rule: Rule) -> f64 {
+    fn pinball_loss(&self, rule: Rule) -> f64 {
         let excesses = self.returns.iter().zip(&self.quantiles).map(|(x, quantiles)| x - quantiles[rule as usize]);
         let losses = excesses.map(|excess| (self.probability - f64::from(excess < 0.0)) * excess);
         losses.sum::<f64>() / self.quantiles.len() as f64
@@ -154,8 +156,8 @@ impl Record {
 }
 
 impl Verdict {
-    pub fn of(&self, rule: Rule) -> &Standing {
-        &self.standings[rule as usize]
+    pub fn of(&self, rule: Rule) -> &Evaluation {
+        &self.evaluations[rule as usize]
     }
 
     /// Whether a figure that is breached twice as often as it should be would usually pass.
@@ -164,9 +166,9 @@ impl Verdict {
     }
 }
 
-impl Standing {
+impl Evaluation {
     pub fn is_bunched(&self) -> bool {
-        self.bunching_p_value <= SIGNIFICANCE
+        self.independence_p_value <= SIGNIFICANCE
     }
 }
 
@@ -175,8 +177,8 @@ fn spacing(breaches: &[usize]) -> f64 {
     breaches.windows(2).map(|pair| libm::log((pair[1] - pair[0]) as f64)).sum()
 }
 
-/// The rank of the breaches' spacing among those of shuffles of the days.
-pub(super) fn bunching_p_value(breaches: &[usize], days: usize, seed: u64) -> f64 {
+/// The independence test ranks the breaches' spacing among those of shuffles of the days.
+pub(super) fn independence_p_value(breaches: &[usize], days: usize, seed: u64) -> f64 {
     let (observed, mut random) = (spacing(breaches), generator(seed, Purpose::Bunching, 0));
     let (mut order, mut as_bunched) = ((0..days).collect::<Vec<_>>(), 0);
     for _ in 0..SHUFFLES {

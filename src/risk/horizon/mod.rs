@@ -4,19 +4,19 @@
 //! an assumption. So both are simulated, and their ranges are approximate.
 //!
 //! [`paths`] runs one θ into the future. The estimate does that for the QMLE. The range does it for θ that [`members`]
-//! draws from the region, each with its residuals resampled, and [`prospect`] takes the middle of their figures. For one
+//! draws from the region, each with its residuals resampled, and [`forecast`] takes the middle of their figures. For one
 //! step, [`next_shortfall`] builds on the value at risk's own range instead.
 
+mod forecast;
 mod members;
 mod next_shortfall;
 mod paths;
-mod prospect;
 mod simulation;
 #[cfg(test)]
 mod tests;
 
+pub use forecast::{Figure, HorizonForecast};
 pub use paths::Future;
-pub use prospect::{Figure, Prospect};
 pub use simulation::{FanStep, PARTS, Part, Simulation};
 
 use super::rarity;

@@ -1,7 +1,7 @@
+use super::forecast::Figure;
 use super::members::Members;
 use super::next_shortfall::Depth;
 use super::paths::{Future, Paths};
-use super::prospect::Figure;
 use super::simulation::tail_mean;
 use crate::adjustment::testing::{u_shaped, with_ar1};
 use crate::adjustment::{Adjustments, Clock, Mean, Transform};

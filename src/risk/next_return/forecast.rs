@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use serde::{Deserialize, Serialize};
 
+use super::filtered::{FilteredSimulation, allowed_quantiles};
 use super::outermost::outermost;
-use super::outlook::{Outlook, allowed_quantiles};
 use super::rule::{Rule, binomial_p_values};
 use crate::adjustment::Placement;
 use crate::field::{Evaluator, Search, Span, TestedCell};
@@ -68,9 +68,9 @@ pub fn is_beyond_data(tail: f64, n: usize) -> bool {
 
 /// The QMLE's quantile, which needs no region, and its guard. None beyond the data.
 pub fn first_estimate(sample: &Sample, estimate: &Params, start: Start, tail: f64) -> Option<(f64, Guard)> {
-    let mut outlook = Outlook::new(sample, estimate, start);
-    let guard = Guard::new(GUARD_TAILS.map(|tail| outlook.estimate(tail)), Ewma::after(&sample.returns));
-    (!is_beyond_data(tail, sample.len())).then(|| (outlook.estimate(tail), guard))
+    let mut filtered = FilteredSimulation::new(sample, estimate, start);
+    let guard = Guard::new(GUARD_TAILS.map(|tail| filtered.estimate(tail)), Ewma::after(&sample.returns));
+    (!is_beyond_data(tail, sample.len())).then(|| (filtered.estimate(tail), guard))
 }
 
 /// All that a forecast needs of a finished search.
@@ -100,7 +100,7 @@ impl Forecaster {
     /// `evaluator` is of the search's own problem.
     pub fn forecast(&self, evaluator: &Evaluator, tail: f64) -> Forecast {
         let (sample, rule) = (&evaluator.sample, Rule::new(self.m, self.r));
-        let mut by_qmle = Outlook::new(sample, &self.estimate, self.start);
+        let mut by_qmle = FilteredSimulation::new(sample, &self.estimate, self.start);
         let within_range = |estimate: f64, tail: f64| {
             let is_bound = |end: &f64| end.abs() < furthest_bound(sample);
             let quantile = Quantile::within(estimate, self.range(evaluator, &rule, tail));

@@ -5,12 +5,12 @@
 //! small, and the range is over all that is kept. It holds the true quantile with at least the level, for any noise,
 //! if the mean and the start are known.
 //!
-//! [`rule`] says which pairs are kept, [`outlook`] gives the quantiles that one θ allows, and [`forecast`] takes their
+//! [`rule`] says which pairs are kept, [`filtered`] gives the quantiles that one θ allows, and [`forecast`] takes their
 //! range over a region.
 
+mod filtered;
 mod forecast;
 mod outermost;
-mod outlook;
 mod rule;
 #[cfg(test)]
 mod tests;

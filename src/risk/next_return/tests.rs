@@ -1,10 +1,10 @@
 use super::Forecaster;
-use super::outlook::allowed_quantiles;
+use super::filtered::allowed_quantiles;
 use super::rule::{Rule, binomial_p_values};
 use crate::field::testing::*;
 use crate::field::{Criterion, Emptiness, Site, Summary, TestedCell, Window, scale_allowance};
 use crate::garch::{Coordinate, Params, Start};
-use crate::inference::{Rigour, Scope, Statistic};
+use crate::inference::{Scope, Statistic, StoppingRule};
 use crate::support::testing::{get, reference_vectors, sharp_cases};
 
 #[test]
@@ -13,7 +13,7 @@ fn both_allowances_match_the_reference_vectors() {
     for (theta, case) in sharp_cases() {
         // Rank 41 of 100 has the p-value 0.6, and r = 10 the cut 0.105.
         let outcome =
-            Scope::new(60, 100, Statistic::Likelihood, 1).unwrap().outcomes(&sample, &[theta], Rigour::Full)[0];
+            Scope::new(60, 100, Statistic::Likelihood, 1).unwrap().outcomes(&sample, &[theta], StoppingRule::Never)[0];
         let factor = scale_allowance(outcome.scale_error.into(), 41, 100, 10);
         assert!((factor / get::<f64>(&case["scale_allowance"], "factor") - 1.0).abs() < 1e-6, "{case}");
 

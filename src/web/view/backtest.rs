@@ -1,11 +1,11 @@
 //! The backtest.
 
 use super::screen::Screen;
-use crate::analysis::wording::backtest as wording;
-use crate::figure::backtest as charts;
 use crate::page::State;
 use crate::page::backtest::Backtesting;
-use crate::page::status::Condition;
+use crate::page::condition::Condition;
+use crate::present::figure::backtest as charts;
+use crate::present::wording::backtest as wording;
 use crate::web::dom;
 
 pub fn show(state: &State, screen: &Screen) {

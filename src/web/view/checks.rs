@@ -2,11 +2,11 @@
 
 use super::screen::Screen;
 use crate::analysis::checks::{CAUTION, Finding, Remedy};
-use crate::figure::checks as charts;
 use crate::inference::checks::Fault;
 use crate::page::State;
 use crate::page::action::Panel;
 use crate::page::map::Shown;
+use crate::present::figure::checks as charts;
 use crate::web::dom;
 
 /// The ids of a check's sentence, its remedy's button and its chart.

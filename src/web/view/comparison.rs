@@ -2,9 +2,9 @@
 
 use super::screen::Screen;
 use crate::analysis::comparison::CAUTION;
-use crate::figure::charts;
 use crate::page::State;
 use crate::page::map::Shown;
+use crate::present::figure::charts;
 use crate::web::dom;
 
 pub fn show(state: &State, shown: &Shown, screen: &Screen) {

@@ -4,9 +4,10 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use super::data_panel::show_reading_choices;
-use crate::analysis::samples::SAMPLES;
-use crate::analysis::{Settings, Source, Tab, link};
+use crate::analysis::{Settings, Source, Tab};
 use crate::field::{Plane, PlaneKind};
+use crate::formats::link;
+use crate::formats::samples::SAMPLES;
 use crate::garch::{Model, ModelKind, Order};
 use crate::page::State;
 use crate::page::controls::{STEADY_M, as_meant};

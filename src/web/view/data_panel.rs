@@ -3,9 +3,10 @@
 use std::rc::{Rc, Weak};
 
 use super::screen::Screen;
-use crate::analysis::{Data, Source, wording};
-use crate::figure::charts;
+use crate::analysis::{Data, Source};
 use crate::page::State;
+use crate::present::figure::charts;
+use crate::present::wording;
 use crate::series::label;
 use crate::support::text::{quoted, shortened};
 use crate::web::dom;

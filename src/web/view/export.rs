@@ -2,9 +2,9 @@
 
 use web_sys::HtmlCanvasElement;
 
-use crate::figure::heatmap::{self, Extras};
 use crate::page::State;
-use crate::report::{FIGURE_SIZE, FIGURE_THEME};
+use crate::present::figure::heatmap::{self, Extras};
+use crate::present::report::{FIGURE_SIZE, FIGURE_THEME};
 use crate::web::canvas::{draw_on, new_canvas};
 
 const DENSITY: f64 = 3.0;

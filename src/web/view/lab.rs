@@ -1,8 +1,8 @@
 //! The coverage lab.
 
 use super::screen::Screen;
-use crate::figure::{heatmap, lab as charts};
 use crate::page::lab::{Lab, Pace};
+use crate::present::figure::{heatmap, lab as charts};
 use crate::study::Tally;
 use crate::web::dom;
 
@@ -47,10 +47,10 @@ pub fn show(lab: &Lab, screen: &Screen) {
     };
     dom::set_rows("lab-table", &tallies.iter().map(row).collect::<Vec<_>>());
     show_recent(&tallies);
-    let troubles = tallies.iter().map(|tally| (tally.row.title(), tally.describe_troubles()));
+    let failures = tallies.iter().map(|tally| (tally.row.title(), tally.describe_failures()));
     dom::set_list(
         "lab-troubles",
-        &troubles
+        &failures
             .filter(|(_, text)| !text.is_empty())
             .map(|(title, text)| format!("{title}: {text}."))
             .collect::<Vec<_>>(),

@@ -1,13 +1,14 @@
 //! The heatmap and its readout.
 
 use super::screen::Screen;
-use crate::analysis::{Tab, wording};
+use crate::analysis::Tab;
 use crate::field::TestedCell;
-use crate::figure::heatmap;
 use crate::garch::Model;
 use crate::inference::Verdict;
 use crate::page::State;
 use crate::page::map::Shown;
+use crate::present::figure::heatmap;
+use crate::present::wording;
 use crate::support::text::{joined, significant};
 use crate::web::dom;
 

@@ -2,9 +2,9 @@
 
 use super::screen::Screen;
 use crate::field::Plane;
-use crate::figure::charts;
 use crate::page::details::{Details, lack};
 use crate::page::map::Shown;
+use crate::present::figure::charts;
 use crate::web::dom;
 
 pub fn show(Shown { settings, data, scene, .. }: &Shown, details: &Details, screen: &Screen) {

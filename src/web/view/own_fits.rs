@@ -1,8 +1,8 @@
 //! "Is my own fit plausible?"
 
-use crate::analysis::wording;
 use crate::page::details::Details;
 use crate::page::map::Shown;
+use crate::present::wording;
 use crate::support::text::joined;
 use crate::web::dom;
 

@@ -6,10 +6,11 @@ use super::screen::Screen;
 use super::{backtest, controls, data_panel, lab, lesson, map, panels, risk, status, steps};
 use crate::analysis::{Data, Tab};
 use crate::page::State;
+use crate::page::condition::Condition;
 use crate::page::countdown::Countdown;
 use crate::page::effect::Change;
-use crate::page::status::{Condition, Status};
-use crate::scene::Scene;
+use crate::page::status::Status;
+use crate::present::scene::Scene;
 use crate::web::bus::{self, Signal};
 use crate::web::dom;
 

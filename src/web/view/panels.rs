@@ -2,15 +2,16 @@
 
 use super::screen::Screen;
 use super::{checks, comparison, news, own_fits};
-use crate::analysis::{Estimate, ranges, wording};
+use crate::analysis::{Estimate, ranges};
 use crate::field::{Plane, Summary};
-use crate::figure::charts;
 use crate::garch::Params;
 use crate::inference::Method;
 use crate::page::State;
 use crate::page::action::Panel;
 use crate::page::details::Details;
 use crate::page::map::Shown;
+use crate::present::figure::charts;
+use crate::present::wording;
 use crate::support::text::percent;
 use crate::web::dom;
 
@@ -28,10 +29,10 @@ pub fn show_rivals(state: &State) {
     dom::show("published-row", scene.has_published());
     dom::set_text("area-scope", &area_text(scene.summary().map(Summary::areas)));
     for &method in Method::ALL.iter().filter(|method| method.is_rival()) {
-        let texts = scene.rival(method).map(|rival| (area_text(rival.areas(scene.r)), rival.troubles().describe()));
-        let (area, troubles) = texts.unwrap_or_default();
+        let texts = scene.rival(method).map(|rival| (area_text(rival.areas(scene.r)), rival.failures().describe()));
+        let (area, failures) = texts.unwrap_or_default();
         dom::set_text(&format!("area-{method}"), &area);
-        dom::set_text(&format!("troubles-{method}"), &troubles);
+        dom::set_text(&format!("troubles-{method}"), &failures);
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::data_panel::offer_other_kind;
 use super::screen::Screen;
-use crate::analysis::wording::RiskText;
-use crate::figure::risk as charts;
 use crate::page::State;
 use crate::page::details::lack;
 use crate::page::map::Shown;
+use crate::present::figure::risk as charts;
+use crate::present::wording::RiskText;
 use crate::risk::Forecast;
 use crate::support::text::{joined, money, shortened};
 use crate::web::dom;

@@ -3,7 +3,7 @@
 use wasm_bindgen::JsCast;
 use web_sys::HtmlCanvasElement;
 
-use crate::figure::{Figure, Theme};
+use crate::present::figure::{Figure, Theme};
 use crate::web::{canvas, dom};
 
 const THEME_KEY: &str = "scope-theme";

@@ -5,10 +5,11 @@ use web_sys::{Element, HtmlElement};
 
 use super::checks;
 use crate::analysis::checks::Diagnosis;
-use crate::analysis::wording;
 use crate::page::State;
+use crate::page::condition::Condition;
 use crate::page::map::Shown;
-use crate::page::status::{Condition, MOST_ANSWER_BUTTONS, Status};
+use crate::page::status::{MOST_ANSWER_BUTTONS, Status};
+use crate::present::wording;
 use crate::series::Topic;
 use crate::support::text::{joined, shortened};
 use crate::web::dom;

@@ -1,9 +1,9 @@
 //! "How it works": the test of one cell, step by step.
 
 use super::screen::Screen;
-use crate::analysis::wording;
-use crate::figure::steps;
 use crate::page::State;
+use crate::present::figure::steps;
+use crate::present::wording;
 use crate::web::dom;
 
 pub fn show(state: &State, screen: &Screen) {

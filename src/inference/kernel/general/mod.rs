@@ -57,9 +57,9 @@ impl Vectorised for InDouble<'_> {
 
     #[inline(always)]
     fn run<Single: Lanes, Double: Quad>(self) {
-        let Assignment { design, sample, thetas, rigour, open, outcomes, .. } = self.0;
+        let Assignment { design, sample, thetas, stopping, open, outcomes, .. } = self.0;
         let m = design.permutations.m();
-        let first_look = rigour.first_look(design.statistic.form(), m);
+        let first_look = stopping.first_look(design.statistic.form(), m);
         let mut residuals = Residuals::<Double>::new(design, sample, thetas[0].model);
         for cells in open.chunks(Double::WIDTH) {
             let thetas: Vec<&Params> = cells.iter().map(|&cell| &thetas[cell]).collect();
@@ -73,7 +73,7 @@ impl Vectorised for InDouble<'_> {
                     if outcomes[cell].is_none() {
                         let own: Vec<f64> = statistics.iter().map(|z| z.get(lane)).collect();
                         let scale_error = residuals.scale_error(lane);
-                        outcomes[cell] = design.outcome(&own, rigour).map(|found| Outcome { scale_error, ..found });
+                        outcomes[cell] = design.outcome(&own, stopping).map(|found| Outcome { scale_error, ..found });
                     }
                 }
             }
