@@ -6,6 +6,7 @@
 mod ar1;
 mod choice;
 mod pattern;
+mod placement;
 mod slots;
 #[cfg(test)]
 pub mod testing;
@@ -17,6 +18,7 @@ mod transform;
 pub use ar1::Ar1;
 pub use choice::{Adjustments, Mean};
 pub use pattern::Pattern;
+pub use placement::{Placement, When};
 pub use slots::Slots;
 pub use timetable::Clock;
-pub use transform::{Placement, Transform};
+pub use transform::Transform;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::When;
 use super::slots::Slots;
 use crate::inference::checks::totals_by_group;
 use crate::numeric::moments::mean_and_deviation;
@@ -54,14 +55,16 @@ impl Pattern {
         Ok(Self { sizes, size_errors: size_errors(centred, &mean_sizes, &slots), followers, slots })
     }
 
-    /// The slot of each return, and then of those to come, without end.
-    pub fn slots_on(&self) -> impl Iterator<Item = usize> {
+    pub fn slot(&self, when: When) -> usize {
         let past = &self.slots.of_returns;
-        let from_last = std::iter::successors(past.last().copied(), |&slot| Some(self.followers[slot]));
-        past.iter().copied().chain(from_last.skip(1))
+        match when {
+            When::Past(index) => past[index],
+            When::Ahead(steps) => (0..=steps).fold(past[past.len() - 1], |slot, _| self.followers[slot]),
+            When::At(date) => self.slots.of_later(date),
+        }
     }
 
     pub fn next_slot(&self) -> usize {
-        self.slots.of_returns.last().map_or(0, |&last| self.followers[last])
+        self.slot(When::Ahead(0))
     }
 }

@@ -29,7 +29,7 @@ fn both_match_the_reference_vectors() {
 
     let after_clock = by_clock(daily(&returns), Clock::Weekday).unwrap();
     assert_all_near(&after_clock.returns, &standardised(&get::<Vec<f64>>(&vectors, "after_clock")), 1e-12);
-    let (own, theirs) = (after_clock.transform.pattern.unwrap().sizes, get::<Vec<f64>>(&vectors, "sizes"));
+    let (own, theirs) = (after_clock.transform.pattern().unwrap().sizes.clone(), get::<Vec<f64>>(&vectors, "sizes"));
     assert_all_near(&own.iter().map(|size| size * theirs[0] / own[0]).collect::<Vec<_>>(), &theirs, 1e-12);
 }
 
@@ -64,7 +64,8 @@ fn the_open_keeps_its_own_slot_whatever_the_shape_of_the_day() {
         ("a session across midnight", bars(60, in_utc(13)), 13, "23:00"),
         ("stamps a moment early", bars(60, |_| session(13)).iter().map(|date| date - 1.0).collect(), 13, "10:00"),
     ] {
-        let pattern = by_clock(large_at_the_open(dates), Clock::TimeOfDay).unwrap().transform.pattern.unwrap();
+        let pattern =
+            by_clock(large_at_the_open(dates), Clock::TimeOfDay).unwrap().transform.pattern().unwrap().clone();
         let (next, least) = (pattern.next_slot(), pattern.sizes.iter().copied().fold(f64::MAX, f64::min));
         assert_eq!((pattern.sizes.len(), pattern.slots.names[next].as_str()), (slots, open), "{shape}");
         for (slot, size) in pattern.sizes.iter().enumerate() {
@@ -79,7 +80,10 @@ fn a_market_that_never_closes_goes_round_the_clock() {
     let dates: Vec<f64> = (0..300).map(|t| working_day(0) + f64::from(t) * 240.0 * MINUTE_MS).collect();
     let data = by_clock(series(&returns, dates), Clock::TimeOfDay).unwrap();
     assert_eq!(wording::next_bar(&data), "the 00:00 bar after 2024-02-19 20:00:00");
-    assert_eq!(data.transform.pattern.unwrap().slots_on().skip(300).take(7).collect::<Vec<_>>(), [0, 1, 2, 3, 4, 5, 0]);
+    assert_eq!(
+        (0..7).map(|step| data.transform.pattern().unwrap().slot(When::Ahead(step))).collect::<Vec<_>>(),
+        [0, 1, 2, 3, 4, 5, 0]
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::step::Step;
-use crate::adjustment::{Adjustments, Pattern, Placement, Transform};
+use crate::adjustment::{Adjustments, Placement, Transform, When};
 use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Noise, Params, Start, simulate};
 use crate::numeric::normal::normal_quantile;
@@ -35,7 +35,7 @@ pub struct Truth {
 impl Data {
     pub fn of(name: &str, series: Series, is_raw: bool) -> Self {
         let (transform, returns) = Transform::plain(&series.returns(), is_raw);
-        let next = transform.placement(0.0, 0);
+        let next = transform.placement(0.0, When::Ahead(0));
         Self { name: shortened(name, 80), series, returns, is_raw, transform, next, truth: None }
     }
 
@@ -46,7 +46,7 @@ impl Data {
         }
         let own = self.series.returns();
         let (transform, returns) = Transform::fit(&own, &self.series.dates, adjustments, self.is_raw)?;
-        let next = transform.placement(own[own.len() - 1], transform.pattern.as_ref().map_or(0, Pattern::next_slot));
+        let next = transform.placement(own[own.len() - 1], When::Ahead(0));
         // A true start was for other returns.
         let truth = self.truth.map(|truth| Truth { start: None, ..truth });
         Ok(Self { returns, transform, next, truth, ..self.clone() })
@@ -67,17 +67,14 @@ impl Data {
 
     /// One unit of each of `returns`, and then of so many `ahead`, in the data's own unit.
     pub fn scales(&self, ahead: usize) -> Vec<f64> {
-        let (count, Transform { pattern, scale, .. }) = (self.returns.len() + ahead, &self.transform);
-        match pattern {
-            Some(pattern) => pattern.slots_on().take(count).map(|slot| scale * pattern.sizes[slot]).collect(),
-            None => vec![*scale; count],
-        }
+        let all = (0..self.returns.len()).map(When::Past).chain((0..ahead).map(When::Ahead));
+        all.map(|when| self.transform.placement(0.0, when).scale).collect()
     }
 
     /// A forecast of the next of `returns`, as one of the next return in the data's own unit. The size of its slot is only
     /// an estimate, which the range must allow for at its own `level`.
     pub fn in_own_unit(&self, forecast: &Forecast, level: f64) -> Forecast {
-        let error = self.transform.pattern.as_ref().map(|pattern| pattern.size_errors[pattern.next_slot()]);
+        let error = self.transform.pattern().map(|pattern| pattern.size_errors[pattern.next_slot()]);
         let widened = error.map(|error| forecast.with_margin_on_scale(normal_quantile((1.0 + level) / 2.0) * error));
         widened.unwrap_or(*forecast).unscaled(self.next)
     }

@@ -123,12 +123,15 @@ impl Case<'_> {
             Fault::Clock => {
                 format!(
                     "The model {}misses a {} pattern in volatility.",
-                    still(self.data.transform.pattern.is_some()),
+                    still(self.data.transform.pattern().is_some()),
                     self.clock()
                 )
             }
             Fault::Autocorrelation => {
-                format!("The model {}misses that a return predicts the next.", still(self.data.transform.ar1.is_some()))
+                format!(
+                    "The model {}misses that a return predicts the next.",
+                    still(self.data.transform.ar1().is_some())
+                )
             }
             Fault::Leverage => {
                 let moves = if self.scores.link_to_recent_moves() < 0.0 { "Falls" } else { "Rises" };

@@ -48,13 +48,13 @@ impl Remedy {
 }
 
 pub fn by_clock(data: &Data, clock: Clock) -> Result<Remedy> {
-    ensure!(data.transform.pattern.is_none(), "The slots already have one mean size, so they differ in another way.");
+    ensure!(data.transform.pattern().is_none(), "The slots already have one mean size, so they differ in another way.");
     data.adjusted(Adjustments { clock, ..data.adjustments() })?;
     Ok(Remedy::new("Adjust", "clock", clock))
 }
 
 pub fn by_mean(data: &Data) -> Result<Remedy> {
-    ensure!(data.transform.ar1.is_none(), "The AR(1) mean does not capture it. Longer bars may.");
+    ensure!(data.transform.ar1().is_none(), "The AR(1) mean does not capture it. Longer bars may.");
     data.adjusted(Adjustments { mean: Mean::Ar1, ..data.adjustments() })?;
     Ok(Remedy::new("Try AR(1)", "mean", Mean::Ar1))
 }

@@ -8,9 +8,9 @@ use crate::support::text::{counted, signed};
 pub fn adjustments(data: &Data) -> String {
     let of_mean = data
         .transform
-        .ar1
+        .ar1()
         .map(|ar1| format!(" An AR(1) mean with φ = {} is taken off each return.", signed(ar1.slope, 2)));
-    of_mean.into_iter().chain(data.transform.pattern.as_ref().map(of_pattern)).collect()
+    of_mean.into_iter().chain(data.transform.pattern().map(of_pattern)).collect()
 }
 
 fn of_pattern(Pattern { slots, sizes, .. }: &Pattern) -> String {

@@ -59,7 +59,7 @@ fn how_often(tail: f64, step: &str) -> String {
 
 /// The return that a forecast is for, such as "the 09:30 bar after 2024-03-01 16:00:00".
 pub fn next_bar(data: &Data) -> String {
-    let bar = match &data.transform.pattern {
+    let bar = match data.transform.pattern() {
         Some(pattern) => {
             let noun = if pattern.slots.clock == Clock::Weekday { "" } else { " bar" };
             format!("{}{noun}", pattern.slots.names[pattern.next_slot()])
@@ -74,7 +74,7 @@ pub fn notes(basis @ Basis { settings, data, .. }: &Basis, forecast: &Forecast) 
     let (voice, (factor, _), unit) = (basis.voice(), data.display_unit(), data.unit_sign());
     let mean = data
         .transform
-        .ar1
+        .ar1()
         .map_or_else(String::new, |_| format!(" and its mean at {}{unit}", signed(factor * data.next.mean, 2)));
     let figures = format!(
         "That is for {}, whose volatility is forecast at {}{mean}. Gaussian noise would give {}.",

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Quantiles;
 use super::plan::{Plan, Recipe, Stretch};
-use crate::adjustment::Transform;
+use crate::adjustment::{Transform, When};
 use crate::garch::Params;
 use crate::garch::filter::Sample;
 use crate::garch::models::egarch::variance_limits;
@@ -81,8 +81,8 @@ impl Stretch {
                 fitted = self.fit_before(today, Some(&fitted.theta))?;
             }
             // A day's time is known beforehand, unlike its return.
-            let slot = fitted.transform.pattern.as_ref().map_or(0, |pattern| pattern.slots.of_later(self.dates[today]));
-            let placement = fitted.transform.placement(returns[today - 1], slot);
+            let when = self.dates.get(today).map_or(When::Ahead(0), |&date| When::At(date));
+            let placement = fitted.transform.placement(returns[today - 1], when);
             let volatility = fitted.recursion.variance().sqrt();
             days.guards.push(Guard::new(fitted.guard_quantiles.map(|noise| volatility * noise), fitted.ewma));
             days.quantiles.push([

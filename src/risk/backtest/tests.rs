@@ -3,7 +3,7 @@ use rayon::prelude::*;
 use super::verdict::{Light, independence_p_value};
 use super::*;
 use crate::adjustment::testing::*;
-use crate::adjustment::{Adjustments, Clock, Mean, Transform};
+use crate::adjustment::{Adjustments, Clock, Mean, Transform, When};
 use crate::garch::filter::Sample;
 use crate::garch::{Model, Noise, Order, Params, Start, fit_model, simulate};
 use crate::numeric::random::{Purpose, generator, uniform};
@@ -71,7 +71,7 @@ fn on_the_day_of_a_fit_the_figure_is_the_estimate_that_a_forecast_gives() {
                 Transform::fit(&returns[day..day + 600], &dates[day..day + 600], BOTH, false).unwrap();
             let theta = fit_model(&window, model, Start::Data).unwrap().params;
             let (estimate, _) = first_estimate(&Sample::new(&window).unwrap(), &theta, Start::Data, 0.05).unwrap();
-            let next = transform.placement(returns[day + 599], transform.slots_ahead().next().unwrap());
+            let next = transform.placement(returns[day + 599], When::Ahead(0));
             assert!((quantiles[day][0] / next.restore(estimate) - 1.0).abs() < 1e-4, "{model:?}, {day}");
         }
     }

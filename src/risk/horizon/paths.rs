@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::adjustment::{Placement, Transform};
+use crate::adjustment::{Placement, Transform, When};
 use crate::garch::filter::{Sample, share_of_falls};
 use crate::garch::{Noise, Params, Start};
 use crate::numeric::linalg::dot;
@@ -32,12 +32,13 @@ pub struct Future {
 
 impl Future {
     pub fn new(transform: &Transform, last: f64, steps: usize, compounding: Compounding) -> Self {
+        let slot = |when| transform.pattern().map_or(0, |pattern| pattern.slot(when));
         Self {
             compounding,
             last,
-            slope: transform.ar1.map_or(0.0, |ar1| ar1.slope),
-            steps: transform.slots_ahead().take(steps).map(|slot| (slot, transform.placement(0.0, slot))).collect(),
-            size_errors: transform.pattern.as_ref().map_or_else(Vec::new, |pattern| pattern.size_errors.clone()),
+            slope: transform.ar1().map_or(0.0, |ar1| ar1.slope),
+            steps: (0..steps).map(When::Ahead).map(|when| (slot(when), transform.placement(0.0, when))).collect(),
+            size_errors: transform.pattern().map_or_else(Vec::new, |pattern| pattern.size_errors.clone()),
         }
     }
 

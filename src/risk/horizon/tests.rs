@@ -4,7 +4,7 @@ use super::next_shortfall::Depth;
 use super::paths::{Future, Paths};
 use super::simulation::tail_mean;
 use crate::adjustment::testing::{u_shaped, with_ar1};
-use crate::adjustment::{Adjustments, Clock, Mean, Transform};
+use crate::adjustment::{Adjustments, Clock, Mean, Transform, When};
 use crate::field::testing::{gjr_map, sample, search, sharp};
 use crate::field::{Site, Summary};
 use crate::garch::filter::Sample;
@@ -86,12 +86,12 @@ fn each_step_has_its_own_slot_and_passes_its_share_on_to_the_next() {
     let series = u_shaped(&noise()[..1304], 13);
     let (own, adjustments) = (with_ar1(series.values, 0.4), Adjustments { mean: Mean::Ar1, clock: Clock::TimeOfDay });
     let (transform, _) = Transform::fit(&own, &series.dates, adjustments, false).unwrap();
-    let (slope, sizes) = (transform.ar1.unwrap().slope, &transform.pattern.as_ref().unwrap().sizes);
+    let (slope, sizes) = (transform.ar1().unwrap().slope, &transform.pattern().unwrap().sizes);
     let (_, paths) = paths(&Params::garch11(1.0, 0.0, 0.0), &Future::new(&transform, 5.0, 10, Compounding::None));
 
     let weight = |step: usize| (1.0 - slope.powi(10 - step as i32)) / (1.0 - slope);
     let slot = |step: usize| (1304 + step) % 13;
-    let constants: f64 = (0..10).map(|step| weight(step) * transform.placement(0.0, slot(step)).mean).sum();
+    let constants: f64 = (0..10).map(|step| weight(step) * transform.placement(0.0, When::Ahead(step)).mean).sum();
     let drift = constants + weight(0) * slope * 5.0;
     let variance = (0..10).map(|step| (weight(step) * transform.scale * sizes[slot(step)]).powi(2)).sum();
     assert_mean(sums(&paths, 10).into_iter(), drift);
