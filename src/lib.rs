@@ -11,15 +11,15 @@
 //! ```
 //! use std::ops::ControlFlow;
 //!
-//! use scope_garch::{field, series};
+//! use scope_garch::{Options, ReadOptions, analyse, read};
 //!
 //! // Any CSV, spreadsheet or JSON of prices. This one is the S&P 500 in 2007 and 2008.
 //! let file = std::fs::read("www/samples/sp500-2007-2008.csv")?;
-//! let prices = series::read(&file, &series::ReadOptions::default())?;
+//! let prices = read(&file, &ReadOptions::default())?;
 //!
-//! let mut options = field::Options::default();
+//! let mut options = Options::default();
 //! options.threads = None; // One for each core.
-//! let region = field::analyse(&prices, &options, |progress| {
+//! let region = analyse(&prices, &options, |progress| {
 //!     eprint!("\r{} of about {} cells", progress.finished, progress.total);
 //!     ControlFlow::Continue(()) // `Break` would cancel.
 //! })?;
@@ -40,17 +40,20 @@
 //!     println!("{}", check.finding);
 //! }
 //!
-//! // The return that tomorrow's falls below with a chance of 5 %.
+//! // The return that tomorrow's falls below with a chance of 5 %, with its confidence interval.
 //! let value_at_risk = region.quantile(0.05)?;
 //! println!("{:.3}, from {:?} to {:?}", value_at_risk.estimate, value_at_risk.low, value_at_risk.high);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! # The modules
+//! # Where to go next
 //!
-//! [`series`] reads prices, [`garch`] simulates and fits the model, and [`inference`] tests one θ. [`field`] computes a
-//! whole region with its map, its ranges, the risk figures and the report. [`study`] measures by simulation how
-//! often a region holds the truth.
+//! [`analyse`] gives a [`Region`], which has the ranges, the checks, the risk figures, the map and the report. [`region`]
+//! does the same for bare returns. [`test_fit`] and [`test_printed_fit`] rank one θ, and [`backtest`] counts the breaches of
+//! past forecasts. All take the same [`Options`], and give the same results as the page and the `scope` command.
+//!
+//! The modules hold the parts. [`series`] reads prices, [`garch`] simulates and fits the model, and [`inference`] tests one
+//! θ. [`study`] measures by simulation how often a region holds the truth.
 
 #![warn(missing_docs)]
 // Part of the crate serves only the page and part only the command line. A native build with every feature has both.
@@ -78,6 +81,19 @@ mod support;
 #[cfg(feature = "web")]
 mod web;
 
+pub use adjustment::{Clock, Mean};
+pub use analysis::checks::Remedy;
+pub use analysis::options::{Options, RiskOptions, Side, m_and_r};
+pub use field::{Emptiness, PlaneKind, VolatilityBand};
+pub use garch::{Fit, Model, Order, Params, Start};
+pub use inference::{Guarantee, Interval, Method, Statistic};
+#[cfg(feature = "figures")]
+pub use library::Map;
+pub use library::{Backtest, FitTest, Forecast, MapCell, Quantity, Region, Standing};
+pub use library::{analyse, backtest, region, test_fit, test_printed_fit};
+pub use present::wording::checks::Check;
+pub use printed_fits::{PrintedFit, read_fits};
+pub use series::{ReadError, ReadOptions, Series, read};
 pub use support::error::{Error, ErrorKind};
 pub use support::progress::Progress;
 

@@ -25,7 +25,8 @@ class Analysis:
         return self.found
 
     def with_risk(self, risk: RiskOptions, progress: Progress) -> Analysis:
-        return Analysis(self.sample, replace(self.options, risk=risk), self.region(progress).with_risk(risk))
+        options = replace(self.options, risk=risk)
+        return Analysis(self.sample, options, self.region(progress).with_risk(options))
 
     def __reduce__(self) -> tuple[type[Analysis], tuple[Sample, Options]]:
         """The region is not pickled, since the same settings give it again."""

@@ -14,7 +14,7 @@ from ._dates import Day
 from ._display import Display
 from ._options import Clock, Kind, Mean, Model, Options, ReturnType, RiskOptions, Side
 from ._progress import Progress, watching
-from ._result import Result
+from ._result import Result, fields_of
 from ._sample import Returns, Sample
 
 if TYPE_CHECKING:
@@ -27,11 +27,11 @@ class Standing:
 
     breaches: int
     count_p_value: float
-    """Of that count, by the binomial test."""
+    """Of that count, by Kupiec's test in its exact binomial form."""
     bunching_p_value: float
-    """It is small if the breaches came in bunches."""
+    """Of the independence test. It is small if the breaches came in bunches."""
     loss: float
-    """The mean quantile loss. A lower one is better."""
+    """The mean pinball loss. A lower one is better."""
     traffic_light: str | None
     """Basel's "green", "yellow" or "red" for the last 250 days. It needs so many daily returns, and tail=0.01."""
     quantiles: NDArray[np.float64] = field(repr=False)
@@ -44,7 +44,7 @@ class Backtest(Result):
     """Each day's value at risk from earlier days alone. A day is one step of the series, however long that is."""
 
     methods: dict[str, Standing]
-    """Our own figure is "filtered". The textbook's are "gaussian", "ewma" and "historical"."""
+    """Ours is "filtered" historical simulation. The textbook's are "gaussian", "ewma" and "historical"."""
     returns: NDArray[np.float64]
     """The returns of the days that were tested, which are all those after the first window."""
     window: int
@@ -107,12 +107,11 @@ def backtest(
         methods={method["name"]: _standing(method) for method in found.pop("methods")},
         returns=np.array(found.pop("returns")),
         _table=found.pop("table"),
-        **found,
+        **fields_of(Backtest, found),
     )
 
 
 def _standing(found: dict[str, Any]) -> Standing:
-    quantiles = np.array(found["quantiles"])
+    quantiles = np.array(found.pop("quantiles"))
     is_breached = np.isin(np.arange(len(quantiles)), found["breach_days"])
-    verdicts = {name: found[name] for name in ["count_p_value", "bunching_p_value", "loss", "traffic_light"]}
-    return Standing(len(found["breach_days"]), quantiles=quantiles, is_breached=is_breached, **verdicts)
+    return Standing(quantiles=quantiles, is_breached=is_breached, **fields_of(Standing, found))

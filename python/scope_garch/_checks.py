@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ._options import KEYS
+from ._result import fields_of
 from ._warnings import CheckWarning, warn
 
 
@@ -28,15 +30,12 @@ class Check:
 
 
 def checks_of(found: list[dict[str, Any]]) -> tuple[Check, ...]:
-    return tuple(Check(**{**check, "remedy": as_arguments(check["remedy"])}) for check in found)
+    return tuple(Check(**{**fields_of(Check, check), "remedy": as_arguments(check["changes"])}) for check in found)
 
 
-def as_arguments(flags: list[str] | None) -> dict[str, Any] | None:
-    """From the flags of the `scope` command. Its --from becomes since, because from is a keyword in Python."""
-    if flags is None:
-        return None
-    names = ["since" if flag == "--from" else flag.removeprefix("--") for flag in flags[::2]]
-    return dict(zip(names, flags[1::2], strict=True))
+def as_arguments(changes: Mapping[str, str] | None) -> dict[str, Any] | None:
+    names = {key: name for name, key in KEYS.items()}
+    return {names.get(key, key): text for key, text in changes.items()} if changes else None
 
 
 def advice(remedy: dict[str, Any] | None) -> str:

@@ -10,7 +10,7 @@ from ._analysis import Analysis
 from ._checks import Check, checks_of, first_failure, warn_of_failures
 from ._display import Display
 from ._options import Options, Statistic, Theta, m_and_r
-from ._result import Result
+from ._result import Result, fields_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,11 +67,10 @@ def test(
     options = Options(theta.model, *m_and_r(level, m), seed, statistic, raw=True, own_fit=theta)
     found = _native.test_fit(sample.series, theta, options)
     sample = sample.doubted(_arch.doubts(result, found["is_inside"]))
-    checks = tuple(replace(check, remedy=None) for check in checks_of(found.pop("checks")))
+    checks = tuple(replace(check, remedy=None) for check in checks_of(found["checks"]))
     warn_of_failures(checks)
-    return FitTest(
-        Analysis(sample, options), inside=found.pop("is_inside"), theta=_named(theta), checks=checks, **found
-    )
+    own = {"inside": found["is_inside"], "theta": _named(theta), "checks": checks}
+    return FitTest(Analysis(sample, options), **fields_of(FitTest, found | own))
 
 
 # Otherwise pytest takes it for a test wherever it is imported by name.

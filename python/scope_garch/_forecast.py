@@ -7,10 +7,11 @@ from math import inf, isinf, isnan, nan
 from typing import TYPE_CHECKING, Any
 
 from ._analysis import Analysis
-from ._checks import Check
+from ._checks import Check, checks_of
 from ._display import Display
+from ._options import Guarantee
 from ._progress import Progress, watching
-from ._result import Result
+from ._result import Result, fields_of
 from ._warnings import CheckWarning, warn
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ LABELS = {
 
 @dataclass(frozen=True)
 class Figure:
-    """An estimate with its range. A loss is negative."""
+    """An estimate with its confidence interval. A loss is negative."""
 
     estimate: float
     """By the QMLE. It is NaN if the tail is so rare that the data hold no such return."""
@@ -67,6 +68,9 @@ class Forecast(Result):
     """If the fit may have failed, the sentences that say so and give EWMA's figure. The answer begins with them."""
     moved: tuple[str, ...] = ()
     """The names of the figures whose estimate lay outside its range, and was moved into it."""
+    guarantees: dict[str, Guarantee | None] | None = None
+    """How sure each figure's interval is, by its name. An empty interval has None. So has a result that an earlier
+    release pickled, in place of the dict."""
 
     def _figures(self) -> dict[str, Figure]:
         return {name: figure for name in LABELS if (figure := getattr(self, name))}
@@ -84,28 +88,21 @@ class Forecast(Result):
         return pd.DataFrame.from_dict(rows, "index").rename_axis("figure")
 
 
-def forecast_of(
-    analysis: Analysis, checks: tuple[Check, ...], doubts: list[str], description: list[str], progress: Progress
-) -> Forecast:
+def forecast_of(analysis: Analysis, doubts: list[str], description: list[str], progress: Progress) -> Forecast:
     with watching(progress, "Simulating") as callback:
         found = analysis.region().forecast(callback)
     if found["doubt"]:
         warn(found["doubt"], CheckWarning)
-    in_money = found.pop("in_money")
-    quantile_in_money, shortfall_in_money = map(_figure, in_money) if in_money else (None, None)
-    moved = tuple(name for name in ("quantile", "expected_shortfall") if found[name]["moved"])
-    return Forecast(
-        analysis,
-        moved=moved,
-        quantile=_figure(found.pop("quantile")),
-        expected_shortfall=_figure(found.pop("expected_shortfall")),
-        quantile_in_money=quantile_in_money,
-        expected_shortfall_in_money=shortfall_in_money,
-        checks=checks,
-        _doubts=doubts,
-        _description=description,
-        **found,
+    intervals = dict(
+        zip(LABELS, [found["quantile"], found["expected_shortfall"], *(found["in_money"] or [])], strict=False)
     )
+    own = {
+        **{name: _figure(intervals[name]) if name in intervals else None for name in LABELS},
+        "moved": tuple(name for name in ("quantile", "expected_shortfall") if found[name]["moved"]),
+        "guarantees": {name: interval["guarantee"] for name, interval in intervals.items()},
+        "checks": checks_of(found["checks"]),
+    }
+    return Forecast(analysis, _doubts=doubts, _description=description, **fields_of(Forecast, found | own))
 
 
 def _figure(found: dict[str, Any]) -> Figure:

@@ -1,11 +1,10 @@
 """The settings, as the compiled module takes them. Their types are checked here, and their values by the library."""
 
 from dataclasses import dataclass, field
-from fractions import Fraction
-from math import ceil
 from numbers import Integral, Real
 from typing import Literal, TypeAlias
 
+from . import _native
 from ._warnings import warn
 
 Model: TypeAlias = Literal["garch", "gjr", "egarch"]
@@ -15,9 +14,10 @@ Clock: TypeAlias = Literal["none", "time-of-day", "weekday"]
 Kind: TypeAlias = Literal["returns", "returns-percent", "prices", "differences", "amounts"]
 ReturnType: TypeAlias = Literal["log", "simple"]
 Side: TypeAlias = Literal["loss", "gain"]
+Guarantee: TypeAlias = Literal["exact", "at-least", "measured", "approximate"]
 
-USUAL_M = 100
-MOST_M = 10_000
+# The options that Python names otherwise than a link does, because from is a keyword.
+KEYS = {"since": "from", "until": "to"}
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class RiskOptions:
 @dataclass(frozen=True)
 class Options:
     model: Model = "garch"
-    m: int = USUAL_M
+    m: int = 100
     r: int = 10
     seed: int = 1
     statistic: Statistic = "likelihood"
@@ -68,6 +68,11 @@ class Options:
         require(str, model=self.model, statistic=self.statistic, mean=self.mean, clock=self.clock)
         require(bool, beyond=self.beyond)
 
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        keyless = dict.fromkeys(["threads", "name", "own_fit", "risk"])
+        return _pairs(**{**vars(self), **vars(self.risk), **keyless})
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -85,6 +90,21 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         require(str, **given(**vars(self)))
+
+    @property
+    def pairs(self) -> list[tuple[str, str]]:
+        return _pairs(**vars(self))
+
+
+def _pairs(**options: object) -> list[tuple[str, str]]:
+    """Each option that is given, by its key in a link and as the text that it has there."""
+    return [(KEYS.get(name, name.replace("_", "-")), _text(value)) for name, value in given(**options).items()]
+
+
+def _text(value: object) -> str:
+    if isinstance(value, Integral):
+        return str(int(value))
+    return repr(float(value)) if isinstance(value, Real) else str(value)
 
 
 def given(**settings: object) -> dict[str, object]:
@@ -107,15 +127,4 @@ def m_and_r(level: float, m: int | None, least_r: int = 1) -> tuple[int, int]:
     """
     require(Real, level=level)
     require(Integral, **given(m=m))
-    if not 0 < level < 1:
-        raise ValueError(f"level must be between 0 and 1, such as 0.9; found {level}.")
-    rejected = Fraction(1 - float(level)).limit_denominator(MOST_M)
-    if rejected in (0, 1) or abs(1 - level - rejected) > 1e-12:
-        raise ValueError(f"level must be 1 − r/m for a whole r and an m up to {MOST_M:,}; found {level}.")
-    step = rejected.denominator
-    if m is None:
-        m = step * min(max(ceil(USUAL_M / step), ceil(least_r / rejected.numerator)), MOST_M // step)
-    m = int(m)
-    if m % step:
-        raise ValueError(f"The level {level} needs an m that is a multiple of {step}; found {m}.")
-    return m, int(m * rejected)
+    return _native.m_and_r(float(level), m, least_r)

@@ -15,9 +15,9 @@ from ._dates import Day
 from ._display import Display
 from ._forecast import Forecast, forecast_of
 from ._optional import needing
-from ._options import Clock, Kind, Mean, Model, Options, ReturnType, RiskOptions, Side, Statistic, m_and_r
+from ._options import Clock, Guarantee, Kind, Mean, Model, Options, ReturnType, RiskOptions, Side, Statistic, m_and_r
 from ._progress import Progress
-from ._result import Result
+from ._result import Result, fields_of
 from ._sample import Returns, Sample
 
 if TYPE_CHECKING:
@@ -55,6 +55,15 @@ class Region(Result):
     checks: tuple[Check, ...]
     """All five, in the order of repair."""
     _summary: dict[str, Any]
+    guarantee: Guarantee | None = None
+    """How sure the level is for α and β together, if the model is right. An earlier release's pickle has None."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """An earlier release pickled the remedy for an empty region as the flags of the `scope` command."""
+        flags = state["_summary"].get("remedy") or []
+        changes = [(flag.removeprefix("--"), text) for flag, text in zip(flags[::2], flags[1::2], strict=True)]
+        state["_summary"].setdefault("changes", changes)
+        vars(self).update(state)
 
     def contains(self, alpha: float, beta: float) -> bool:
         """Whether the map's cell at this point is in the region. Under GJR, alpha is α + γ/2.
@@ -87,11 +96,11 @@ class Region(Result):
         return self._forecast(self._analysis.with_risk(RiskOptions(tail, side, horizon, amount), progress), progress)
 
     def _forecast(self, analysis: Analysis, progress: Progress) -> Forecast:
-        return forecast_of(analysis, self.checks, self._doubts(), self._description(), progress)
+        return forecast_of(analysis, self._doubts(), self._description(), progress)
 
     def _doubts(self) -> list[str]:
         on_checks = first_failure(self.checks) or self._summary["check_line"]
-        return [advice(as_arguments(self._summary["remedy"])), on_checks]
+        return [advice(as_arguments(dict(self._summary["changes"] or ()))), on_checks]
 
     def _description(self) -> list[str]:
         return str(self._summary["description"]).splitlines()
@@ -194,6 +203,4 @@ def _searched(analysis: Analysis, progress: Progress) -> Region:
     summary = analysis.region(progress).summary()
     checks = checks_of(summary["checks"])
     warn_of_failures(checks)
-    ranges = ["alpha", "beta", "tilt", "gamma", "persistence", "half_life"]
-    others = ["answer", "relative_area", "best_p_value", "promise", "findings"]
-    return Region(analysis, checks=checks, _summary=summary, **{name: summary[name] for name in ranges + others})
+    return Region(analysis, _summary=summary, **fields_of(Region, summary | {"checks": checks}))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from ._analysis import Analysis
 from ._display import Display
@@ -82,6 +82,11 @@ class Result(ABC):
 
     @abstractmethod
     def _display(self) -> Display: ...
+
+
+def fields_of(result: type, found: dict[str, Any]) -> dict[str, Any]:
+    """Those of the library's values that a dataclass has under the same name."""
+    return {field.name: found[field.name] for field in fields(result) if field.name in found}
 
 
 def _delivered(text: str, path: str | os.PathLike[str] | None) -> str | None:

@@ -12,7 +12,6 @@ use pyo3::prelude::*;
 #[pymodule]
 mod _native {
     use pyo3::prelude::*;
-    use scope_garch::field;
 
     use crate::options::{Options, Theta};
     #[pymodule_export]
@@ -27,13 +26,18 @@ mod _native {
     #[pyfunction]
     fn backtest(py: Python, series: &Series, options: Options, progress: Option<Py<PyAny>>) -> PyResult<Py<PyAny>> {
         let series = series.0.clone();
-        run_for_values(py, progress, move |watcher| field::backtest(&series, &options.parsed()?, watcher))
+        run_for_values(py, progress, move |watcher| scope_garch::backtest(&series, &options.parsed()?, watcher))
     }
 
     #[pyfunction]
     fn test_fit(py: Python, series: &Series, theta: Theta, options: Options) -> PyResult<Py<PyAny>> {
         let series = series.0.clone();
-        run_for_values(py, None, move |_| field::test_fit(&series, &theta.parsed()?, &options.parsed()?))
+        run_for_values(py, None, move |_| scope_garch::test_fit(&series, &theta.parsed()?, &options.parsed()?))
+    }
+
+    #[pyfunction]
+    fn m_and_r(py: Python, level: f64, m: Option<usize>, least_r: usize) -> PyResult<(usize, usize)> {
+        run(py, None, move |_| scope_garch::m_and_r(level, m, least_r))
     }
 
     #[pyfunction]

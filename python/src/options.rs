@@ -1,37 +1,17 @@
 //! The dataclasses of `scope_garch/_options.py`, as the library's options.
 
-use std::str::FromStr;
-
 use pyo3::prelude::*;
-use scope_garch::garch::{Model, Order, Params};
-use scope_garch::{Error, field, series};
+use scope_garch::{Error, Model, Order, Params};
+
+/// Each option's key in a link, with its text.
+type Pairs = Vec<(String, String)>;
 
 #[derive(FromPyObject)]
 pub struct Options {
-    model: String,
-    m: usize,
-    r: usize,
-    seed: u64,
-    statistic: String,
-    mean: String,
-    clock: String,
-    beyond: bool,
-    grid: Option<usize>,
+    pairs: Pairs,
     threads: Option<usize>,
-    raw: bool,
     name: Option<String>,
     own_fit: Option<Theta>,
-    risk: RiskOptions,
-}
-
-#[derive(FromPyObject)]
-pub struct RiskOptions {
-    tail: f64,
-    side: String,
-    horizon: usize,
-    amount: Option<f64>,
-    window: Option<usize>,
-    refit: usize,
 }
 
 #[derive(FromPyObject)]
@@ -43,43 +23,18 @@ pub struct Theta {
 
 #[derive(FromPyObject)]
 pub struct ReadOptions {
-    column: Option<String>,
-    kind: Option<String>,
-    return_type: Option<String>,
-    ticker: Option<String>,
-    dates: Option<String>,
-    decimal: Option<String>,
-    sheet: Option<String>,
-    since: Option<String>,
-    until: Option<String>,
-    repeats: Option<String>,
-    rows: Option<String>,
+    pairs: Pairs,
 }
 
 impl Options {
-    pub fn parsed(self) -> Result<field::Options, Error> {
-        let mut options = field::Options::default();
-        (options.m, options.r, options.seed) = (self.m, self.r, self.seed);
-        (options.beyond, options.grid, options.threads) = (self.beyond, self.grid, self.threads);
-        (options.raw, options.name) = (self.raw, self.name);
+    pub fn parsed(self) -> Result<scope_garch::Options, Error> {
+        let mut options = scope_garch::Options::default();
+        self.pairs.iter().try_for_each(|(key, text)| options.set(key, text))?;
+        (options.threads, options.name) = (self.threads, self.name);
         options.own_fit = self.own_fit.map(Theta::parsed).transpose()?;
         // A fit has an order too, which a model's name lacks.
-        options.model = options.own_fit.map_or(self.model.parse()?, |theta| theta.model());
-        options.statistic = self.statistic.parse()?;
-        options.mean = self.mean.parse()?;
-        options.clock = self.clock.parse()?;
-        options.risk = self.risk.parsed()?;
+        options.model = options.own_fit.map_or(options.model, |theta| theta.model());
         Ok(options)
-    }
-}
-
-impl RiskOptions {
-    pub fn parsed(self) -> Result<field::RiskOptions, Error> {
-        let mut risk = field::RiskOptions::default();
-        (risk.tail, risk.side) = (self.tail, self.side.parse()?);
-        (risk.horizon, risk.amount) = (self.horizon, self.amount);
-        (risk.window, risk.refit) = (self.window, self.refit);
-        Ok(risk)
     }
 }
 
@@ -94,20 +49,8 @@ impl Theta {
 }
 
 impl ReadOptions {
-    pub fn parsed(self) -> Result<series::ReadOptions, Error> {
-        let mut options = series::ReadOptions::default();
-        (options.column, options.ticker, options.sheet) = (self.column, self.ticker, self.sheet);
-        (options.from, options.to) = (self.since, self.until);
-        options.kind = named(self.kind)?;
-        options.return_type = named(self.return_type)?;
-        options.dates = named(self.dates)?;
-        options.decimal = named(self.decimal)?;
-        options.repeats = named(self.repeats)?;
-        options.rows = named(self.rows)?;
-        Ok(options)
+    pub fn parsed(self) -> Result<scope_garch::ReadOptions, Error> {
+        let mut options = scope_garch::ReadOptions::default();
+        self.pairs.iter().try_for_each(|(key, text)| options.set(key, text)).map(|()| options)
     }
-}
-
-pub fn named<T: FromStr<Err = Error>>(name: Option<String>) -> Result<Option<T>, Error> {
-    name.as_deref().map(str::parse).transpose()
 }

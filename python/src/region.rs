@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use scope_garch::field::{self, Check, MapCell, Quantity};
+use scope_garch::{Check, Guarantee, MapCell, Quantity};
 use serde::Serialize;
 
-use crate::options::{Options, RiskOptions};
+use crate::options::Options;
 use crate::series::Series;
 use crate::work::{run, run_for_values};
 
 #[pyclass(frozen, module = "scope_garch._native")]
-pub struct Region(Arc<field::Region>);
+pub struct Region(Arc<scope_garch::Region>);
 
 /// All that is read off a region at once.
 #[derive(Serialize)]
@@ -28,15 +28,16 @@ struct Summary {
     table: Vec<Vec<String>>,
     checks: Vec<Check>,
     check_line: Option<String>,
-    remedy: Option<Vec<String>>,
+    changes: Option<Vec<(&'static str, String)>>,
     description: String,
     answer: String,
     promise: String,
+    guarantee: Option<Guarantee>,
     findings: Vec<String>,
 }
 
 impl Summary {
-    fn of(region: &field::Region) -> Self {
+    fn of(region: &scope_garch::Region) -> Self {
         Self {
             alpha: region.alpha(),
             beta: region.beta(),
@@ -50,10 +51,11 @@ impl Summary {
             table: region.table(),
             checks: region.checks(),
             check_line: region.check_line(),
-            remedy: region.remedy(),
+            changes: region.changes().map(|remedy| remedy.pairs()),
             description: region.description(),
             answer: region.answer(),
             promise: region.promise(),
+            guarantee: region.guarantee(),
             findings: [region.findings(), region.caveats()].concat(),
         }
     }
@@ -64,12 +66,14 @@ impl Region {
     #[new]
     fn analyse(py: Python, series: &Series, options: Options, progress: Option<Py<PyAny>>) -> PyResult<Self> {
         let series = series.0.clone();
-        run(py, progress, move |watcher| field::analyse(&series, &options.parsed()?, watcher)).map(Arc::new).map(Self)
+        run(py, progress, move |watcher| scope_garch::analyse(&series, &options.parsed()?, watcher))
+            .map(Arc::new)
+            .map(Self)
     }
 
-    fn with_risk(&self, py: Python, risk: RiskOptions) -> PyResult<Self> {
+    fn with_risk(&self, py: Python, options: Options) -> PyResult<Self> {
         let region = self.0.clone();
-        run(py, None, move |_| region.with_risk(&risk.parsed()?)).map(Arc::new).map(Self)
+        run(py, None, move |_| region.with_risk(&options.parsed()?.risk)).map(Arc::new).map(Self)
     }
 
     fn summary(&self, py: Python) -> PyResult<Py<PyAny>> {

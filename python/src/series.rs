@@ -6,7 +6,7 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyType;
 use scope_garch::series::{self, Kind, ReadError};
 
-use crate::options::{ReadOptions, named};
+use crate::options::ReadOptions;
 use crate::work::run;
 
 #[pyclass(frozen, module = "scope_garch._native")]
@@ -26,11 +26,12 @@ impl Series {
         return_type: Option<String>,
     ) -> PyResult<Self> {
         run(py, None, move |_| {
-            let series = match named(kind)? {
-                Some(kind) => series::Series::from_values(&name, kind, &values, &dates)?,
+            let series = match kind {
+                Some(kind) => series::Series::from_values(&name, kind.parse()?, &values, &dates)?,
                 None => series::Series::from_unknown_unit(&name, &values, &dates)?,
             };
-            Ok(Self(named(return_type)?.into_iter().fold(series, series::Series::with_return_type)))
+            let return_type = return_type.as_deref().map(str::parse).transpose()?;
+            Ok(Self(return_type.into_iter().fold(series, series::Series::with_return_type)))
         })
     }
 

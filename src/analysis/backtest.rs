@@ -1,12 +1,10 @@
-//! The backtest that the settings ask for.
+//! The backtest that the options ask for.
 
-use super::{Data, Settings};
+use super::{Data, Options};
 use crate::garch::Start;
-use crate::risk::backtest::{Plan, Recipe, Record, Stretch};
-use crate::series::label;
+use crate::risk::backtest::{Plan, Recipe, Record, Stretch, Verdict};
 use crate::support::error::Result;
 use crate::support::progress::{Progress, Watcher};
-use crate::support::text::grouped;
 use crate::support::threads::Threads;
 
 pub struct Backtest {
@@ -18,13 +16,13 @@ pub struct Backtest {
     dates: Vec<f64>,
 }
 
-impl Settings {
-    pub fn backtest_plan(&self, data: &Data) -> Result<Plan> {
+impl Options {
+    pub(crate) fn backtest_plan(&self, data: &Data) -> Result<Plan> {
         // A known start is that of the first window alone.
-        let start = self.start.0.filter(|start| !matches!(start, Start::Known { .. })).unwrap_or(Start::Data);
-        let (model, adjustments, probability) = (self.model(), data.adjustments(), self.probability());
-        let recipe = Recipe { model, start, adjustments, is_raw: data.is_raw, probability, refit: self.refit };
-        Plan::new(recipe, data.series.values.len() - data.series.kind.lead(), self.window)
+        let start = if matches!(self.start, Start::Known { .. }) { Start::Data } else { self.start };
+        let (model, adjustments, probability) = (self.model, data.adjustments(), self.probability());
+        let recipe = Recipe { model, start, adjustments, is_raw: data.is_raw, probability, refit: self.risk.refit };
+        Plan::new(recipe, data.series.values.len() - data.series.kind.lead(), self.risk.window)
     }
 }
 
@@ -46,19 +44,15 @@ impl Backtest {
         self.dates.get(self.plan.window..).unwrap_or_default()
     }
 
-    /// The day's date, or else its return's number in the series.
-    pub fn name_of(&self, day: usize) -> String {
-        let number = || format!("return {}", grouped(self.plan.window + day + 1));
-        self.dates().get(day).map_or_else(number, |&date| label(date))
-    }
-
-    pub fn run(settings: &Settings, data: &Data, threads: &Threads, watcher: Watcher) -> Result<Self> {
-        let mut backtest = Self::new(settings.backtest_plan(data)?, data);
+    pub fn run(options: &Options, data: &Data, watcher: Watcher) -> Result<(Self, Verdict)> {
+        let threads = Threads::new(options.threads)?;
+        let mut backtest = Self::new(options.backtest_plan(data)?, data);
         let (plan, indices) = (backtest.plan, (0..backtest.plan.stretches()).collect::<Vec<_>>());
         let figures = |&index: &usize| backtest.stretch(index).figures();
         for stretch in threads.map(&indices, figures, |_| 1, Progress::new(0, plan.stretches()), watcher)? {
             backtest.record.extend(&stretch?);
         }
-        Ok(backtest)
+        let verdict = backtest.record.verdict(options.seed);
+        Ok((backtest, verdict))
     }
 }

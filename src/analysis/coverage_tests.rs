@@ -5,16 +5,14 @@ use std::ops::ControlFlow;
 use bytemuck::Zeroable;
 use rayon::prelude::*;
 
-use super::{Analysis, Data, OPENING, Settings};
+use super::{Analysis, Data, Options};
 use crate::adjustment::testing::*;
 use crate::adjustment::{Adjustments, Clock, Mean};
 use crate::field::{Criterion, Evaluator, Site};
-use crate::formats::link::Link;
 use crate::garch::{Params, simulate, variances};
-use crate::inference::{Method, StoppingRule};
-use crate::risk::{Forecast, Quantile};
+use crate::inference::{Interval, StoppingRule};
+use crate::risk::OneStepForecast;
 use crate::support::testing::assert_share;
-use crate::support::threads::Threads;
 
 const SLOPE: f64 = 0.3;
 
@@ -54,13 +52,12 @@ impl Process {
         Trial { data, true_cell: [0.1 * v, 0.85], true_quantile }
     }
 
-    fn hits(self, trials: u64, is_adjusted: bool, holds: fn(Trial, Settings) -> bool) -> usize {
-        let settings = Link::parse(OPENING).unwrap().settings;
-        let is_hit = |&seed: &u64| holds(self.draw(seed, is_adjusted), Settings { seed, ..settings.clone() });
+    fn hits(self, trials: u64, is_adjusted: bool, holds: fn(Trial, Options) -> bool) -> usize {
+        let is_hit = |&seed: &u64| holds(self.draw(seed, is_adjusted), Options { seed, ..Options::default() });
         (0..trials).into_par_iter().filter(is_hit).count()
     }
 
-    fn print_row(self, trials: u64, holds: fn(Trial, Settings) -> bool) {
+    fn print_row(self, trials: u64, holds: fn(Trial, Options) -> bool) {
         let mean = self.has_ar1.then(|| "AR(1)".into());
         let name: Vec<String> = mean.into_iter().chain(self.bars.map(|bars| format!("{bars} bars a day"))).collect();
         let [before, after] =
@@ -69,16 +66,16 @@ impl Process {
     }
 }
 
-fn holds_true_cell(Trial { data, true_cell, .. }: Trial, settings: Settings) -> bool {
-    let evaluator = Evaluator::new(settings.problem(&data, None).unwrap().unwrap(), None).unwrap();
-    let (space, test) = (&evaluator.problem.space, Criterion::OwnTest { stopping: StoppingRule::Never, r: settings.r });
-    evaluator.cells(space, &test, &[Site::new(true_cell)], &mut Default::default())[0].is_inside(settings.cut())
+fn holds_true_cell(Trial { data, true_cell, .. }: Trial, options: Options) -> bool {
+    let evaluator = Evaluator::new(options.problem(&data, None).unwrap().unwrap(), None).unwrap();
+    let (space, test) = (&evaluator.problem.space, Criterion::OwnTest { stopping: StoppingRule::Never, r: options.r });
+    evaluator.cells(space, &test, &[Site::new(true_cell)], &mut Default::default())[0].is_inside(options.cut())
 }
 
-fn holds_true_quantile(Trial { data, true_quantile, .. }: Trial, settings: Settings) -> bool {
-    let (estimate, threads) = (settings.estimate(&data).unwrap(), Threads::new(Some(1)).unwrap());
-    let analysis = Analysis::run(settings, data, estimate, Method::Scope, &threads, &mut |_| ControlFlow::Continue(()));
-    let quantile = analysis.unwrap().forecast(0.05).quantile;
+fn holds_true_quantile(Trial { data, true_quantile, .. }: Trial, options: Options) -> bool {
+    let estimate = options.estimate(&data).unwrap();
+    let analysis = Analysis::run(options, data, estimate, &mut |_| ControlFlow::Continue(()));
+    let quantile = analysis.unwrap().one_step(0.05).unwrap().quantile;
     !quantile.empty && (quantile.low.unwrap_or(f64::MIN)..=quantile.high.unwrap_or(f64::MAX)).contains(&true_quantile)
 }
 
@@ -106,9 +103,12 @@ fn with_both_the_value_at_risk_holds_the_next_bars_true_quantile() {
 #[test]
 fn the_value_at_risk_allows_for_the_error_in_its_slots_size() {
     let data = Process { n: 78 * 20, bars: Some(78), ..HALF_HOURS }.draw(1, true).data;
-    let quantile = Quantile::within(-2.0, Some([-2.0, f64::INFINITY]));
+    let quantile = Interval::within(-2.0, Some([-2.0, f64::INFINITY]));
     let widened = data
-        .in_own_unit(&Forecast { volatility: 1.0, quantile, returns_needed: None, guard: Zeroable::zeroed() }, 0.9)
+        .in_own_unit(
+            &OneStepForecast { volatility: 1.0, quantile, returns_needed: None, guard: Zeroable::zeroed() },
+            0.9,
+        )
         .quantile;
     let margin = (widened.low.unwrap() - widened.estimate) / (widened.estimate - data.next.mean);
     let expected = 1.644854 * (std::f64::consts::FRAC_PI_2 - 1.0).sqrt() / 20f64.sqrt();

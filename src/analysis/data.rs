@@ -7,7 +7,7 @@ use crate::adjustment::{Adjustments, Placement, Transform, When};
 use crate::garch::simulation::usual_burn_in;
 use crate::garch::{Noise, Params, Start, simulate};
 use crate::numeric::normal::normal_quantile;
-use crate::risk::{Compounding, Forecast};
+use crate::risk::{Compounding, OneStepForecast};
 use crate::series::{Kind, ReturnType, Series};
 use crate::support::error::Result;
 use crate::support::text::shortened;
@@ -73,7 +73,7 @@ impl Data {
 
     /// A forecast of the next of `returns`, as one of the next return in the data's own unit. The size of its slot is only
     /// an estimate, which the range must allow for at its own `level`.
-    pub fn in_own_unit(&self, forecast: &Forecast, level: f64) -> Forecast {
+    pub fn in_own_unit(&self, forecast: &OneStepForecast, level: f64) -> OneStepForecast {
         let error = self.transform.pattern().map(|pattern| pattern.size_errors[pattern.next_slot()]);
         let widened = error.map(|error| forecast.with_margin_on_scale(normal_quantile((1.0 + level) / 2.0) * error));
         widened.unwrap_or(*forecast).unscaled(self.next)

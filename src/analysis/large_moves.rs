@@ -5,12 +5,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::field::Evaluator;
 use crate::garch::density::{Density, LARGE_MOVE};
 use crate::garch::estimator::{Estimator, Family};
 use crate::garch::filter::Sample;
 use crate::garch::t_estimate::rescaled_fit;
 use crate::garch::{Params, Start};
 use crate::inference::{Scope, Statistic};
+use crate::support::error::Result;
 
 /// Another package has its own mean and start, so its optimum can be this far below ours in log-likelihood.
 const AS_GOOD_AS_THE_QMLE: f64 = 2.0;
@@ -25,6 +27,11 @@ pub struct LargeMoves {
 }
 
 impl LargeMoves {
+    /// The same as [`Self::behind`], with the test of a map.
+    pub fn on_map(evaluator @ Evaluator { problem, sample, .. }: &Evaluator, theta: &Params) -> Result<Option<Self>> {
+        Ok(Self::behind(theta, evaluator.scope()?, problem.statistic, sample, problem.space.start))
+    }
+
     /// The experiment for a θ. None unless θ is a Gaussian fit, and the statistic one that weighs large moves down.
     pub fn behind(theta: &Params, scope: &Scope, statistic: Statistic, sample: &Sample, start: Start) -> Option<Self> {
         if statistic.is_centred_on_qmle() {

@@ -1,4 +1,5 @@
-//! One analysis as the page, the command line and the library share it: its settings, data, wording and files.
+//! One analysis as the page, the command line and the library share it: options and data in, typed results out.
+//! It words no result, knows no file format and holds no state of a view.
 //!
 //! [`Analysis::run`] shows the steps in their order.
 
@@ -10,23 +11,24 @@ mod conclusion;
 mod coverage_tests;
 pub mod data;
 pub mod large_moves;
+pub mod options;
 pub mod own_fit;
 mod pipeline;
 mod plan;
+mod promise;
 pub mod ranges;
 pub mod risk;
 #[cfg(test)]
 mod risk_tests;
-mod settings;
+mod simulation;
 pub mod step;
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod tests;
 pub mod unit;
-mod value;
 
 pub use conclusion::Conclusion;
 pub use data::Data;
+pub use options::value::{Amount, Special};
+pub use options::{Options, RiskOptions, Side};
 pub use pipeline::Analysis;
 pub use plan::Estimate;
-pub use settings::{OPENING, Settings, Side, Source, Tab};
-pub use value::{Amount, Special};
+pub use promise::{Limitation, Promise};
+pub use simulation::{LabOptions, Process};

@@ -4,16 +4,14 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use super::value::Share;
-use super::{Analysis, Data, OPENING, Settings};
+use super::{Analysis, Data, Options};
+use crate::formats::OPENING;
 use crate::formats::link::Link;
 use crate::garch::{Model, Noise, Params, simulate, variances};
-use crate::inference::Method;
 use crate::numeric::moments::{mean, median};
 use crate::numeric::random::{Purpose, generator};
 use crate::series::Series;
 use crate::support::testing::{SIGMAS, egarch, gjr};
-use crate::support::threads::Threads;
 
 const TAIL: f64 = 0.025;
 const TRUE_PATHS: usize = 100_000;
@@ -48,14 +46,14 @@ fn coverages(theta: &Params, noise: &str, n: usize, trials: u64, link: &str) -> 
         let path = simulate(theta, &noise, n + 1, 1000, seed).unwrap();
         let next_variance = variances(&path.returns, theta, path.start.unwrap()).unwrap()[n];
         let data = Data::of("", Series::from_returns(&path.returns[..n]).unwrap(), false);
-        let settings =
-            Settings { seed, model: theta.model.kind(), tail: Share(TAIL), ..Link::parse(link).unwrap().settings };
-        let (estimate, threads) = (settings.estimate(&data).unwrap(), Threads::new(Some(1)).unwrap());
+        let mut options = Options { seed, model: theta.model, ..Link::parse(link).unwrap().settings.options };
+        options.risk.tail = TAIL;
+        let estimate = options.estimate(&data).unwrap();
         let go_on = &mut |_| ControlFlow::Continue(());
-        let mut analysis = Analysis::run(settings, data, estimate, Method::Scope, &threads, go_on).unwrap();
+        let mut analysis = Analysis::run(options, data, estimate, go_on).unwrap();
         let [one, ten] = [1, 10].map(|horizon| {
-            analysis.settings.horizon = horizon;
-            analysis.risk(&threads, go_on).unwrap().at_horizon
+            analysis.options.risk.horizon = horizon;
+            analysis.risk(go_on).unwrap().at_horizon
         });
         let (figures, truth) =
             ([one.shortfall, ten.quantile, ten.shortfall], truth(theta, &noise, next_variance, seed));

@@ -5,24 +5,23 @@ use serde_json::json;
 use super::input::Input;
 use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::checks::{CAUTION, Diagnosis, Finding, Remedy};
+use crate::analysis::checks::{Diagnosis, fit_and_check};
 use crate::analysis::comparison::news_impact;
-use crate::garch::filter::Sample;
-use crate::garch::qmle::fit_model;
-use crate::garch::t_estimate::t_estimate;
+use crate::analysis::{Conclusion, Data, Estimate, Options};
+use crate::present::wording::checks as wording;
+use crate::present::wording::checks::Check;
+use crate::present::wording::remedy::advice;
 use crate::support::error::Result;
 use crate::support::text::joined;
 
 pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner) -> Result<Output> {
-    let (model, start) = (settings.model(), settings.start_for(data)?);
-    let qmle = fit_model(&data.returns, model, start)?;
-    let (t_fit, diagnosis) = runner.run(|_, _| -> Result<_> {
-        let t_fit = t_estimate(&Sample::new(&data.returns)?, model, start)?;
-        Diagnosis::of(data, &t_fit.params, start, settings.seed).map(|diagnosis| (t_fit, diagnosis))
-    })?;
+    let options @ &Options { model, seed, .. } = &settings.options;
+    let (Estimate { fit: qmle, t_fit, .. }, diagnosis) =
+        runner.run(|_| fit_and_check(data, model, options.start_for(data)?, seed))?;
+    let checks = wording::checks(data, Some(&diagnosis));
     let json = json!({
-        "checks": diagnosis.checks(),
-        "answer": diagnosis.line(),
+        "checks": checks,
+        "answer": wording::line(data, &diagnosis),
         "theta": qmle.params.theta(),
         "log_likelihood": qmle.log_likelihood,
         "news_impact": news_impact(data, &qmle.params)?,
@@ -30,28 +29,33 @@ pub fn run(input @ Input { settings, data, .. }: &Input, runner: &Runner) -> Res
         "warnings": data.series.warnings,
     });
 
-    let mut lines = vec![input.describe(), String::new(), input.with_warnings(&line(&diagnosis)), String::new()];
+    let mut lines = vec![input.describe(), String::new(), input.with_warnings(&line(data, &diagnosis)), String::new()];
     lines.push(format!(
         "{} has the Gaussian log-likelihood {:.1} at its quasi-maximum likelihood estimate (QMLE).",
         model.title(),
         qmle.log_likelihood
     ));
     lines.push(format!("Its t estimate is {}.", t_fit.params.describe(3)));
-    lines.extend(diagnosis.findings.iter().map(row));
-    lines.extend([String::new(), CAUTION.into()]);
+    lines.extend(checks.iter().map(row));
+    lines.extend([String::new(), wording::CAUTION.into()]);
     Ok(Output { json: json.to_string(), text: joined(lines, "\n") })
 }
 
-fn row(finding: &Finding) -> String {
-    format!("  {:<17}{:<19}{}", finding.fault, finding.outcome(), with_remedy(finding))
+fn row(check: &Check) -> String {
+    format!("  {:<17}{:<19}{}", check.name, check.outcome(), with_remedy(check))
 }
 
-fn with_remedy(finding: &Finding) -> String {
-    let advice = |remedy: &Remedy| format!(" {}", remedy.advice());
-    finding.sentences() + &finding.remedy.as_ref().map_or_else(String::new, advice)
+fn with_remedy(check: &Check) -> String {
+    joined([check.finding.clone()].into_iter().chain(check.changes.as_ref().map(advice)), " ")
 }
 
 /// That all is well, or else the first failure with its remedy.
-pub fn line(diagnosis: &Diagnosis) -> String {
-    diagnosis.first_failure().map_or_else(|| diagnosis.line(), with_remedy)
+fn line(data: &Data, diagnosis: &Diagnosis) -> String {
+    let checks = wording::checks(data, Some(diagnosis));
+    checks.iter().find(|check| check.failed).map_or_else(|| wording::line(data, diagnosis), with_remedy)
+}
+
+/// That line for a region, after the remedy for an empty one.
+pub fn lines(conclusion @ Conclusion { data, diagnosis, .. }: Conclusion) -> impl Iterator<Item = String> {
+    conclusion.remedy().as_ref().map(advice).into_iter().chain(diagnosis.map(|diagnosis| line(data, diagnosis)))
 }

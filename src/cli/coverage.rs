@@ -2,50 +2,47 @@
 
 use serde_json::json;
 
-use super::arguments::{Coverage, Model, Test};
-use super::input::apply;
+use super::commands::Coverage;
+use super::flags::Flags;
 use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::Settings;
+use crate::analysis::LabOptions;
+use crate::analysis::options::value::Value;
 use crate::field::PlaneKind;
+use crate::formats::Settings;
 use crate::study::{self, Study, Tally};
 use crate::support::error::Result;
 use crate::support::limits::check_trials;
-use crate::support::text::{counted, percent};
+use crate::support::text::{counted, numbers, percent};
+use crate::support::threads::Threads;
 
-fn study(model: &Model, test: &Test, options: &Coverage) -> Result<Study> {
-    check_trials("--trials", options.trials)?;
+fn study(own: &Coverage, flags: &Flags) -> Result<Study> {
+    check_trials("--trials", own.trials)?;
     let mut settings = Settings::default();
-    apply(&mut settings, &[("model", model.model.clone()), ("order", model.order.clone())])?;
-    let usual_theta = Some(settings.model().specification().usual_simulation().into());
-    let own = vec![
-        ("lab-theta", options.theta.clone().or(usual_theta)),
-        ("lab-model", Some(settings.model.to_string())),
-        ("lab-order", model.order.clone()),
-        ("lab-start", model.start.clone()),
-        ("lab-plane", options.plane.clone()),
-        ("n", Some(options.n.clone())),
-    ];
-    apply(&mut settings, &[own, test.pairs()].concat())?;
-    settings.lab.process.params()?;
-    let lab = &mut settings.lab;
-    lab.process.n = settings.simulation.n;
-    if options.plane.is_none() && !Study::has_unit_variance(&lab.process.params()?) {
-        lab.plane = PlaneKind::Slice;
-    }
-    lab.scale_returns = options.scale || (lab.plane == PlaneKind::Fitted && !options.raw);
-    lab.methods = vec![options.method];
-    settings.study(options.noise.parse()?, options.area_points)
+    flags.apply(&mut settings)?;
+    let model = settings.options.model;
+    let theta = numbers("θ", own.theta.as_deref().unwrap_or(model.specification().usual_simulation()))?;
+    let mut lab =
+        LabOptions { start: settings.options.chosen_start(), methods: vec![own.method], ..LabOptions::default() };
+    lab.process.set_theta(model, theta);
+    lab.process.n = Value::parse("n", &own.n)?;
+    lab.plane = match &own.plane {
+        Some(plane) => plane.parse()?,
+        None if Study::has_unit_variance(&lab.process.params()?) => PlaneKind::UnitVariance,
+        None => PlaneKind::Slice,
+    };
+    lab.scale_returns = own.scale || (lab.plane == PlaneKind::Fitted && !own.raw);
+    lab.study(&settings.options, own.noise.parse()?, own.area_points)
 }
 
-pub fn run(model: &Model, test: &Test, options: &Coverage, runner: &Runner) -> Result<Output> {
-    let (study, trials) = (study(model, test, options)?, options.trials);
-    let tallies = runner.run(|threads, watcher| Tally::of_trials(&study, trials, threads, watcher))?;
+pub fn run(own: &Coverage, flags: &Flags, runner: &Runner, threads: Option<usize>) -> Result<Output> {
+    let (study, trials, threads) = (study(own, flags)?, own.trials, Threads::new(threads)?);
+    let tallies = runner.run(|watcher| Tally::of_trials(&study, trials, &threads, watcher))?;
     let (tally, level) = (&tallies[0], study.level());
     let study::Coverage { of_theta: coverage, in_sample, long_run, relative_area: area, rank_counts } =
         study::Coverage::of(&tallies);
     let json = json!({
-        "method": options.method,
+        "method": own.method,
         "plane": study.plane,
         "trials": trials,
         "level": level,
@@ -65,7 +62,7 @@ pub fn run(model: &Model, test: &Test, options: &Coverage, runner: &Runner) -> R
     });
     let mut text = format!(
         "{} at {} in the {} plane, over {}:",
-        options.method.title(),
+        own.method.title(),
         percent(level),
         study.plane,
         counted(trials, "trial")

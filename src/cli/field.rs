@@ -1,58 +1,53 @@
-//! `scope field`.
+//! `scope region` and `scope field`.
 
-use super::arguments::Field;
 use super::check;
+use super::commands::Field;
 use super::input::Input;
 use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::{Analysis, Conclusion, ranges};
+use crate::analysis::Conclusion;
 use crate::field::{Picture, Survey};
 use crate::formats::document::field_csv;
+use crate::library::Region;
+use crate::present::table;
 use crate::support::error::Result;
 
 const SKETCH_SIDE: usize = 24;
 
-pub fn run(input: &Input, options: &Field, runner: &Runner) -> Result<Output> {
-    input.check_plane(&options.plane)?;
-    let analysis = runner.analyse(input, options.method)?;
-    Ok(match options.csv {
-        true => Output { json: String::new(), text: field_csv(&analysis.search).trim_end().into() },
-        false => Output { json: analysis.json(), text: text(input, &analysis) },
+pub fn run(mut input: Input, own: &Field, runner: &Runner) -> Result<Output> {
+    input.settings.options.method = own.method;
+    let region = runner.region(&input)?;
+    Ok(match own.csv {
+        true => Output { json: String::new(), text: field_csv(&region.analysis.search).trim_end().into() },
+        false => Output { json: region.to_json(), text: text(&input, &region) },
     })
 }
 
-fn text(input: &Input, analysis: &Analysis) -> String {
-    let conclusion = analysis.conclusion();
-    let mut lines = vec![input.describe(), String::new(), sketch(&analysis.search.survey, analysis.search.cut())];
-    lines.push(input.with_warnings(&conclusion.answer()));
-    lines.extend(conclusion.remedy().map(|remedy| remedy.advice()));
-    lines.extend(conclusion.diagnosis.map(check::line));
-    lines.extend([conclusion.promise(), String::new()]);
+fn text(input: &Input, region: &Region) -> String {
+    let conclusion @ Conclusion { search, .. } = region.analysis.conclusion();
+    let mut lines = vec![input.describe(), String::new(), sketch(&search.survey, search.cut())];
+    lines.push(input.with_warnings(&region.answer()));
+    lines.extend(check::lines(conclusion));
+    lines.extend([region.promise(), String::new()]);
     lines.extend(table_of_ranges(conclusion));
     lines.push(String::new());
-    lines.extend(conclusion.findings());
-    lines.extend(conclusion.fit().caveats());
-    let qmle = analysis.estimate.fit.params.describe(3);
-    lines.extend(
-        conclusion
-            .gives_t_estimate()
-            .then(|| format!("The Gaussian quasi-maximum likelihood estimate (QMLE) is {qmle}.")),
-    );
-    lines.extend(analysis.note_on_qmle());
+    lines.extend(region.findings());
+    if conclusion.gives_t_estimate() {
+        let qmle = region.estimate().params.describe(3);
+        lines.push(format!("The Gaussian quasi-maximum likelihood estimate (QMLE) is {qmle}."));
+    }
+    lines.extend(region.caveats());
     lines.join("\n")
 }
 
-fn table_of_ranges(conclusion: Conclusion) -> Vec<String> {
+fn table_of_ranges(conclusion @ Conclusion { options, data, estimate, summary, .. }: Conclusion) -> Vec<String> {
     let line = |[label, region, estimate]: [String; 3]| format!("  {label:<27} {region:<23} {estimate}");
     let heading = ["", "region", if conclusion.gives_t_estimate() { "t estimate" } else { "estimate" }];
-    let mut lines = vec![line(heading.map(String::from))];
-    let (summary, drift) = (Some(conclusion.summary), &conclusion.estimate.drift);
-    lines.extend(
-        ranges::table(conclusion.space(), conclusion.data, summary, conclusion.fit(), drift).into_iter().map(line),
-    );
+    let own = table::own_rows(conclusion.space(), data, Some(summary), conclusion.fit(), &estimate.drift);
+    let mut lines: Vec<String> = [heading.map(String::from)].into_iter().chain(own).map(line).collect();
     if let long_run @ [_, ..] = &conclusion.long_run_ranges()[..] {
         lines.push("  With an approximate allowance for the size of this sample's shocks:".into());
-        lines.extend(ranges::rows(long_run).into_iter().map(line));
+        lines.extend(table::rows_of(long_run, options.model, data, "none").into_iter().map(line));
     }
     lines
 }

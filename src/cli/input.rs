@@ -3,9 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::arguments::{File, Pair, Plane, Subject};
-use crate::analysis::{Amount, Data, Settings, Source};
+use super::commands::{File, defaults};
+use super::flags::Flags;
+use crate::analysis::{Amount, Data, Options};
 use crate::formats::document::Document;
+use crate::formats::{Settings, Source};
 use crate::present::wording;
 use crate::series::{Choices, Decimal, ReadError, read_any};
 use crate::support::error::{Error, Result, ensure, error};
@@ -18,11 +20,6 @@ pub struct Input {
     pub choices: Choices,
     /// How an amount was read, if it could be read in two ways.
     pub note_on_amount: Option<String>,
-}
-
-pub fn apply(settings: &mut Settings, pairs: &[Pair]) -> Result<()> {
-    pairs.iter().try_for_each(|(key, text)| text.as_ref().map_or(Ok(()), |text| settings.set(key, text)))?;
-    settings.validate()
 }
 
 pub fn is_standard_stream(path: &Path) -> bool {
@@ -54,61 +51,46 @@ fn with_hint(problem: ReadError) -> Error {
     error
 }
 
-/// `pairs` are the command's other flags.
-pub fn open(subject: &Subject, pairs: &[Pair]) -> Result<Input> {
-    open_from(Settings::default(), subject, pairs)
-}
-
-/// The same with other `defaults` for a file of prices.
-pub fn open_from(defaults: Settings, Subject { file, model, adjustments }: &Subject, pairs: &[Pair]) -> Result<Input> {
-    open_file(defaults, file, &[&model.pairs(), &adjustments.pairs(), pairs].concat())
-}
-
-/// Flags override the settings of a saved analysis.
-pub fn open_file(defaults: Settings, file: &File, pairs: &[Pair]) -> Result<Input> {
+/// Flags override the settings of a saved analysis, and so do the `needed` ones that a command cannot do without.
+pub fn open(file: &File, flags: &Flags, needed: &[(&str, &str)]) -> Result<Input> {
     let bytes = contents(&file.path)?;
     let document = Document::in_file(&bytes)?;
-    let mut settings =
-        document.as_ref().map_or_else(|| Ok(Settings { source: Source::Own, ..defaults }), Document::settings)?;
-    apply(&mut settings, &[&file.pairs(), pairs].concat())?;
+    let mut settings = document.as_ref().map_or_else(|| Ok(defaults(flags.command)), Document::settings)?;
+    needed.iter().try_for_each(|(key, text)| settings.set(key, text))?;
+    flags.apply(&mut settings)?;
+    let Options { model, plane, raw, .. } = settings.options;
+    // A link falls back on a plane that the model has, but a flag must not be passed over.
+    let in_use = settings.options.plane_in_use();
+    ensure!(
+        flags.get("plane").is_none() || plane == in_use,
+        "{} has no {plane} plane. It has --plane {in_use}.",
+        model.title()
+    );
+
     let mut choices = Choices::default();
     let data = match document {
         Some(_) if settings.source == Source::Simulated => {
             let process = &settings.simulation;
             Data::simulated(process.params()?, &process.noise, process.n, settings.draw)?
         }
-        Some(Document { data, .. }) => data.into_data(&settings.read, settings.raw)?,
+        Some(Document { data, .. }) => data.into_data(&settings.read, raw)?,
         None => {
             let series = read_any(&bytes, &settings.read, &mut choices).map_err(with_hint)?;
             let name = file.path.file_name().filter(|&name| name != "-");
-            Data::of(&name.map_or("standard input".into(), |name| name.to_string_lossy()), series, settings.raw)
+            Data::of(&name.map_or("standard input".into(), |name| name.to_string_lossy()), series, raw)
         }
     };
-    let data = data.adjusted(settings.adjustments_in_use())?;
-    let typed_amount = pairs.iter().find(|(key, _)| *key == "amount").and_then(|(_, text)| text.as_deref());
+    let data = data.adjusted(settings.options.adjustments())?;
     let decimal = choices.decimal.or(settings.read.decimal).unwrap_or(Decimal::Point);
-    let note_on_amount = typed_amount.filter(|text| Amount::is_ambiguous(text)).and_then(|text| {
-        settings.amount = Amount::read(text, Some(decimal));
-        let (typed, read) = (quoted(text), money(settings.amount?.0));
+    let note_on_amount = flags.get("amount").filter(|text| Amount::is_ambiguous(text)).and_then(|text| {
+        settings.options.risk.amount = Amount::read(text, Some(decimal)).map(|Amount(sum)| sum);
+        let (typed, read) = (quoted(text), money(settings.options.risk.amount?));
         Some(format!("The amount {typed} is read as {read}, since the data have a decimal {decimal}."))
     });
     Ok(Input { settings, data, choices, note_on_amount })
 }
 
 impl Input {
-    /// A link falls back on a plane that the model has, but a flag must not be passed over.
-    pub fn check_plane(&self, flags: &Plane) -> Result<()> {
-        let settings = &self.settings;
-        ensure!(
-            flags.plane.is_none() || settings.plane() == settings.plane,
-            "{} has no {} plane. It has --plane {}.",
-            settings.model().title(),
-            settings.plane,
-            settings.plane()
-        );
-        Ok(())
-    }
-
     /// What was read, and what was taken out of it.
     pub fn describe(&self) -> String {
         self.describe_series() + &wording::adjustments(&self.data)

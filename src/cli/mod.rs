@@ -1,11 +1,11 @@
 //! The `scope` command.
 
-mod arguments;
 mod backtest;
 mod check;
 mod commands;
 mod coverage;
 mod field;
+mod flags;
 mod forecast;
 mod input;
 mod output;
@@ -17,65 +17,64 @@ mod runner;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
-use crate::analysis::Settings;
 use crate::support::error::Result;
 use commands::{Arguments, Command};
+use flags::Flags;
 use output::Output;
+use runner::Runner;
 
-fn run(arguments: &Arguments) -> Result<Output> {
-    let runner = || runner::Runner::new(arguments.threads, arguments.timing);
+fn run(arguments: &Arguments, flags: &Flags) -> Result<Output> {
+    let runner = &Runner::new(arguments.threads, arguments.timing)?;
+    let open = |file, needed: &[(&str, &str)]| {
+        let mut input = input::open(file, flags, needed)?;
+        input.settings.options.threads = arguments.threads;
+        Result::Ok(input)
+    };
     match &arguments.command {
-        Command::Read { file } => point::read(&input::open_file(Settings::default(), file, &[])?),
-        Command::Fit { subject } => point::fit(&input::open(subject, &[])?),
-        Command::Check { subject, seed } => check::run(&input::open(subject, &[("seed", seed.clone())])?, &runner()?),
-        Command::Test { subject, test, options } => {
-            let table = options.fit.as_deref().map(|path| own_fit::read_table(path, subject)).transpose()?;
-            let input = input::open(subject, &[test.pairs(), options.pairs()].concat())?;
-            own_fit::test(&input, table.as_ref(), options.theta.as_deref().unwrap_or_default())
+        Command::Read(file) => point::read(&open(file, &[])?),
+        Command::Fit(file) => point::fit(&open(file, &[])?),
+        Command::Check(file) => check::run(&open(file, &[])?, runner),
+        Command::Test(own) => {
+            let table = own.fit.as_deref().map(|path| own_fit::read_table(path, &own.file.path, flags)).transpose()?;
+            own_fit::test(&open(&own.file, &[])?, table.as_ref(), own.theta.as_deref().unwrap_or_default())
         }
-        Command::Field { subject, test, options } => {
-            let input = input::open(subject, &[test.pairs(), options.plane.pairs(&subject.model)].concat())?;
-            field::run(&input, options, &runner()?)
+        Command::Region(own) | Command::Field(own) => field::run(open(&own.file, &[])?, own, runner),
+        Command::Forecast(file) => forecast::run(&open(file, &forecast::NEEDED)?, runner, arguments.json),
+        // A saved analysis may have a horizon, which does not apply here.
+        Command::Backtest(own) => backtest::run(&open(&own.file, &[("horizon", "1")])?, runner, own.csv),
+        Command::Report(own) => {
+            let published = Vec::from_iter(own.published.as_deref().map(|text| ("published", text)));
+            report::run(&open(&own.file, &published)?, own, runner)
         }
-        Command::Forecast { subject, test, options } => {
-            let input = input::open(subject, &[options.pairs(), test.pairs()].concat())?;
-            forecast::run(&input, &runner()?, arguments.json)
-        }
-        Command::Backtest { subject, options } => {
-            backtest::run(&input::open(subject, &options.pairs())?, &runner()?, options.csv)
-        }
-        Command::Report { subject, test, options } => {
-            let pairs = [test.pairs(), options.pairs(&subject.model)].concat();
-            report::run(
-                &input::open_from(report::defaults()?, subject, &pairs)?,
-                &subject.file.path,
-                options,
-                &runner()?,
-            )
-        }
-        Command::Coverage { model, test, options } => coverage::run(model, test, options, &runner()?),
+        Command::Coverage(own) => coverage::run(own, flags, runner, arguments.threads),
     }
 }
 
 /// Runs the command line.
 pub fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
-        Ok(arguments) => arguments,
+    let matches = Arguments::command().mut_subcommands(flags::added_to).try_get_matches();
+    let (arguments, matches) = match matches.and_then(|all| Ok((Arguments::from_arg_matches(&all)?, all))) {
+        Ok(parsed) => parsed,
         Err(usage) => {
             _ = usage.print();
             return ExitCode::from(u8::from(usage.use_stderr()));
         }
     };
-    let printed = run(&arguments).map_err(|error| error.to_string()).and_then(|Output { json, text }| {
-        match writeln!(std::io::stdout(), "{}", if arguments.json { json } else { text.replace('\u{a0}', " ") }) {
+    let (command, matches) = matches.subcommand().unwrap_or(("", &matches));
+    let printed = run(&arguments, &Flags { command, matches }).map_err(|error| error.to_string()).and_then(
+        |Output { json, text }| match writeln!(
+            std::io::stdout(),
+            "{}",
+            if arguments.json { json } else { text.replace('\u{a0}', " ") }
+        ) {
             Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
                 Err(format!("Cannot write the result: {cause}."))
             }
             _ => Ok(()),
-        }
-    });
+        },
+    );
     ExitCode::from(u8::from(
         printed.inspect_err(|message| _ = writeln!(std::io::stderr(), "scope: {message}")).is_err(),
     ))

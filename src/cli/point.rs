@@ -7,7 +7,7 @@ use super::output::Output;
 use crate::analysis::Estimate;
 use crate::garch::Fit;
 use crate::garch::estimator::Family;
-use crate::series::label;
+use crate::series::labels;
 use crate::support::error::Result;
 use crate::support::text::{joined, significant};
 
@@ -18,7 +18,7 @@ pub fn read(input: &Input) -> Result<Output> {
         "kind": series.kind,
         "return_type": series.return_type(),
         "values": series.values,
-        "dates": (!series.dates.is_empty()).then(|| series.dates.iter().map(|&date| label(date)).collect::<Vec<_>>()),
+        "dates": labels(&series.dates),
         "warnings": series.warnings,
         "skipped": series.skipped,
     });
@@ -26,8 +26,8 @@ pub fn read(input: &Input) -> Result<Output> {
 }
 
 pub fn fit(input @ Input { settings, data, .. }: &Input) -> Result<Output> {
-    let model = settings.model();
-    let Estimate { fit, t_fit, .. } = Estimate::of(data, Family::All(model), settings.start_for(data)?)?;
+    let model = settings.options.model;
+    let Estimate { fit, t_fit, .. } = Estimate::of(data, Family::All(model), settings.options.start_for(data)?)?;
     let omega_in_data_unit = data.omega_in_own_unit(&fit.params);
     let json = json!({
         "theta": fit.params.theta(),

@@ -5,31 +5,23 @@ use std::path::Path;
 use same_file::Handle;
 use serde_json::json;
 
-use super::arguments::Report;
+use super::commands::Report;
 use super::input::{Input, is_standard_stream};
 use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::{OPENING, Settings};
-use crate::formats::link::Link;
-use crate::inference::Method;
+use crate::library::Region;
 use crate::present::report::{self, Sharing};
+use crate::present::table;
 use crate::support::error::{Result, ensure, error};
 
-/// Those that the page opens with.
-pub fn defaults() -> Result<Settings> {
-    Ok(Link::parse(OPENING)?.settings)
-}
-
-/// `source` is the file that was read.
-pub fn run(input: &Input, source: &Path, options: &Report, runner: &Runner) -> Result<Output> {
-    let output = options.output.as_deref().filter(|path| !is_standard_stream(path));
-    output.map(|output| refuse_to_overwrite(source, output)).transpose()?;
-    input.check_plane(&options.plane)?;
-    let sharing = Sharing::new("--page", options.page.as_deref(), options.embed)?;
-    let analysis = runner.analyse(input, Method::Scope)?;
-    let text = match options.table {
-        Some(style) => analysis.conclusion().table_as(style),
-        None => runner.watch(|threads, watcher| report::of_analysis(&analysis, &sharing, threads, watcher))?,
+pub fn run(input: &Input, own: &Report, runner: &Runner) -> Result<Output> {
+    let output = own.output.as_deref().filter(|path| !is_standard_stream(path));
+    output.map(|output| refuse_to_overwrite(&own.file.path, output)).transpose()?;
+    let sharing = Sharing::new("--page", own.page.as_deref(), own.embed)?;
+    let Region { analysis, .. } = &runner.region(input)?;
+    let text = match own.table {
+        Some(style) => table::in_style(analysis.conclusion(), style),
+        None => runner.watch(|watcher| report::of_analysis(analysis, &input.settings, &sharing, watcher))?,
     };
     let json = json!({ "text": text }).to_string();
     let Some(path) = output else {

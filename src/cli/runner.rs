@@ -1,4 +1,4 @@
-//! Long work at a terminal: its threads, its progress bar and its timing.
+//! Long work at a terminal: its progress bar and its timing.
 
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -6,29 +6,26 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::input::Input;
-use crate::analysis::Analysis;
-use crate::inference::Method;
+use crate::library::Region;
 use crate::support::error::Result;
 use crate::support::limits::check_workers;
 use crate::support::progress::{Gauge, Watcher};
-use crate::support::threads::Threads;
 
 /// Shorter work shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
 
 pub struct Runner {
-    threads: Threads,
     reports_time: bool,
 }
 
 impl Runner {
     pub fn new(threads: Option<usize>, reports_time: bool) -> Result<Self> {
         check_workers("--threads", threads)?;
-        Ok(Self { threads: Threads::new(threads)?, reports_time })
+        Ok(Self { reports_time })
     }
 
     /// A command's main work, which is the one that `--timing` reports.
-    pub fn run<T>(&self, work: impl FnOnce(&Threads, Watcher) -> T) -> T {
+    pub fn run<T>(&self, work: impl FnOnce(Watcher) -> T) -> T {
         let began = Instant::now();
         let result = self.watch(work);
         if self.reports_time {
@@ -37,13 +34,13 @@ impl Runner {
         result
     }
 
-    pub fn watch<T>(&self, work: impl FnOnce(&Threads, Watcher) -> T) -> T {
+    pub fn watch<T>(&self, work: impl FnOnce(Watcher) -> T) -> T {
         let style =
             ProgressStyle::with_template("{wide_bar} {pos}%{msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
         let (bar, began) =
             (ProgressBar::with_draw_target(Some(100), ProgressDrawTarget::hidden()).with_style(style), Instant::now());
         let (mut gauge, mut finished) = (Gauge::default(), 0);
-        let result = work(&self.threads, &mut |progress| {
+        let result = work(&mut |progress| {
             if bar.is_hidden() && began.elapsed() > PATIENCE {
                 bar.set_draw_target(ProgressDrawTarget::stderr());
             }
@@ -58,9 +55,9 @@ impl Runner {
         result
     }
 
-    pub fn analyse(&self, Input { settings, data, .. }: &Input, method: Method) -> Result<Analysis> {
+    pub fn region(&self, Input { settings, data, .. }: &Input) -> Result<Region> {
         // The timing is of the search alone.
-        let estimate = settings.estimate(data)?;
-        self.run(|threads, watcher| Analysis::run(settings.clone(), data.clone(), estimate, method, threads, watcher))
+        let estimate = settings.options.estimate(data)?;
+        self.run(|watcher| Region::search(settings.clone(), data.clone(), estimate, watcher))
     }
 }

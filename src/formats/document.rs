@@ -5,13 +5,15 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
+use super::Settings;
 use super::stored::Stored;
-use crate::analysis::checks::Check;
+use crate::analysis::Conclusion;
 use crate::analysis::ranges::Range;
-use crate::analysis::{Conclusion, Settings};
 use crate::field::Search;
-use crate::inference::Method;
 use crate::inference::rivals::FitFailures;
+use crate::inference::{Guarantee, Method};
+use crate::present::wording;
+use crate::present::wording::checks::{Check, checks};
 use crate::support::error::{Result, ensure, error};
 use crate::support::json::{Object, to_json};
 
@@ -34,7 +36,7 @@ struct Versioned {
 
 /// The whole analysis.
 #[derive(Serialize)]
-pub struct Results {
+struct Results {
     format: &'static str,
     version: u64,
     settings: Object<String>,
@@ -43,6 +45,8 @@ pub struct Results {
     troubles: Option<FitFailures>,
     answer: String,
     promise: String,
+    /// For the pair on the two axes.
+    guarantee: Option<Guarantee>,
     /// About the data.
     warnings: Vec<String>,
     checks: Vec<Check>,
@@ -93,57 +97,53 @@ impl Document {
     }
 
     pub fn settings(&self) -> Result<Settings> {
-        let mut settings = Settings::default();
-        let applied =
-            self.settings.iter().try_for_each(|(key, text)| settings.set(key, text)).and_then(|()| settings.validate());
-        applied.map(|()| settings).map_err(|cause| cause.after("This analysis file cannot be used."))
+        let read = Settings::of_stored(&Vec::from_iter(self.settings.clone()));
+        let valid = read.and_then(|settings| settings.validate().map(|()| settings));
+        valid.map_err(|cause| cause.after("This analysis file cannot be used."))
     }
 }
 
-impl Results {
-    pub fn new(conclusion: Conclusion) -> Self {
-        let Conclusion { settings, data, estimate, search, summary, .. } = conclusion;
-        let (space, is_by_rival) = (conclusion.space(), search.method.is_rival());
-        let by_name = |ranges: Vec<Range>| Object(ranges.into_iter().map(|range| (range.name, range.span)).collect());
-        let mut long_run = by_name(conclusion.long_run_ranges());
-        for name in ["alpha", "persistence", "half_life"] {
-            if long_run.0.iter().all(|(other, _)| other != name) {
-                long_run.0.push((name.into(), None));
-            }
-        }
-        Self {
-            format: FORMAT,
-            version: VERSION,
-            settings: Object(settings.stored_pairs().into_iter().map(|(key, text)| (key.into(), text)).collect()),
-            method: search.method,
-            troubles: is_by_rival.then(|| search.failures()),
-            answer: conclusion.answer(),
-            promise: conclusion.promise(),
-            warnings: data.series.warnings.clone(),
-            checks: conclusion.checks(),
-            relative_area: summary.relative_area,
-            area_beyond: summary.area_beyond,
-            budget_used_up: summary.has_spent_budget,
-            best_p_value: conclusion.best_p_value(),
-            ranges: by_name(conclusion.ranges()),
-            long_run: (space.plane.fits_omega() && !is_by_rival).then_some(long_run),
-            pieces: summary.pieces,
-            rules_out_no_clustering: summary.rules_out_no_clustering,
-            rules_out_symmetry: summary.rules_out_symmetry(),
-            rises_calm: summary.rises_calm,
-            theta: estimate.fit.params.theta().to_vec(),
-            std_errors: estimate.fit.std_errors.clone().ok(),
-            t_theta: estimate.t_fit.params.theta().to_vec(),
-            t_std_errors: estimate.t_fit.std_errors.clone().ok(),
-            window: space.whole.sides(),
-            ranks: search.survey.base.lattice.rows(),
-            data: Stored::of(data),
+/// The analysis file.
+pub fn json(conclusion: Conclusion, settings: &Settings) -> String {
+    let Conclusion { data, estimate, search, summary, .. } = conclusion;
+    let (space, is_by_rival) = (conclusion.space(), search.method.is_rival());
+    let by_name =
+        |ranges: Vec<Range>| Object(ranges.into_iter().map(|range| (range.name, range.interval.span())).collect());
+    let mut long_run = by_name(conclusion.long_run_ranges());
+    for name in ["alpha", "persistence", "half_life"] {
+        if long_run.0.iter().all(|(other, _)| other != name) {
+            long_run.0.push((name.into(), None));
         }
     }
-
-    pub fn json(&self) -> String {
-        to_json(self)
-    }
+    to_json(&Results {
+        format: FORMAT,
+        version: VERSION,
+        settings: Object::of(settings.stored_pairs()),
+        method: search.method,
+        troubles: is_by_rival.then(|| search.failures()),
+        answer: wording::answer(conclusion),
+        promise: wording::promise(conclusion),
+        guarantee: conclusion.promise().guarantee,
+        warnings: data.series.warnings.clone(),
+        checks: checks(data, conclusion.diagnosis),
+        relative_area: summary.relative_area,
+        area_beyond: summary.area_beyond,
+        budget_used_up: summary.has_spent_budget,
+        best_p_value: conclusion.best_p_value(),
+        ranges: by_name(conclusion.ranges()),
+        long_run: (space.plane.fits_omega() && !is_by_rival).then_some(long_run),
+        pieces: summary.pieces,
+        rules_out_no_clustering: summary.rules_out_no_clustering,
+        rules_out_symmetry: summary.rules_out_symmetry(),
+        rises_calm: summary.rises_calm,
+        theta: estimate.fit.params.theta().to_vec(),
+        std_errors: estimate.fit.std_errors.clone().ok(),
+        t_theta: estimate.t_fit.params.theta().to_vec(),
+        t_std_errors: estimate.t_fit.std_errors.clone().ok(),
+        window: space.whole.sides(),
+        ranks: search.survey.base.lattice.rows(),
+        data: Stored::of(data),
+    })
 }
 
 /// One row for each cell of the map that is in the model, was tested and was not split.

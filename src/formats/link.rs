@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 
 use super::stored::Stored;
-use crate::analysis::{Settings, Source};
+use super::{Settings, Source};
 use crate::support::error::{Result, ensure, error};
 use crate::support::json::to_json;
 use crate::support::text::{grouped, quoted};
@@ -29,21 +29,17 @@ pub fn pairs(fragment: &str) -> Vec<(String, String)> {
 impl Link {
     pub fn parse(fragment: &str) -> Result<Self> {
         ensure!(fragment.len() <= MAX_LINK_CHARS + 1, PastLimit: "This link is longer than the limit of 80,000 characters.");
-        let mut link = Self { settings: Settings::default(), data: None };
-        let pairs = pairs(fragment);
+        let mut pairs = pairs(fragment);
         if let Some((_, version)) = pairs.iter().find(|(key, version)| key == "v" && version != VERSION) {
             return Err(error!(
                 "This link has format version {}, and this page reads version {VERSION}. Reload to get the latest page.",
                 quoted(version)
             ));
         }
-        for (key, text) in pairs {
-            match key.as_str() {
-                "v" => {}
-                "data" => link.data = Some(text),
-                _ => link.settings.set(&key, &text).map_err(|cause| cause.after("This link is damaged."))?,
-            }
-        }
+        let data = pairs.iter().rfind(|(key, _)| key == "data").map(|(_, packed)| packed.clone());
+        pairs.retain(|(key, _)| key != "v" && key != "data");
+        let settings = Settings::of_stored(&pairs).map_err(|cause| cause.after("This link is damaged."))?;
+        let mut link = Self { settings, data };
         if link.data.is_some() {
             link.settings.source = Source::Own;
         }

@@ -5,11 +5,18 @@ use serde::{Deserialize, Serialize};
 use crate::support::text::named_enum;
 
 named_enum! {
+    /// A way to a confidence region. The level of all but the first is approximate.
+    #[non_exhaustive]
     pub enum Method as "method" {
+        /// Score permutation.
         Scope = "scope",
+        /// From the sandwich covariance of the QMLE, which packages report.
         Ellipsoid = "ellipsoid",
+        /// The asymptotic ellipsoid of the paper's Table 1.
         PaperEllipsoid = "paper-ellipsoid",
+        /// An ellipse around refits to series that are rebuilt from resampled residuals.
         ResidualBootstrap = "residual-bootstrap",
+        /// A bootstrap of the likelihood ratio at each point.
         LrBootstrap = "lr-bootstrap",
     }
 }
@@ -37,7 +44,7 @@ pub enum Covariance {
 }
 
 impl Method {
-    pub fn title(self) -> &'static str {
+    pub(crate) fn title(self) -> &'static str {
         match self {
             Self::Scope => "ScoPe",
             Self::Ellipsoid => "Sandwich ellipsoid",
@@ -47,7 +54,7 @@ impl Method {
         }
     }
 
-    pub fn procedure(self) -> Procedure {
+    pub(crate) fn procedure(self) -> Procedure {
         match self {
             Self::Scope => Procedure::OwnTest,
             Self::Ellipsoid => Procedure::Formula(Covariance::Sandwich),
@@ -57,7 +64,7 @@ impl Method {
         }
     }
 
-    pub fn is_rival(self) -> bool {
+    pub(crate) fn is_rival(self) -> bool {
         match self.procedure() {
             Procedure::OwnTest => false,
             Procedure::Formula(_) | Procedure::Refits | Procedure::LikelihoodRatio => true,
@@ -65,7 +72,7 @@ impl Method {
     }
 
     /// Whether one region takes hundreds of fits.
-    pub fn is_bootstrap(self) -> bool {
+    pub(crate) fn is_bootstrap(self) -> bool {
         match self.procedure() {
             Procedure::OwnTest | Procedure::Formula(_) => false,
             Procedure::Refits | Procedure::LikelihoodRatio => true,

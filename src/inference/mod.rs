@@ -6,6 +6,7 @@ mod design;
 pub(crate) mod drift;
 #[cfg(test)]
 mod golden_tests;
+mod interval;
 pub(crate) mod kernel;
 pub(crate) mod method;
 mod permutations;
@@ -21,7 +22,8 @@ mod stopping;
 mod tests;
 mod weights;
 
-pub(crate) use method::Method;
+pub use interval::{Guarantee, Interval};
+pub use method::Method;
 pub(crate) use rank::Outcome;
 pub use rank::Verdict;
 pub(crate) use scope::Explanation;

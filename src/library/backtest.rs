@@ -4,14 +4,14 @@ use std::ops::ControlFlow;
 
 use serde::Serialize;
 
-use super::options::Options;
+use super::input::prepared;
 use crate::analysis::backtest::Backtest as Run;
-use crate::present::wording::backtest as wording;
+use crate::analysis::{Data, Options};
+use crate::present::wording::{RiskText, backtest as wording};
 use crate::risk::backtest::Rule;
-use crate::series::Series;
+use crate::series::{Series, labels};
 use crate::support::error::Result;
-use crate::support::progress::Progress;
-use crate::support::threads::Threads;
+use crate::support::progress::{Progress, Watcher};
 
 /// Each day's one-step value at risk from earlier days alone, beside three textbook figures. A *day* is one step of the
 /// series, however long that is.
@@ -38,6 +38,14 @@ pub struct Backtest {
     pub table: Vec<Vec<String>>,
     /// How the figures were made, and how to read the table.
     pub notes: Vec<String>,
+    /// What in the data or the options may distort the result.
+    pub warnings: Vec<String>,
+
+    /// The chance of a return below each figure.
+    tail: f64,
+    refit: usize,
+    days: usize,
+    pub(crate) dates: Option<Vec<String>>,
 }
 
 /// How one way to forecast the value at risk fared.
@@ -60,10 +68,14 @@ pub struct Standing {
     /// Basel's `green`, `yellow` or `red` for the last 250 days. None for fewer days, for steps that are not days, and
     /// unless the tail is 1 %.
     pub traffic_light: Option<&'static str>,
+
+    breaches: usize,
+    /// Those that the light counts.
+    recent_breaches: Option<usize>,
 }
 
 /// The backtest that [`Options::risk`] asks for. It needs no region, so m, r and the statistic have no effect.
-/// `progress` is as for [`analyse`](super::analyse).
+/// `progress` is as for [`analyse`](crate::analyse).
 ///
 /// # Errors
 /// If an option is out of its range, the series is too short, a window cannot be fitted, or the work is cancelled.
@@ -72,32 +84,43 @@ pub fn backtest(
     options: &Options,
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Backtest> {
-    let (settings, data) = options.applied_to(series)?;
-    let run = Run::run(&settings, &data, &Threads::new(options.threads)?, &mut progress)?;
-    let Run { plan, record, .. } = &run;
-    let verdict = record.verdict(settings.seed);
-    let standing = |&rule: &Rule| {
-        let found = verdict.of(rule);
-        Standing {
-            name: rule.name(),
-            quantiles: record.quantiles_by(rule),
-            breach_days: record.breaches(rule),
-            count_p_value: found.kupiec_p_value,
-            bunching_p_value: found.independence_p_value,
-            loss: found.pinball_loss,
-            traffic_light: found.traffic_light.map(|(light, _)| light.name()),
-        }
-    };
-    Ok(Backtest {
-        window: plan.window,
-        expected: verdict.expected,
-        expected_band: verdict.band,
-        too_few_days: verdict.has_too_few_days(),
-        methods: Rule::ALL.iter().map(standing).collect(),
-        doubt: wording::doubt(&data, &run),
-        answer: wording::answer(&data, &run, &verdict),
-        table: wording::table(&data, &verdict),
-        notes: vec![wording::notes(&data, plan), wording::key(plan)],
-        returns: record.returns.clone(),
-    })
+    let (options, data) = prepared(series, options)?;
+    Backtest::of(&options, &data, &mut progress)
+}
+
+impl Backtest {
+    pub(crate) fn of(options: &Options, data: &Data, watcher: Watcher) -> Result<Self> {
+        let (run @ Run { plan, record, .. }, verdict) = &Run::run(options, data, watcher)?;
+        let standing = |&rule: &Rule| {
+            let found = verdict.of(rule);
+            Standing {
+                name: rule.name(),
+                quantiles: record.quantiles_by(rule),
+                breach_days: record.breaches(rule),
+                count_p_value: found.kupiec_p_value,
+                bunching_p_value: found.independence_p_value,
+                loss: found.pinball_loss,
+                traffic_light: found.traffic_light.map(|(light, _)| light.name()),
+                breaches: found.breaches,
+                recent_breaches: found.traffic_light.map(|(_, count)| count),
+            }
+        };
+        Ok(Self {
+            window: plan.window,
+            returns: record.returns.clone(),
+            expected: verdict.expected,
+            expected_band: verdict.band,
+            too_few_days: verdict.has_too_few_days(),
+            methods: Rule::ALL.iter().map(standing).collect(),
+            doubt: wording::doubt(data, run),
+            answer: wording::answer(data, run, verdict),
+            table: wording::table(data, verdict),
+            notes: vec![wording::notes(data, plan), wording::key(plan)],
+            warnings: RiskText::warnings(options, data),
+            tail: record.probability,
+            refit: plan.recipe.refit,
+            days: verdict.days,
+            dates: labels(run.dates()),
+        })
+    }
 }

@@ -9,11 +9,10 @@ use crate::present::figure::Theme;
 use crate::present::figure::heatmap::Layers;
 use crate::present::report::{self, Sharing};
 use crate::present::scene::Scene;
-use crate::support::error::Result;
+use crate::support::error::{Result, ensure};
 use crate::support::progress::Progress;
-use crate::support::threads::Threads;
 
-/// The map as the page frames and colours it. Every point is an (α, β).
+/// The map as the page frames and colours it. Every point is an (α, β), unless other axes were chosen.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Map {
@@ -39,7 +38,7 @@ pub struct Map {
 impl Region {
     /// All that it takes to draw the map.
     pub fn map(&self) -> Map {
-        let scene = Scene::of_analysis(&self.analysis);
+        let scene = Scene::of_analysis(&self.analysis, &self.settings);
         let layers = Layers::new(&scene, scene.window(), Theme::LIGHT, false);
         let picture = layers.smoothed();
         Map {
@@ -54,20 +53,25 @@ impl Region {
         }
     }
 
-    /// The report as one HTML file, with the forecast and the backtest of [`Options::risk`](super::Options::risk).
+    /// The report as one HTML file, with the forecast and the backtest of [`Options::risk`](crate::Options::risk).
     ///
     /// Its link leads to the ScoPe `page` at this address, and holds the data only if `embeds_data`. `progress` is as for
     /// [`analyse`](super::analyse), and starts afresh for each part of the work.
     ///
     /// # Errors
-    /// If the address does not begin with `https://` or `http://`, or if the work is cancelled.
+    /// If the address does not begin with `https://` or `http://`, if the region is by a rival method, or if the work
+    /// is cancelled.
     pub fn report(
         &self,
         page: Option<&str>,
         embeds_data: bool,
         mut progress: impl FnMut(Progress) -> ControlFlow<()>,
     ) -> Result<String> {
+        ensure!(
+            !self.analysis.options.method.is_rival(),
+            "A report needs ScoPe's own region, and not a rival method's."
+        );
         let sharing = Sharing::new("page", page, embeds_data)?;
-        report::of_analysis(&self.analysis, &sharing, &Threads::new(self.threads)?, &mut progress)
+        report::of_analysis(&self.analysis, &self.settings, &sharing, &mut progress)
     }
 }

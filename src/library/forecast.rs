@@ -4,28 +4,33 @@ use std::ops::ControlFlow;
 
 use serde::Serialize;
 
-use super::options::RiskOptions;
 use super::region::Region;
-use crate::analysis::Analysis;
-use crate::risk::Quantile;
+use crate::analysis::risk::{Money, Risk};
+use crate::analysis::{Conclusion, Options, RiskOptions};
+use crate::formats::Settings;
+use crate::inference::Interval;
+use crate::present::wording::checks::Check;
+use crate::present::wording::{RiskText, Sentences, next_bar};
+use crate::series::{Kind, ReturnType};
 use crate::support::error::Result;
 use crate::support::progress::Progress;
-use crate::support::threads::Threads;
 
 /// The risk figures for the sum of the next [`horizon`](RiskOptions::horizon) returns. Simple returns are compounded.
 ///
-/// They are in the returns' own unit with the mean added back, so a loss is negative. Only the range of a one-step
-/// value at risk has the promise of [`Region::quantile`]. The others are simulated and approximate.
+/// They are in the returns' own unit with the mean added back, so a loss is negative. Only the interval of a one-step
+/// value at risk has the promise of [`Region::quantile`], and the others are approximate.
+///
+/// It serialises with all the keys of `scope forecast --json` but `volatility_band`.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Forecast {
     /// The value at risk.
-    pub quantile: Quantile,
+    pub quantile: Interval,
     /// The mean beyond it.
-    pub expected_shortfall: Quantile,
+    pub expected_shortfall: Interval,
     /// With an [amount](RiskOptions::amount), those two as changes in its value. None for values that are no
     /// returns of a price.
-    pub in_money: Option<[Quantile; 2]>,
+    pub in_money: Option<[Interval; 2]>,
     /// Of the sum.
     pub mean: f64,
     /// Its standard deviation under the QMLE.
@@ -42,44 +47,84 @@ pub struct Forecast {
     pub notes: String,
     /// The other figures in words.
     pub findings: Vec<String>,
+    /// What in the data or the options may distort the figures.
+    pub warnings: Vec<String>,
+    /// As in [`Region::checks`].
+    pub checks: Vec<Check>,
+
+    /// The chance of a total below the value at risk.
+    tail: f64,
+    level: f64,
+    horizon: usize,
+    kind: Kind,
+    return_type: Option<ReturnType>,
+    /// The next return, in words.
+    bar: String,
+    square_root_of_time: f64,
+    one_step: OneStep,
+    money: Option<Money>,
+    returns_needed: Option<usize>,
+    pub(crate) sentences: Sentences,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+struct OneStep {
+    mean: f64,
+    volatility: f64,
+    quantile: Interval,
 }
 
 /// The risk figures.
 impl Region {
-    /// The same region with other [`Options::risk`](super::Options::risk). The search is not repeated.
+    /// The same region with other [`Options::risk`](crate::Options::risk). The search is not repeated.
     ///
     /// # Errors
     /// If an option is out of its range.
     pub fn with_risk(&self, risk: &RiskOptions) -> Result<Self> {
-        let analysis = self.analysis.with_risk_of(risk.added_to(self.analysis.settings.clone())?)?;
-        Ok(Self { analysis, threads: self.threads })
+        let options = Options { risk: *risk, ..self.analysis.options.clone() };
+        options.validate()?;
+        Ok(Self {
+            analysis: self.analysis.with_risk_of(options.clone())?,
+            settings: Settings { options, ..self.settings.clone() },
+        })
     }
 
-    /// The figures that [`Options::risk`](super::Options::risk) asks for. `progress` is as for
+    /// The figures that [`Options::risk`](crate::Options::risk) asks for. `progress` is as for
     /// [`analyse`](super::analyse).
     ///
     /// # Errors
-    /// If the work is cancelled.
+    /// Unless the region is ScoPe's in the fitted plane, and if the work is cancelled.
     pub fn forecast(&self, mut progress: impl FnMut(Progress) -> ControlFlow<()>) -> Result<Forecast> {
-        let analysis @ Analysis { settings, data, .. } = &self.analysis;
-        let risk = analysis.risk(&Threads::new(self.threads)?, &mut progress)?;
-        let text = analysis.conclusion().risk_in_full(&risk);
-        let [promise, notes] = text.promise_and_rest(settings.horizon);
+        let conclusion @ Conclusion { options, data, .. } = self.analysis.conclusion();
+        let risk = self.analysis.risk(&mut progress)?;
+        let RiskText { doubt, answer, warnings, sentences } = RiskText::in_full(conclusion, &risk);
+        let Risk { one_step, at_horizon, money, gaussian_quantile, square_root_of_time } = risk;
+        let [promise, notes] = sentences.promise_and_rest(options.risk.horizon);
         Ok(Forecast {
-            quantile: risk.at_horizon.quantile,
-            expected_shortfall: risk.at_horizon.shortfall,
-            in_money: risk.money(settings, data).map(|money| [money.quantile, money.expected_shortfall]),
-            mean: risk.at_horizon.mean,
-            volatility: risk.at_horizon.volatility,
-            gaussian_quantile: risk.gaussian_quantile(settings.probability()),
-            doubt: text.doubt,
-            answer: text.answer,
+            quantile: at_horizon.quantile,
+            expected_shortfall: at_horizon.shortfall,
+            in_money: money.map(|money| [money.quantile, money.expected_shortfall]),
+            mean: at_horizon.mean,
+            volatility: at_horizon.volatility,
+            gaussian_quantile,
+            doubt,
+            answer,
             promise,
             notes,
-            findings: [text.shortfall, text.money, text.assumption]
-                .into_iter()
-                .filter(|sentence| !sentence.is_empty())
-                .collect(),
+            findings: sentences.findings(),
+            warnings,
+            checks: self.checks(),
+            tail: options.probability(),
+            level: options.level(),
+            horizon: options.risk.horizon,
+            kind: data.series.kind,
+            return_type: data.series.return_type(),
+            bar: next_bar(data),
+            square_root_of_time,
+            one_step: OneStep { mean: data.next.mean, volatility: one_step.volatility, quantile: one_step.quantile },
+            money,
+            returns_needed: one_step.returns_needed,
+            sentences,
         })
     }
 }

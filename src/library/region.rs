@@ -2,36 +2,39 @@
 
 use std::ops::ControlFlow;
 
-use super::options::Options;
-use crate::analysis::checks::{Check, Diagnosis};
-use crate::analysis::{Analysis, Conclusion, Settings, Side};
+use super::input::prepared;
+use crate::analysis::checks::Remedy;
+use crate::analysis::ranges::ranges;
+use crate::analysis::{Analysis, Conclusion, Data, Estimate, Options, RiskOptions};
 use crate::field::band::VolatilityBand;
-use crate::field::{Emptiness, Picture, Summary, TestedCell, half_life, outline};
+use crate::field::{Emptiness, Picture, PlaneKind, Summary, TestedCell, half_life, outline};
+use crate::formats::{Settings, document};
 use crate::garch::{Fit, Params};
-use crate::inference::Method;
-use crate::present::wording;
-use crate::risk::{Quantile, check_tail};
+use crate::inference::{Guarantee, Interval};
+use crate::present::wording::checks::{self, Check};
+use crate::present::wording::{self, RiskText, remedy};
+use crate::risk::check_tail;
 use crate::series::Series;
-use crate::support::error::{Result, ensure};
-use crate::support::progress::Progress;
-use crate::support::threads::Threads;
+use crate::support::error::{Result, error};
+use crate::support::progress::{Progress, Watcher};
 
-/// A confidence region for (α, β), with ω fitted in each cell. Its ranges are none if it is empty.
+/// A confidence region for (α, β), with ω fitted in each cell, unless the [options](Options::plane) name another
+/// plane. A range is none if the region is empty, or if its plane lacks that quantity.
 ///
 /// Its α is as it showed in this sample: if the sample's noise has mean square 1.1, a long-run 0.10 shows as 0.11. In
 /// GJR it stands for α + γ/2. For that α and for β, with i.i.d. noise, the level is exact but for the unknown start and
 /// mean; in GJR and EGARCH it is a lower bound.
 pub struct Region {
-    pub(super) analysis: Analysis,
-    /// For the work that is done on demand.
-    pub(super) threads: Option<usize>,
+    pub(crate) analysis: Analysis,
+    /// What its report and its file record. Their options are those of the analysis.
+    pub(super) settings: Settings,
 }
 
 /// One tested point of the map, which stands for the rectangle around it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct MapCell {
-    /// Its α and β.
+    /// Its α and β, or whatever else is on the axes.
     pub centre: [f64; 2],
     /// Its width and height.
     pub size: [f64; 2],
@@ -49,18 +52,22 @@ pub struct MapCell {
 ///
 /// # Errors
 /// Unless 0 < r < m ≤ 10,000, m·n is at most 20 million, the grid is from 2 to 1024 and the threads from 1 to 64; if the
-/// model has more than one lag of a kind, or no β; if the series does not allow an adjustment; or if the work is [cancelled](crate::ErrorKind::Cancelled).
+/// model does not have the plane, or the plane not the method; if the series does not allow an adjustment; or if the work
+/// is [cancelled](crate::ErrorKind::Cancelled).
 pub fn analyse(
     series: &Series,
     options: &Options,
     mut progress: impl FnMut(Progress) -> ControlFlow<()>,
 ) -> Result<Region> {
-    let ((settings, data), threads) = (options.applied_to(series)?, Threads::new(options.threads)?);
-    let model = options.model;
-    ensure!(model.has_map(), "A map needs one lag of each kind, which {} does not have.", model.title());
-    let estimate = settings.estimate(&data)?;
-    let analysis = Analysis::run(settings, data, estimate, Method::Scope, &threads, &mut progress)?;
-    Ok(Region { analysis, threads: options.threads })
+    let (options, data) = prepared(series, options)?;
+    let title = options.model.title();
+    match options.plane {
+        plane if plane == options.plane_in_use() => {}
+        PlaneKind::Fitted => return Err(error!("A map needs one lag of each kind, which {title} does not have.")),
+        plane => return Err(error!("{title} has no {plane} plane.")),
+    }
+    let estimate = options.estimate(&data)?;
+    Region::search(Settings::of(options), data, estimate, &mut progress)
 }
 
 /// The same for bare returns, with no report of progress.
@@ -73,28 +80,47 @@ pub fn region(returns: &[f64], options: &Options) -> Result<Region> {
 
 /// The ranges.
 impl Region {
+    pub(crate) fn search(settings: Settings, data: Data, estimate: Estimate, watcher: Watcher) -> Result<Self> {
+        Ok(Self { analysis: Analysis::run(settings.options.clone(), data, estimate, watcher)?, settings })
+    }
+
     fn summary(&self) -> &Summary {
         self.analysis.summary()
     }
 
+    fn range(&self, name: &str) -> Option<[f64; 2]> {
+        let ranges = ranges(
+            &self.analysis.search.problem.space,
+            Some(self.summary()),
+            self.estimate(),
+            &self.analysis.estimate.drift,
+        );
+        ranges.iter().find(|range| range.name == name)?.interval.span()
+    }
+
     /// The least and greatest α.
     pub fn alpha(&self) -> Option<[f64; 2]> {
-        self.summary().range(0)
+        self.range("alpha")
     }
 
     /// The least and greatest β.
     pub fn beta(&self) -> Option<[f64; 2]> {
-        self.summary().range(1)
+        self.range("beta")
+    }
+
+    /// How far the level can be relied on, for the pair on the two axes. None if it does not hold with these options.
+    pub fn guarantee(&self) -> Option<Guarantee> {
+        self.analysis.conclusion().promise().guarantee
     }
 
     /// In GJR, the least and greatest γ/(2α + γ): from −1, where only rises move volatility, to 1, where only falls do.
     pub fn tilt(&self) -> Option<[f64; 2]> {
-        self.summary().asymmetry.filter(|_| !self.analysis.settings.model().has_signed_asymmetry())
+        self.summary().asymmetry.filter(|_| !self.analysis.options.model.has_signed_asymmetry())
     }
 
     /// In EGARCH, the least and greatest γ. It is below 0 where falls raise volatility more than rises do.
     pub fn gamma(&self) -> Option<[f64; 2]> {
-        self.summary().asymmetry.filter(|_| self.analysis.settings.model().has_signed_asymmetry())
+        self.summary().asymmetry.filter(|_| self.analysis.options.model.has_signed_asymmetry())
     }
 
     /// The least and greatest long-run α + β, with an approximate allowance for the size of this sample's shocks. In
@@ -109,14 +135,16 @@ impl Region {
     }
 
     /// The value at risk: the return that the next one falls below with the chance `tail`, in the returns' own unit.
-    /// Its range holds the truth with at least the region's level, if the mean and the start are known; here both are
-    /// estimated. See [`Quantile::empty`] and [`Quantile::beyond_data`] for the cases in which it says less.
+    /// The estimate is by filtered historical simulation.
+    ///
+    /// Its confidence interval holds the truth with at least the region's level, if the mean and the start are known; here both are
+    /// estimated. See [`Interval::empty`] and [`Interval::beyond_data`] for the cases in which it says less.
     ///
     /// # Errors
-    /// Unless `tail` is between 0 and 1.
-    pub fn quantile(&self, tail: f64) -> Result<Quantile> {
+    /// Unless `tail` is between 0 and 1, and the region is ScoPe's in the fitted plane.
+    pub fn quantile(&self, tail: f64) -> Result<Interval> {
         check_tail(tail)?;
-        Ok(self.analysis.forecast(tail).quantile)
+        Ok(self.analysis.one_step(tail)?.quantile)
     }
 
     /// The share of the triangle α + β < 1 that the region covers, or in EGARCH of the unit square.
@@ -148,7 +176,7 @@ impl Region {
     }
 
     /// The cells that were tested, with each split one replaced by its quarters. Those that are inside tile the region.
-    /// Without a [grid](Options::grid), cells far from the region may go untested.
+    /// Without a [grid](Options::grid), cells far from the region may go untested. The drift plane has no θ, and gives none.
     pub fn cells(&self) -> Vec<MapCell> {
         let search = &self.analysis.search;
         let public = |tested: TestedCell| {
@@ -183,17 +211,22 @@ impl Region {
 
     /// The five checks of the t estimate's residuals, in the order of repair. If one fails, the promise may not hold.
     pub fn checks(&self) -> Vec<Check> {
-        self.analysis.conclusion().checks()
+        checks::checks(&self.analysis.data, self.analysis.diagnosis())
     }
 
     /// The first failure among them in one line, or else what their passing is worth.
     pub fn check_line(&self) -> Option<String> {
-        self.analysis.diagnosis().map(Diagnosis::line)
+        self.analysis.diagnosis().map(|diagnosis| checks::line(&self.analysis.data, diagnosis))
     }
 
-    /// For an empty region, the flags of a model that may have one, unless a [check](Check::remedy) already gives them.
+    /// For an empty region, the change to a model that may have one, unless a [check](Check::changes) already gives it.
+    pub fn changes(&self) -> Option<Remedy> {
+        self.analysis.conclusion().remedy()
+    }
+
+    /// The same as flags of the `scope` command.
     pub fn remedy(&self) -> Option<Vec<String>> {
-        self.analysis.conclusion().remedy().map(|remedy| remedy.flags())
+        self.changes().as_ref().map(remedy::flags)
     }
 
     /// The fitted volatility and its forecast, with the band that the region spans.
@@ -207,27 +240,27 @@ impl Region {
     /// What was analysed, in two lines: the series with its adjustments, and then the model and the test.
     pub fn description(&self) -> String {
         let conclusion @ Conclusion { data, .. } = self.analysis.conclusion();
-        format!("{}{}\n{}.", data.series.describe(), wording::adjustments(data), conclusion.design())
+        format!("{}{}\n{}.", data.series.describe(), wording::adjustments(data), wording::design(conclusion))
     }
 
     /// What was learnt.
     pub fn answer(&self) -> String {
-        self.analysis.conclusion().answer()
+        wording::answer(self.analysis.conclusion())
     }
 
     /// What the level holds for, with these options.
     pub fn promise(&self) -> String {
-        self.analysis.conclusion().promise()
+        wording::promise(self.analysis.conclusion())
     }
 
     /// What else the region says: its pieces, its area, and what it rules out.
     pub fn findings(&self) -> Vec<String> {
-        self.analysis.conclusion().findings()
+        wording::findings(self.analysis.conclusion())
     }
 
     /// What to bear in mind about the estimates, such as why the QMLE lies outside the region.
     pub fn caveats(&self) -> Vec<String> {
-        self.analysis.conclusion().fit().caveats().into_iter().chain(self.analysis.note_on_qmle()).collect()
+        wording::caveats(&self.analysis)
     }
 
     /// The [quantile](Self::quantile) in words, with its promise.
@@ -236,15 +269,19 @@ impl Region {
     /// Unless `tail` is between 0 and 1, and at least 10⁻⁹ from both.
     pub fn describe_quantile(&self, tail: f64) -> Result<String> {
         // As in `quantile`, the tail is the chance of a return below it, for one step, whatever the risk options say.
-        let settings = &mut Settings { side: Side::Loss, horizon: 1, ..self.analysis.settings.clone() };
-        settings.set("tail", &tail.to_string())?;
-        let text = Conclusion { settings, ..self.analysis.conclusion() }.risk(&self.analysis.forecast(tail));
-        Ok(format!("{} {}", text.answer, text.notes))
+        let options =
+            &Options { risk: RiskOptions { tail, ..RiskOptions::default() }, ..self.analysis.options.clone() };
+        options.validate()?;
+        let text = RiskText::of_next_return(
+            Conclusion { options, ..self.analysis.conclusion() },
+            &self.analysis.one_step(tail)?,
+        );
+        Ok(format!("{} {}", text.answer, text.sentences.notes))
     }
 
-    /// The whole analysis as `scope field --json` prints it. The page and `scope` can open it.
+    /// The whole analysis as `scope region --json` prints it. The page and `scope` can open it.
     pub fn to_json(&self) -> String {
-        self.analysis.json()
+        document::json(self.analysis.conclusion(), &self.settings)
     }
 }
 

@@ -4,6 +4,8 @@ use serde::Serialize;
 
 use super::region::Region;
 use crate::analysis::ranges::Range;
+use crate::inference::Guarantee;
+use crate::present::table;
 
 /// One row of the table.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -16,6 +18,8 @@ pub struct Quantity {
     pub name: String,
     /// Its least and greatest value over the region. None if that is empty, and for a `theta_` entry.
     pub range: Option<[f64; 2]>,
+    /// How far the level can be relied on for that range. None if it does not hold, or if there is no range.
+    pub guarantee: Option<Guarantee>,
     /// Whether an end of the range is only where the search stopped.
     pub is_cut_off: bool,
     /// The t estimate under the `likelihood` statistic, and otherwise the QMLE. An ω is for the returns as analysed.
@@ -28,19 +32,20 @@ pub struct Quantity {
 impl Region {
     /// Its rows as numbers.
     pub fn quantities(&self) -> Vec<Quantity> {
-        let public = |Range { name, span, is_cut_off, estimate, std_error, .. }| Quantity {
+        let public = |Range { name, interval, is_cut_off, std_error, .. }| Quantity {
             name,
-            range: span,
+            range: interval.span(),
+            guarantee: interval.guarantee,
             is_cut_off: is_cut_off.contains(&true),
-            estimate,
+            estimate: interval.estimate,
             std_error,
         };
-        self.analysis.conclusion().table_ranges().into_iter().map(public).collect()
+        self.analysis.conclusion().quantities().into_iter().map(public).collect()
     }
 
     /// Its headings and then its rows, as the report words and rounds them.
     pub fn table(&self) -> Vec<Vec<String>> {
         let conclusion = self.analysis.conclusion();
-        [conclusion.table_headings()].into_iter().chain(conclusion.table_rows()).map(Vec::from).collect()
+        [table::headings(conclusion)].into_iter().chain(table::rows(conclusion)).map(Vec::from).collect()
     }
 }

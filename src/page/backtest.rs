@@ -29,7 +29,7 @@ impl Backtesting {
     /// The one `before` if it still serves, and otherwise a new one if that is wanted. An error says why there can be none.
     pub fn follow(before: Option<Self>, shown: &Shown, is_wanted: bool, outbox: &mut Outbox) -> Option<Result<Self>> {
         let Shown { data, settings, .. } = shown;
-        let plan = match settings.backtest_plan(data) {
+        let plan = match settings.options.backtest_plan(data) {
             Ok(plan) => plan,
             Err(refusal) => return Some(Err(refusal)),
         };
@@ -43,9 +43,9 @@ impl Backtesting {
         let kept = before.filter(|before| Rc::ptr_eq(&before.data, data) && before.backtest.plan == plan);
         let mut current = kept.or_else(|| is_wanted.then(new))?;
         if current.stretches.is_done()
-            && let Some(claim) = current.verdict.renew(settings.seed)
+            && let Some(claim) = current.verdict.renew(settings.options.seed)
         {
-            let computation = Extra::Judge { record: current.backtest.record.clone(), seed: settings.seed };
+            let computation = Extra::Judge { record: current.backtest.record.clone(), seed: settings.options.seed };
             outbox.submit(Task::new(claim, Recipient::Verdict, computation));
         }
         Some(Ok(current))

@@ -1,10 +1,10 @@
 //! The settings as the controls hold them, and what each change does to the others.
 
 use crate::adjustment::Clock;
-use crate::analysis::{Amount, Data, Settings, Source, Special, Tab};
+use crate::analysis::{Amount, Data, LabOptions, Special};
 use crate::field::PlaneKind;
-use crate::formats::link;
-use crate::garch::{Model, Params, Start};
+use crate::formats::{Settings, Source, Tab, View, link};
+use crate::garch::{Model, Params};
 use crate::inference::Method;
 use crate::series::{Decimal, ReadOptions};
 use crate::support::error::Result;
@@ -51,8 +51,9 @@ impl Controls {
     pub fn apply(&mut self, patch: &str) {
         let pairs = link::pairs(patch);
         if pairs.iter().any(|(key, _)| key == "sample") {
-            let Settings { tab, present, workers, lab, .. } = self.draft.clone();
-            self.draft = Settings { tab, present, workers, lab, ..Settings::default() };
+            let Settings { view: View { tab, present, workers, .. }, lab, .. } = std::mem::take(&mut self.draft);
+            self.draft.view = View { tab, present, workers, ..Settings::default().view };
+            self.draft.lab = lab;
         }
         self.refusals.clear();
         for (key, text) in &pairs {
@@ -65,33 +66,33 @@ impl Controls {
 
     /// Rejects one rank in `one_in`, with m as near as that allows.
     pub fn set_level(&mut self, one_in: usize) {
-        let m = self.settings.m.next_multiple_of(one_in);
+        let m = self.settings.options.m.next_multiple_of(one_in);
         self.set_m_and_r(m, m / one_in);
     }
 
     pub fn steady(&mut self) {
-        let factor = STEADY_M.div_ceil(self.settings.m);
-        self.set_m_and_r(self.settings.m * factor, self.settings.r * factor);
+        let factor = STEADY_M.div_ceil(self.settings.options.m);
+        self.set_m_and_r(self.settings.options.m * factor, self.settings.options.r * factor);
     }
 
     fn set_m_and_r(&mut self, m: usize, r: usize) {
         self.refusals.retain(|refusal| refusal.key != "m" && refusal.key != "r");
-        (self.draft.m, self.draft.r) = (m, r);
+        (self.draft.options.m, self.draft.options.r) = (m, r);
     }
 
     /// Drops the settings that spoke of the data before.
     pub fn switch_source(&mut self, source: Source) {
         let draft = &mut self.draft;
         if draft.source == Source::Simulated && source != Source::Simulated {
-            draft.plane = PlaneKind::Fitted;
-            draft.start.0.get_or_insert(Start::Data);
+            draft.options.plane = PlaneKind::Fitted;
+            draft.options.uses_true_start = false;
         }
         // A sample has no times of day, and a simulation no dates. The user's next series may well be like their last.
         if source != Source::Own {
-            draft.adjustments.clock = Clock::None;
+            draft.options.clock = Clock::None;
         }
         (draft.source, draft.read) = (source, ReadOptions::default());
-        (draft.view, draft.cell, draft.held) = (None, None, None);
+        (draft.view.zoom, draft.view.cell, draft.options.held) = (None, None, None);
     }
 
     /// Carries a fit and its settings into the lab, which then repeats all that the page did to the data.
@@ -100,7 +101,7 @@ impl Controls {
         let rounded = |value: &f64| format!("{value:.6e}").parse().unwrap_or(*value);
         lab.process.set_theta(theta.model, theta.theta().iter().map(rounded).collect());
         (lab.process.n, lab.process.noise) = (data.returns.len(), Special(None));
-        lab.plane = match settings.plane() {
+        lab.plane = match settings.options.plane_in_use() {
             PlaneKind::Drift if theta.model == Model::GARCH11 => PlaneKind::Fitted,
             PlaneKind::Drift | PlaneKind::Slice => PlaneKind::Slice,
             PlaneKind::Fitted => PlaneKind::Fitted,
@@ -109,13 +110,13 @@ impl Controls {
                 PlaneKind::UnitVariance
             }
         };
-        lab.scale_returns = !settings.raw && settings.source != Source::Simulated;
-        lab.start = settings.start.clone();
+        lab.scale_returns = !settings.options.raw && settings.source != Source::Simulated;
+        lab.start = settings.options.chosen_start();
         lab.methods = vec![Method::Scope];
         if lab.plane != PlaneKind::Slice && theta.model == Model::GARCH11 {
-            lab.methods.extend(settings.rivals.iter().filter(|method| method.is_rival()));
+            lab.methods.extend(settings.view.rivals.iter().filter(|method| method.is_rival()));
         }
-        self.draft.tab = Tab::Lab;
+        self.draft.view.tab = Tab::Lab;
     }
 
     pub fn refuse_link(&mut self, message: String) {
@@ -131,7 +132,7 @@ impl Controls {
 
     /// Takes the draft into use if it is valid.
     pub fn commit(&mut self) -> Result<()> {
-        self.settings.tab = self.draft.tab;
+        self.settings.view.tab = self.draft.view.tab;
         self.draft.validate()?;
         self.settings = self.draft.clone();
         Ok(())
@@ -159,11 +160,8 @@ fn tail_of_confidence(text: &str) -> Option<f64> {
 
 /// Clears the settings that a change of `key` leaves without meaning.
 fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
-    if key == "model" {
-        draft.order = draft.model().order();
-    }
     // A link's default has only the sandwich ellipsoid, but a visitor is shown the paper's table.
-    if key == "tab" && draft.tab == Tab::Lab && draft.lab == Settings::default().lab {
+    if key == "tab" && draft.view.tab == Tab::Lab && draft.lab == LabOptions::default() {
         draft.lab.methods.push(Method::PaperEllipsoid);
     }
     if key == "true-model" {
@@ -172,11 +170,11 @@ fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
     if key == "lab-model" {
         draft.lab.process.suit_theta_to_model(&before.lab.process);
     }
-    if key == "plane" && draft.axes().is_err() {
-        draft.axes = [None, None];
+    if key == "plane" && draft.options.axis_indices().is_err() {
+        draft.options.axes = [None, None];
     }
     if key == "order" || key == "model" {
-        (draft.axes, draft.held, draft.test) = ([None, None], None, None);
+        (draft.options.axes, draft.options.held, draft.view.test) = ([None, None], None, None);
     }
     if key == "sheet" {
         (draft.read.column, draft.read.ticker) = (None, None);
@@ -186,16 +184,16 @@ fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
     }
     // Another series has its region elsewhere. The type of its returns moves nothing on the map.
     if draft.read != before.read && key != "return-type" {
-        (draft.view, draft.cell, draft.held) = (None, None, None);
+        (draft.view.zoom, draft.view.cell, draft.options.held) = (None, None, None);
     }
     // Choosing the other axis's parameter swaps the two.
     if ["x", "y"].contains(&key)
-        && draft.axes().is_err()
-        && let Ok([x, y]) = before.axes()
+        && draft.options.axis_indices().is_err()
+        && let Ok([x, y]) = before.options.axis_indices()
     {
-        draft.axes = [y, x].map(|axis| before.axis_choices().get(axis).map(|(name, _)| name.clone()));
+        draft.options.axes = [y, x].map(|axis| before.options.axis_choices().get(axis).map(|(name, _)| name.clone()));
     }
     if ["model", "order", "plane", "x", "y"].contains(&key) {
-        (draft.view, draft.cell) = (None, None);
+        (draft.view.zoom, draft.view.cell) = (None, None);
     }
 }

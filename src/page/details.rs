@@ -9,17 +9,18 @@ use super::map::Shown;
 use super::memo::{Memo, Same};
 use super::message::{Basic, Extra, Reply, expected};
 use super::task::{Detail, Recipient, Task};
+use crate::analysis::Data;
 use crate::analysis::comparison::Candidate;
 use crate::analysis::large_moves::LargeMoves;
 use crate::analysis::own_fit::{Assessed, OwnFit};
-use crate::analysis::{Data, Tab};
 use crate::field::band::{Band, members};
 use crate::field::{Plane, Problem};
+use crate::formats::Tab;
 use crate::garch::{Noise, Params, Start};
 use crate::inference::Explanation;
 use crate::present::scene::Scene;
 use crate::present::wording::NO_RISK_FIGURES;
-use crate::risk::{Forecast, Forecaster};
+use crate::risk::{Forecaster, OneStepForecast};
 use crate::support::error::{Error, Result};
 
 type Explaining = Memo<(Same<Arc<Problem>>, Params), Explanation>;
@@ -38,7 +39,7 @@ pub struct Details {
     pub comparison: Memo<(Same<Rc<Data>>, u64), Vec<Candidate>>,
     pub band: Memo<RegionKey, Band>,
     /// With the probability that it is for.
-    pub forecast: Memo<(RegionKey, f64), Forecast>,
+    pub forecast: Memo<(RegionKey, f64), OneStepForecast>,
     /// For the one θ that the user typed, and for their fits.
     pub typed: Assessing,
     pub fits: Assessing,
@@ -64,9 +65,9 @@ impl Details {
     pub fn follow(&mut self, shown: &Shown, tab: Tab, outbox: &mut Outbox) {
         let (settings, problem) = (&shown.settings, shown.scene.problem());
         let estimate = shown.estimate.as_ref().map(|estimate| estimate.fit.params);
-        let typed = settings.test.as_ref().and_then(|theta| settings.typed_fit(theta).ok());
-        let fits = settings.fits.iter().map(|fit| OwnFit::printed(fit, settings.unit));
-        let marked = shown.estimate.as_ref().map(|estimate| estimate.marked(settings).params);
+        let typed = settings.view.test.as_ref().and_then(|theta| settings.options.typed_fit(theta).ok());
+        let fits = settings.options.fits.iter().map(|fit| OwnFit::printed(fit, settings.options.unit));
+        let marked = shown.estimate.as_ref().map(|estimate| estimate.marked(&settings.options).params);
         let picked = picked_theta(shown, marked).filter(|_| tab == Tab::Steps);
         assess(&mut self.typed, Detail::Typed, shown, typed.into_iter().collect(), outbox);
         assess(&mut self.fits, Detail::Fits, shown, fits.collect(), outbox);
@@ -86,8 +87,8 @@ impl Details {
     fn follow_comparison(&mut self, Shown { data, settings, .. }: &Shown, outbox: &mut Outbox) {
         if !self.is_open(Panel::Checks) {
             self.comparison.clear();
-        } else if let Some(claim) = self.comparison.renew((Same(data.clone()), settings.seed)) {
-            let computation = Extra::Compare { data: Data::clone(data), seed: settings.seed };
+        } else if let Some(claim) = self.comparison.renew((Same(data.clone()), settings.options.seed)) {
+            let computation = Extra::Compare { data: Data::clone(data), seed: settings.options.seed };
             outbox.submit(Task::new(claim, Recipient::Detail(Detail::Comparison), computation));
         }
     }
@@ -124,7 +125,7 @@ impl Details {
     }
 
     fn follow_forecast(&mut self, Shown { scene, settings, .. }: &Shown, estimate: Params, outbox: &mut Outbox) {
-        let (r, probability) = (scene.r, settings.probability());
+        let (r, probability) = (scene.r, settings.options.probability());
         if !scene.search.is_done() || !scene.space().plane.fits_omega() {
             self.forecast.clear();
         } else if let Some(claim) = self.forecast.renew(((Same(scene.problem().clone()), r), probability)) {
@@ -169,7 +170,7 @@ pub fn lack(own_failure: Option<&Error>, scene: &Scene) -> String {
 /// The picked cell's θ, or else the estimate.
 fn picked_theta(shown: &Shown, estimate: Option<Params>) -> Option<Params> {
     let plane = &shown.scene.space().plane;
-    let point = shown.settings.cell.filter(|_| *plane != Plane::Drift);
+    let point = shown.settings.view.cell.filter(|_| *plane != Plane::Drift);
     point.and_then(|point| shown.scene.cell_at(point)).map_or(estimate, |tested| tested.theta(plane))
 }
 

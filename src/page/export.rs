@@ -8,7 +8,7 @@ use crate::analysis::Conclusion;
 use crate::formats::link::Link;
 use crate::present::report::citations::BIBTEX;
 use crate::present::report::{Format, Sharing, figure_title, file_name};
-use crate::present::table::Style;
+use crate::present::table::{self, Style};
 use crate::support::claim::Claim;
 use crate::support::error::{Result, error};
 
@@ -36,9 +36,11 @@ impl Exports {
     /// A worker writes it, from a copy of the result as it stands.
     pub fn ask_for(&mut self, format: Format, shown: Option<&Shown>, sharing: Sharing, outbox: &mut Outbox) {
         let asked = finished(shown, matches!(format, Format::Html | Format::Svg)).and_then(|(shown, conclusion)| {
-            let Conclusion { settings, data, estimate, .. } = conclusion;
-            let (name, settings) =
-                (file_name(conclusion, format.name()), Link { settings: settings.clone(), data: None }.fragment()?);
+            let Conclusion { data, estimate, .. } = conclusion;
+            let (name, settings) = (
+                file_name(conclusion, format.name()),
+                Link { settings: shown.settings.clone(), data: None }.fragment()?,
+            );
             let export = Export {
                 format,
                 settings,
@@ -75,7 +77,7 @@ impl Exports {
     /// Its caption says whether a check fails, so it waits for them.
     pub fn copy_table(&mut self, style: Style, shown: Option<&Shown>, outbox: &mut Outbox) {
         match finished(shown.filter(|shown| !shown.awaits_checks()), false) {
-            Ok((_, conclusion)) => self.copy(conclusion.table_as(style), outbox),
+            Ok((_, conclusion)) => self.copy(table::in_style(conclusion, style), outbox),
             Err(error) => self.note = error.message,
         }
     }

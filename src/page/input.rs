@@ -7,9 +7,10 @@ use super::effect::{Effect, Outbox};
 use super::memo::{Memo, Same};
 use super::message::{Computation, Extra, Form, Load, Loaded};
 use super::task::{Contents, Recipient, Task};
-use crate::analysis::{Data, Settings, Source};
+use crate::analysis::Data;
 use crate::formats::link::Link;
 use crate::formats::samples::{Example, SAMPLES};
+use crate::formats::{Settings, Source};
 use crate::garch::{Noise, Params};
 use crate::series::{Choices, ReadError, ReadOptions};
 use crate::support::error::{Result, error};
@@ -127,8 +128,12 @@ impl Input {
 
     /// Asks for the data that the settings name, unless they are in hand.
     pub fn follow(&mut self, settings: &Settings, outbox: &mut Outbox) -> Result<()> {
-        let load =
-            |name: &str, form| Load { name: name.into(), form, options: settings.read.clone(), raw: settings.raw };
+        let load = |name: &str, form| Load {
+            name: name.into(),
+            form,
+            options: settings.read.clone(),
+            raw: settings.options.raw,
+        };
         let origin = match (settings.source, &self.own) {
             (Source::Sample(sample), _) => Origin::Sample(sample, load(sample.title, Form::Sample)),
             (Source::Own, Some(own)) => Origin::Own(Same(own.clone()), load(&own.name, own.form)),

@@ -5,8 +5,9 @@ use super::effect::{Change, Effect, Outbox};
 use super::memo::Memo;
 use super::message::Extra;
 use super::task::{Recipient, SceneId, Task};
-use crate::analysis::{Settings, Tab};
+use crate::analysis::LabOptions;
 use crate::field::PlaneKind;
+use crate::formats::{Settings, Tab};
 use crate::garch::{Noise, Params};
 use crate::inference::Method;
 use crate::present::scene::Scene;
@@ -154,12 +155,15 @@ impl Lab {
 
     /// `residuals` are those of the user's data, once they are known.
     pub fn follow(&mut self, settings: &Settings, residuals: Option<&Noise>, outbox: &mut Outbox) {
-        if settings.tab != Tab::Lab {
+        if settings.view.tab != Tab::Lab {
             self.opening = None;
             return self.halt();
         }
         let noise = settings.lab.process.noise.0.as_ref().or(residuals);
-        match noise.map(|noise| suited_to_model(settings).study(noise.clone(), AREA_POINTS)).transpose() {
+        match noise
+            .map(|noise| suited_to_model(&settings.lab).study(&settings.options, noise.clone(), AREA_POINTS))
+            .transpose()
+        {
             Err(error) => return (self.fault, self.study) = (Some(error.message), None),
             Ok(study) if study != self.study => {
                 if self.study.is_none() && self.pace == Pace::Fast {
@@ -240,12 +244,12 @@ impl Lab {
 }
 
 /// An asymmetric θ brings the plane and the one method that it has.
-fn suited_to_model(settings: &Settings) -> Settings {
-    let mut suited = settings.clone();
-    if settings.lab.process.params().is_ok_and(|theta| theta.model.is_asymmetric()) {
-        suited.lab.methods = vec![Method::Scope];
-        if suited.lab.plane == PlaneKind::UnitVariance {
-            suited.lab.plane = PlaneKind::Fitted;
+fn suited_to_model(lab: &LabOptions) -> LabOptions {
+    let mut suited = lab.clone();
+    if lab.process.params().is_ok_and(|theta| theta.model.is_asymmetric()) {
+        suited.methods = vec![Method::Scope];
+        if suited.plane == PlaneKind::UnitVariance {
+            suited.plane = PlaneKind::Fitted;
         }
     }
     suited

@@ -1,6 +1,6 @@
 //! The guided lesson: its text, and the settings of each step.
 
-use crate::analysis::OPENING;
+use crate::formats::OPENING;
 
 /// What a step does besides changing the settings.
 #[derive(Clone, Copy, PartialEq)]

@@ -8,7 +8,8 @@ use super::message::Basic;
 use super::task::{Recipient, SceneId, Task};
 use crate::adjustment::Adjustments;
 use crate::analysis::checks::Diagnosis;
-use crate::analysis::{Conclusion, Data, Estimate, Settings};
+use crate::analysis::{Conclusion, Data, Estimate};
+use crate::formats::Settings;
 use crate::garch::estimator::Family;
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
@@ -35,7 +36,7 @@ impl Shown {
     pub fn conclusion(&self) -> Option<Conclusion<'_>> {
         let Self { scene, data, settings, estimate, checks } = self;
         Some(Conclusion {
-            settings,
+            options: &settings.options,
             data,
             estimate: estimate.as_ref()?,
             search: &scene.search,
@@ -48,8 +49,8 @@ impl Shown {
     pub fn risk_estimate(&self) -> Option<String> {
         let (space, sample) = (self.scene.space(), Sample::new(&self.data.returns).ok()?);
         let theta = &self.estimate.as_ref().filter(|_| space.plane.fits_omega())?.fit.params;
-        let (estimate, guard) = first_estimate(&sample, theta, space.start, self.settings.probability())?;
-        Some(wording::risk_estimate(&self.settings, &self.data, estimate, guard))
+        let (estimate, guard) = first_estimate(&sample, theta, space.start, self.settings.options.probability())?;
+        Some(wording::risk_estimate(&self.settings.options, &self.data, estimate, guard))
     }
 
     /// The drift plane's test rests on no variance model.
@@ -64,7 +65,7 @@ impl Shown {
     /// They wait for the first picture, so as never to delay it.
     pub fn follow_checks(&mut self, outbox: &mut Outbox) {
         let Some(estimate) = self.estimate.as_ref().filter(|_| self.has_checks()) else { return self.checks.clear() };
-        let (theta, start, seed) = (estimate.t_fit.params, self.scene.space().start, self.settings.seed);
+        let (theta, start, seed) = (estimate.t_fit.params, self.scene.space().start, self.settings.options.seed);
         let key = (Same(self.data.clone()), theta, start, seed);
         if !self.scene.can_be_drawn() && self.checks.key() != Some(&key) {
             self.checks.clear();
@@ -114,23 +115,23 @@ impl Map {
 
     pub fn follow(&mut self, settings: &Settings, data: &Rc<Data>, outbox: &mut Outbox) -> Result<()> {
         self.hold(false);
-        let data = &self.adjusted(data, settings.adjustments_in_use())?;
-        let (family, start) = (settings.family(), settings.start_for(data)?);
+        let data = &self.adjusted(data, settings.options.adjustments())?;
+        let (family, start) = (settings.options.family(), settings.options.start_for(data)?);
         if let Some(claim) = self.fitting.renew((Same(data.clone()), family, start)) {
             let computation = Basic::Estimate { data: Data::clone(data), family, start };
             outbox.submit(Task::new(claim, Recipient::Estimate, computation));
         }
         let estimate = self.fitting.result.clone().transpose()?;
-        let Some(problem) = settings.problem(data, estimate.as_ref())? else {
+        let Some(problem) = settings.options.problem(data, estimate.as_ref())? else {
             self.hold(true);
             return Ok(());
         };
         let checks = self.shown.as_mut().map(|shown| std::mem::take(&mut shown.checks)).unwrap_or_default();
         let mut scene = match self.shown.take() {
-            Some(Shown { scene, .. }) if scene.is_of(&problem, settings.r, settings.grid) => scene,
+            Some(Shown { scene, .. }) if scene.is_of(&problem, settings.options.r, settings.options.grid) => scene,
             before => {
                 let same_data = before.filter(|before| Rc::ptr_eq(&before.data, data));
-                Scene::after(same_data.map(|before| before.scene), problem, settings.r, settings.grid)
+                Scene::after(same_data.map(|before| before.scene), problem, settings.options.r, settings.options.grid)
             }
         };
         scene.arrange(settings, data, estimate.as_ref());

@@ -18,7 +18,7 @@ use crate::present::report::{Format, Sharing};
 use crate::present::scene::Scene;
 use crate::risk::backtest::{Figures, Record, Stretch, Verdict};
 use crate::risk::horizon::{Part, Simulation};
-use crate::risk::{Forecast, Forecaster};
+use crate::risk::{Forecaster, OneStepForecast};
 use crate::series::{Choices, ReadError, ReadOptions};
 use crate::study::{Draw, Score, Study};
 use crate::support::text::named_enum;
@@ -130,7 +130,7 @@ pub enum Reply {
     LargeMoves(Option<LargeMoves>),
     Assessments(Vec<Result<Assessment, String>>),
     Band(Band),
-    Forecast(Forecast),
+    Forecast(OneStepForecast),
     Part(Part),
     Figures(Figures),
     Verdict(Verdict),

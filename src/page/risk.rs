@@ -7,9 +7,10 @@ use super::memo::Same;
 use super::message::Extra;
 use super::parts::Parts;
 use super::task::{Recipient, Task};
+use crate::analysis::Conclusion;
 use crate::analysis::risk::Risk;
 use crate::field::Problem;
-use crate::risk::Forecast;
+use crate::risk::OneStepForecast;
 use crate::risk::horizon::{PARTS, Part, Simulation};
 
 /// A search, r, the horizon and the probability.
@@ -25,7 +26,8 @@ impl Simulating {
     /// The one `before` if it still serves, and otherwise a new one if that is wanted.
     pub fn follow(before: Option<Self>, shown: &Shown, is_wanted: bool) -> Option<Self> {
         let (conclusion, Shown { scene, settings, .. }) = (shown.conclusion()?, shown);
-        let key = (Same(scene.problem().clone()), scene.r, settings.horizon, settings.probability());
+        let key =
+            (Same(scene.problem().clone()), scene.r, settings.options.risk.horizon, settings.options.probability());
         match before {
             Some(before) if before.key == key => Some(before),
             _ => (is_wanted && scene.space().plane.fits_omega()).then(|| Self {
@@ -47,8 +49,8 @@ impl Simulating {
     }
 
     /// None until every part is done. `one_step` is in the data's own unit.
-    pub fn risk(&self, one_step: Forecast) -> Option<Risk> {
+    pub fn risk(&self, conclusion: Conclusion, one_step: OneStepForecast) -> Option<Risk> {
         let parts: Vec<Part> = self.parts.is_done().then(|| self.parts.ready().cloned().collect())?;
-        Some(Risk { at_horizon: self.simulation.forecast(&parts, &one_step)?, one_step })
+        conclusion.risk(&self.simulation, &parts, one_step)
     }
 }

@@ -6,8 +6,9 @@ use super::countdown::{Countdown, Reading};
 use super::lab::Lab;
 use super::risk::Simulating;
 use super::state::State;
-use crate::analysis::Tab;
+use crate::formats::Tab;
 use crate::present::scene::Scene;
+use crate::present::wording;
 use crate::series::Topic;
 use crate::study::{Score, Tally, Target};
 use crate::support::progress::{Phase, Progress};
@@ -41,8 +42,8 @@ impl Status {
     }
 
     pub fn of(state: &State, countdown: &mut Countdown, now: f64) -> Self {
-        let answer = state.map.shown.as_ref().and_then(|shown| Some(shown.conclusion()?.answer()));
-        let status = match state.settings().tab {
+        let answer = state.map.shown.as_ref().and_then(|shown| shown.conclusion().map(wording::answer));
+        let status = match state.settings().view.tab {
             Tab::Lab => of_lab(&state.lab, countdown, now),
             Tab::Map | Tab::Steps => of_map(state, answer.as_deref(), countdown, now),
             Tab::Risk => match of_map(state, answer.as_deref(), countdown, now) {
@@ -86,7 +87,7 @@ impl Status {
 fn fault(state: &State) -> Option<String> {
     let refusal = state.controls.refusals.last().map(|refusal| refusal.message.clone());
     let settings = state.settings();
-    if settings.tab == Tab::Lab && settings.lab.process.noise.0.is_some() {
+    if settings.view.tab == Tab::Lab && settings.lab.process.noise.0.is_some() {
         // The lab then owes nothing to the data.
         return refusal.or_else(|| state.controls.draft.validate().err().map(|error| error.message));
     }
@@ -94,7 +95,7 @@ fn fault(state: &State) -> Option<String> {
         .or_else(|| state.input.fault.as_ref().map(ToString::to_string))
         .or_else(|| state.conflict.clone())
         .or_else(|| state.map.scene()?.failure.clone())
-        .or_else(|| Some(state.details.noise.failure().filter(|_| settings.tab == Tab::Lab)?.to_string()))
+        .or_else(|| Some(state.details.noise.failure().filter(|_| settings.view.tab == Tab::Lab)?.to_string()))
 }
 
 fn is_busy_with_risk(state: &State) -> bool {

@@ -261,11 +261,11 @@ fn a_saved_analysis_sets_the_settings_once() {
     let mut tab = Tab::finished("grid=16");
     tab.offer(Form::File, &saved);
     tab.settle();
-    assert_eq!((tab.state.settings().seed, tab.state.settings().grid), (9, Some(8)));
+    assert_eq!((tab.state.settings().options.seed, tab.state.settings().options.grid), (9, Some(8)));
     tab.set("seed", "4");
     tab.set("raw", "1");
     tab.settle();
-    assert_eq!(tab.state.settings().seed, 4);
+    assert_eq!(tab.state.settings().options.seed, 4);
 }
 
 #[test]
@@ -392,7 +392,7 @@ fn the_lab_shows_the_picture_first_and_the_verdict_at_the_next_press() {
 fn every_step_of_the_lesson_is_a_good_link_and_opens_by_its_number() {
     for step @ &lesson::Step { number, .. } in &lesson::STEPS {
         let mut expected = Link::parse(step.settings).unwrap().settings;
-        (expected.lesson, expected.present) = (Some(number), true);
+        (expected.view.lesson, expected.view.present) = (Some(number), true);
         assert_eq!(*Tab::open(&format!("lesson={number}&present=1")).state.settings(), expected);
     }
 }
@@ -442,7 +442,7 @@ fn in_the_lesson_a_check_fails_and_the_next_press_mends_it() {
         assert_eq!(checks.as_array().unwrap().iter().filter(|check| check["failed"] == true).count(), failures);
         tab.act(Action::Press(Command::LessonNext));
     }
-    assert_eq!(tab.state.settings().lesson, Some(13));
+    assert_eq!(tab.state.settings().view.lesson, Some(13));
 }
 
 #[test]

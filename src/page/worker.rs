@@ -21,7 +21,6 @@ use crate::inference::check_arithmetic;
 use crate::present::report;
 use crate::series::{self, Choices, ReadOptions};
 use crate::support::error::{Result, error};
-use crate::support::threads::Threads;
 
 #[derive(Default)]
 pub struct Worker {
@@ -88,11 +87,7 @@ impl Worker {
             Extra::Export(export) => Reply::Text(write(export)?),
             Extra::Search(work) => Reply::Search(evaluator()?.answer(work)),
             Extra::Explain(theta) => Reply::Explanation(evaluator()?.scope()?.explain(&evaluator()?.sample, theta)?),
-            Extra::LargeMoves(theta) => {
-                let evaluator @ Evaluator { problem, sample, .. } = evaluator()?;
-                let (scope, start) = (evaluator.scope()?, problem.space.start);
-                Reply::LargeMoves(LargeMoves::behind(theta, scope, problem.statistic, sample, start))
-            }
+            Extra::LargeMoves(theta) => Reply::LargeMoves(LargeMoves::on_map(evaluator()?, theta)?),
             Extra::Assess { fits, scale } => Reply::Assessments(assess_on_map(evaluator()?, fits, *scale)?),
             Extra::Band { estimate, members } => {
                 let Evaluator { problem, sample, .. } = evaluator()?;
@@ -106,8 +101,8 @@ impl Worker {
 /// By the code that the command line uses, so that both write the same file.
 fn write(Export { format, settings, data, estimate, scene, sharing }: &Export) -> Result<String> {
     let (settings, search) = (Link::parse(settings)?.settings, scene.search.clone());
-    let analysis = Analysis::of_search(settings, data.clone(), estimate.clone(), search)?;
-    report::write(*format, &analysis, scene, sharing, &Threads::single(), &mut |_| ControlFlow::Continue(()))
+    let analysis = Analysis::of_search(settings.options.clone(), data.clone(), estimate.clone(), search)?;
+    report::write(*format, &analysis, &settings, scene, sharing, &mut |_| ControlFlow::Continue(()))
 }
 
 /// Loads a file of any kind, a saved analysis, or a link's data.

@@ -12,6 +12,7 @@ const LOOKALIKES: usize = 64;
 /// EGARCH's terms have the same names as GJR's.
 pub const IF_EGARCH: &str = "If this is a fit of EGARCH, write EGARCH above it.";
 
+/// A fit as another package printed it, or as someone typed it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct PrintedFit {
     /// In this project's terms, with ω in the table's own unit.
@@ -27,7 +28,7 @@ impl PrintedFit {
     }
 
     /// A θ that is known in full, as if it were printed with every digit.
-    pub fn in_full(theta: &Params) -> Self {
+    pub(crate) fn in_full(theta: &Params) -> Self {
         let terms = Term::all_of(theta.model).into_iter().zip(theta.theta().iter().copied().map(Number::in_full));
         Self { theta: *theta, terms: terms.collect() }
     }
@@ -40,7 +41,7 @@ impl PrintedFit {
     }
 
     /// θ that round to the same printed numbers. A third of their entries lie at an end of the rounding.
-    pub fn lookalikes(&self) -> Vec<Params> {
+    pub(crate) fn lookalikes(&self) -> Vec<Params> {
         let mut random = generator(0, Purpose::Rounding, 0);
         let mut lookalike = || {
             let mut moved = |number: &Number| {
@@ -52,7 +53,7 @@ impl PrintedFit {
     }
 
     /// One line that is read back as the same fit, digits and doubts included.
-    pub fn line(&self) -> String {
+    pub(crate) fn line(&self) -> String {
         joined(self.terms.iter().map(|(term, number)| format!("{} {}", term.name(), number.text)), " ")
     }
 
@@ -61,7 +62,7 @@ impl PrintedFit {
     }
 
     /// How θ came from the printed numbers, if it is not those numbers.
-    pub fn conversion(&self) -> Option<String> {
+    pub(crate) fn conversion(&self) -> Option<String> {
         let centre = self.terms.iter().find(|(term, _)| *term == Term::Log(LogTerm::Centre));
         let of_egarch = centre.map(|(_, Number { value, .. })| {
             format!("It was printed with |ε| − {value:.3} in place of |ε|, which only moves ω.")
@@ -80,7 +81,7 @@ impl PrintedFit {
     }
 
     /// What had to be guessed, and how to settle it.
-    pub fn doubt(&self) -> Option<&'static str> {
+    pub(crate) fn doubt(&self) -> Option<&'static str> {
         match self.gamma()? {
             Gamma::Falls | Gamma::Rises | Gamma::Rotation => None,
             Gamma::FallsOrEgarch => Some(

@@ -33,7 +33,11 @@ const MOST_CHARS: usize = 100_000;
 /// Two printings of one number agree to about four digits.
 const REPRINT_TOLERANCE: f64 = 5e-4;
 
-/// The fits in a text, each with ω in its own unit.
+/// The fits in a text, each with ω in its own unit. The text may be what `arch`, rugarch, fGarch, tseries, tsgarch,
+/// ARCHModels.jl, MATLAB, EViews, Stata or gretl prints, or be typed as `omega 0.02 alpha 0.09 beta 0.88`.
+///
+/// # Errors
+/// If a fit is of another model than GARCH, GJR(1,1) or EGARCH(1,1), if a term is not understood, or if there are more than 8.
 pub fn read_fits(text: &str) -> Result<Vec<PrintedFit>> {
     ensure!(text.len() <= MOST_CHARS, PastLimit: "The fits may be 100,000 characters long at most.");
     let lines = lines::lines(text);

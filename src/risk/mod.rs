@@ -12,5 +12,5 @@ mod next_return;
 mod side;
 
 pub use compounding::Compounding;
-pub use next_return::{Forecast, Forecaster, Quantile, check_tail, first_estimate, is_beyond_data};
+pub use next_return::{Forecaster, OneStepForecast, check_tail, first_estimate, is_beyond_data};
 pub use side::{direction, rarity};

@@ -19,7 +19,7 @@ mod table;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub(crate) use cell::calendar::{DAY_MS, Day, day_label, day_of, label};
+pub(crate) use cell::calendar::{DAY_MS, Day, day_label, day_of, label, labels};
 pub use cell::conventions::{DateOrder, Decimal};
 pub(crate) use cell::numbers::parse as parse_number;
 pub(crate) use formats::opening::decoded_text;

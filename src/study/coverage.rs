@@ -42,7 +42,7 @@ pub struct Options {
 
 impl Options {
     /// 1,000 samples of 252 returns with Gaussian noise, each tested as by the default of
-    /// [`field::Options`](crate::field::Options).
+    /// [an analysis](crate::Options).
     pub fn new(theta: Params) -> Self {
         Self {
             theta,

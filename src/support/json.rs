@@ -8,6 +8,12 @@ use serde_json::ser::{Formatter, Serializer};
 /// Keys and values, in their own order.
 pub struct Object<T>(pub Vec<(String, T)>);
 
+impl<T> Object<T> {
+    pub fn of(pairs: Vec<(&str, T)>) -> Self {
+        Self(pairs.into_iter().map(|(key, value)| (key.into(), value)).collect())
+    }
+}
+
 impl<T: Serialize> Serialize for Object<T> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))

@@ -2,6 +2,9 @@
 
 use crate::support::error::{Result, error};
 
+/// A type whose `FromStr` and `Display` are its text in links, files and flags.
+pub trait Named: std::str::FromStr<Err = crate::Error> + std::fmt::Display {}
+
 /// Declares an enum whose variants have stable names in links, files and flags.
 macro_rules! named_enum {
     ($(#[$meta:meta])* $vis:vis enum $name:ident as $what:literal {
@@ -21,6 +24,8 @@ macro_rules! named_enum {
                 match self { $(Self::$variant => $text,)* }
             }
         }
+
+        impl $crate::support::text::Named for $name {}
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

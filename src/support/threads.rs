@@ -18,13 +18,10 @@ impl Threads {
     /// None gives one for each core.
     pub fn new(count: Option<usize>) -> Result<Self> {
         check_workers("threads", count)?;
-        let pool = (count != Some(1)).then(|| ThreadPoolBuilder::new().num_threads(count.unwrap_or(0)).build());
+        // A browser's module has only the one.
+        let has_several = count != Some(1) && !cfg!(target_arch = "wasm32");
+        let pool = has_several.then(|| ThreadPoolBuilder::new().num_threads(count.unwrap_or(0)).build());
         Ok(Self { pool: pool.transpose().map_err(|cause| error!(Failed: "Cannot start the threads: {cause}."))? })
-    }
-
-    /// The calling thread alone.
-    pub fn single() -> Self {
-        Self { pool: None }
     }
 
     pub fn count(&self) -> usize {

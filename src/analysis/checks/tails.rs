@@ -14,7 +14,7 @@ const OUTERMOST: usize = 30;
 pub struct Tails {
     /// (normal quantile, residual quantile).
     pub quantiles: Vec<[f64; 2]>,
-    kurtosis: f64,
+    pub kurtosis: f64,
 }
 
 impl Tails {
@@ -27,13 +27,5 @@ impl Tails {
             quantiles: (0..n).filter(is_shown).map(point).collect(),
             kurtosis: sorted.iter().map(|e| (e * e) * (e * e)).sum::<f64>() / n as f64,
         }
-    }
-
-    pub fn describe(&self) -> String {
-        let (how, remark) = match self.kurtosis > 4.0 {
-            true => ("heavier", " ScoPe allows that, but the usual standard errors suffer."),
-            false => ("not much heavier", ""),
-        };
-        format!("The residuals' tails are {how} than normal, with kurtosis {:.1}.{remark}", self.kurtosis)
     }
 }

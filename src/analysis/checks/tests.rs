@@ -2,9 +2,11 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::adjustment::testing::*;
-use crate::analysis::Settings;
+use crate::formats::Settings;
 use crate::formats::link::Link;
 use crate::garch::{Noise, simulate};
+use crate::present::wording::checks::{Check, checks, line};
+use crate::present::wording::remedy::patch;
 use crate::series::Series;
 use crate::support::testing::{SIGMAS, check_vectors, get, gjr};
 
@@ -13,11 +15,21 @@ fn garch(noise: &Noise, n: usize, seed: u64) -> Vec<f64> {
 }
 
 /// With these settings, written as in a link.
+fn diagnosed(series: &Series, settings: &str) -> (Data, Diagnosis) {
+    let Settings { options, read, .. } = Link::parse(settings).unwrap().settings;
+    let series = series.clone().between(read.date_range().unwrap()).unwrap();
+    let data = Data::of("", series, false).adjusted(options.adjustments()).unwrap();
+    let (_, diagnosis) = fit_and_check(&data, options.model, Start::Data, options.seed).unwrap();
+    (data, diagnosis)
+}
+
 fn diagnosis(series: &Series, settings: &str) -> Diagnosis {
-    let settings: Settings = Link::parse(settings).unwrap().settings;
-    let series = series.clone().between(settings.read.date_range().unwrap()).unwrap();
-    let data = Data::of("", series, false).adjusted(settings.adjustments).unwrap();
-    Diagnosis::of(&data, &settings.estimate(&data).unwrap().t_fit.params, Start::Data, settings.seed).unwrap()
+    diagnosed(series, settings).1
+}
+
+fn check(series: &Series, fault: Fault) -> Check {
+    let (data, diagnosis) = diagnosed(series, "");
+    checks(&data, Some(&diagnosis)).remove(fault as usize)
 }
 
 #[test]
@@ -77,7 +89,7 @@ fn found_and_mended(
 ) -> (usize, usize) {
     let is_mended = |seed: u64| {
         let (series, settings) = draw(seed);
-        let patch = diagnosis(&series, settings).findings[fault as usize].remedy.as_ref()?.patch();
+        let patch = patch(diagnosis(&series, settings).findings[fault as usize].usable_remedy()?);
         Some(!diagnosis(&series, &format!("{settings}&{patch}")).findings[fault as usize].has_failed())
     };
     let outcomes: Vec<bool> = (0..trials).into_par_iter().filter_map(is_mended).collect();
@@ -96,7 +108,7 @@ fn each_check_finds_its_own_fault_in_most_series_and_its_remedy_mends_most_of_th
 #[test]
 fn a_shift_that_the_fit_absorbs_fails_its_check_or_is_warned_of() {
     for seed in 0..10 {
-        let check = diagnosis(&shifted(Params::garch11(0.05, 0.1, 0.85), 1300, 3.0, seed), "").checks().remove(4);
+        let check = check(&shifted(Params::garch11(0.05, 0.1, 0.85), 1300, 3.0, seed), Fault::Shift);
         assert!(check.failed || check.finding.contains("can hide"), "{seed}: {check:?}");
     }
 }
@@ -128,10 +140,10 @@ fn a_remedy_that_cannot_be_applied_is_not_offered_and_the_finding_says_why() {
     for (series, fault, cause) in
         [(u_shaped(&strongly_shaped, 13), Fault::Clock, "about 20 returns"), (undated, Fault::Shift, "Without dates")]
     {
-        let check = diagnosis(&series, "").checks().remove(fault as usize);
+        let check = check(&series, fault);
         assert!(check.failed && check.remedy.is_none() && check.finding.contains(cause), "{check:?}");
     }
-    let clock = diagnosis(&series(&returns, Vec::new()), "").checks().remove(0);
+    let clock = check(&series(&returns, Vec::new()), Fault::Clock);
     assert!(!clock.checked && !clock.failed && clock.finding.contains("no dates"), "{clock:?}");
 }
 
@@ -139,12 +151,11 @@ fn a_remedy_that_cannot_be_applied_is_not_offered_and_the_finding_says_why() {
 fn the_line_names_the_direction_of_leverage_and_doubts_a_pass_on_a_short_series() {
     let (falls, _) = with_fault(Fault::Leverage, 1);
     let rises = daily(&falls.values.iter().map(|x| -x).collect::<Vec<_>>());
-    assert!(
-        diagnosis(&falls, "").line().starts_with("Falls raise")
-            && diagnosis(&rises, "").line().starts_with("Rises raise")
-    );
+    let [(data, of_falls), (_, of_rises)] = [falls, rises].map(|series| diagnosed(&series, ""));
+    assert!(line(&data, &of_falls).starts_with("Falls raise") && line(&data, &of_rises).starts_with("Rises raise"));
 
-    let passing = |n| Diagnosis { n, findings: Vec::new(), ..diagnosis(&falls, "") }.line();
+    let passed = Diagnosis { findings: Vec::new(), ..of_falls };
+    let passing = |n| line(&Data { returns: data.returns[..n].to_vec(), ..data.clone() }, &passed);
     assert_eq!(passing(1300), "No sign that the model is wrong.");
     assert!(passing(252).ends_with("on 252 returns that means little."));
 }
@@ -153,9 +164,8 @@ fn the_line_names_the_direction_of_leverage_and_doubts_a_pass_on_a_short_series(
 #[test]
 fn a_tripling_that_the_fit_absorbs_is_found_in_most_series() {
     const TRIALS: u64 = 100;
-    let fails = |&seed: &u64| {
-        diagnosis(&shifted(Params::garch11(0.05, 0.1, 0.85), 1000, 1.0 / 3.0, seed), "").checks()[4].failed
-    };
+    let fails =
+        |&seed: &u64| check(&shifted(Params::garch11(0.05, 0.1, 0.85), 1000, 1.0 / 3.0, seed), Fault::Shift).failed;
     let share = (0..TRIALS).into_par_iter().filter(fails).count() as f64 / TRIALS as f64;
     assert!(share > 0.7 - SIGMAS * (0.7 * 0.3 / TRIALS as f64).sqrt(), "{share}");
 }

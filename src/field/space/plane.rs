@@ -7,10 +7,16 @@ use crate::garch::{Coordinate, Model, Params};
 use crate::support::text::named_enum;
 
 named_enum! {
+    /// Which θ a region is searched among.
+    #[non_exhaustive]
     pub enum PlaneKind as "plane" {
+        /// α and β, each pair with the ω that gives its residuals mean square 1. This is the map.
         Fitted = "fitted",
+        /// GARCH(1,1) with ω = 1 − α − β, as in the paper. Its level holds only if the variance is known to be 1.
         UnitVariance = "unit-variance",
+        /// Two entries of θ, with the others held.
         Slice = "slice",
+        /// The constant and the AR(1) coefficient of the returns' mean, tested by Sign-Perturbed Sums.
         Drift = "drift",
     }
 }

@@ -91,13 +91,14 @@ impl Model {
         }
     }
 
-    /// The first model that has this order and so many parameters, or else GARCH. It serves where a θ names no model.
+    /// The first model that has this order and so many parameters, or else GARCH. It reads a θ that was stored
+    /// without its model.
     pub(crate) fn of_size(order: Order, dim: usize) -> Self {
         let mut models = ModelKind::ALL.iter().map(|kind| kind.with_order(order));
         models.find(|model| model.order() == order && model.dim() == dim).unwrap_or(Self::Garch(order))
     }
 
-    /// The same for a θ that the user gave. Only a model of ln σ² can have a negative ω.
+    /// The same for an older link, or a fit that is bare numbers. Only a model of ln σ² can have a negative ω.
     pub(crate) fn of_theta(order: Order, theta: &[f64]) -> Self {
         match (Self::of_size(order, theta.len()), theta) {
             (Self::Gjr, &[omega, ..]) if omega < 0.0 => Self::Egarch,

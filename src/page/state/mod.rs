@@ -20,9 +20,8 @@ use super::map::Map;
 use super::message::{Reply, expected};
 use super::risk::Simulating;
 use super::task::{Recipient, SceneId, Task};
-use crate::analysis::{Settings, Source, Tab};
 use crate::field::{Answer, Destination, Plane, Window};
-use crate::formats::link;
+use crate::formats::{Settings, Source, Tab, link};
 use crate::numeric::random::{Generator, Purpose, generator, uniform};
 use crate::present::report::Sharing;
 use crate::present::scene::Layer;
@@ -90,7 +89,7 @@ impl State {
     }
 
     pub fn workers(&self) -> usize {
-        self.settings().workers.unwrap_or(self.cores.clamp(1, MOST_WORKERS))
+        self.settings().view.workers.unwrap_or(self.cores.clamp(1, MOST_WORKERS))
     }
 
     /// A sentence on whose results are on view, if those are not of the data and the settings that were last asked for.
@@ -118,7 +117,7 @@ impl State {
     /// The most urgent work that no worker has yet.
     pub fn next_task(&mut self) -> Option<Task> {
         let workers = self.workers();
-        self.outbox.next_task().or_else(|| match self.settings().tab {
+        self.outbox.next_task().or_else(|| match self.settings().view.tab {
             Tab::Lab => self.lab.next_task(workers),
             Tab::Map | Tab::Steps => self.map.next_task(workers),
             Tab::Risk => {
@@ -157,13 +156,14 @@ impl State {
         self.map.hold(self.input.is_loading());
         let data = self.input.data.as_ref().filter(|_| !self.input.is_loading());
         // The sum that a link's sender holds has nothing to do with a stand-in.
-        let for_data = &Settings { amount: settings.amount.filter(|_| !self.input.is_stand_in), ..settings.clone() };
+        let for_data = &mut settings.clone();
+        for_data.options.risk.amount.take_if(|_| self.input.is_stand_in);
         let mapped = data.map_or(Ok(()), |data| self.map.follow(for_data, data, outbox));
         if let Some(shown) = &mut self.map.shown {
-            self.details.follow(shown, settings.tab, outbox);
+            self.details.follow(shown, settings.view.tab, outbox);
             shown.scene.set_fits(self.details.fits.value().map_or(&[], Vec::as_slice));
             shown.scene.update_frame();
-            let is_wanted = settings.tab == Tab::Risk && !self.input.is_stand_in;
+            let is_wanted = settings.view.tab == Tab::Risk && !self.input.is_stand_in;
             let backtesting = self.backtesting.take().and_then(Result::ok);
             self.simulating = Simulating::follow(self.simulating.take(), shown, is_wanted);
             self.backtesting =
@@ -193,7 +193,7 @@ impl State {
             }
             Action::Hold { index, value } => {
                 if let Some(Plane::Slice { held, .. }) = self.map.scene().map(|scene| scene.space().plane) {
-                    self.controls.draft.held = Some(held.with(index, value).theta().to_vec());
+                    self.controls.draft.options.held = Some(held.with(index, value).theta().to_vec());
                     self.changed("held");
                 }
             }
@@ -237,7 +237,7 @@ impl State {
     }
 
     fn press(&mut self, command: Command) {
-        let (scene, picked) = (self.map.scene(), self.controls.settings.cell);
+        let (scene, picked) = (self.map.scene(), self.controls.settings.view.cell);
         match command {
             Command::NewSeed => self.reseed("seed"),
             Command::NewDraw => self.reseed("draw"),
@@ -248,7 +248,7 @@ impl State {
                 self.controls.steady();
                 self.changed("level");
             }
-            Command::Present => self.set("present", if self.controls.draft.present { "0" } else { "1" }),
+            Command::Present => self.set("present", if self.controls.draft.view.present { "0" } else { "1" }),
             Command::Forget => self.forget_own_data(),
             Command::LikeMine => self.check_like_mine(),
             Command::Theme => self.outbox.perform(Effect::SwitchTheme),
@@ -349,12 +349,12 @@ impl State {
 
     fn on_map(&mut self, event: MapEvent) -> Change {
         let Some(scene) = self.map.scene() else { return Change::Hover };
-        match self.gesture.interpret(event, scene, self.controls.settings.cell) {
+        match self.gesture.interpret(event, scene, self.controls.settings.view.cell) {
             Intent::Nothing => return Change::Hover,
             Intent::View(window) => self.set_view(Some(window)),
             Intent::Pick { point, view } => {
                 let draft = &mut self.controls.draft;
-                (draft.cell, draft.view) = (Some(point), view.or(draft.view));
+                (draft.view.cell, draft.view.zoom) = (Some(point), view.or(draft.view.zoom));
                 self.changed("cell");
             }
         }
@@ -374,13 +374,13 @@ impl State {
 
     fn set_view(&mut self, window: Option<Window>) {
         let Some((window, scene)) = window.zip(self.map.scene()) else { return };
-        self.controls.draft.view = scene.view_setting(window);
+        self.controls.draft.view.zoom = scene.view_setting(window);
         self.changed("view");
     }
 
     /// The user has changed the draft's `key`.
     fn changed(&mut self, key: &str) {
-        if self.controls.draft.tab != self.settings().tab {
+        if self.controls.draft.view.tab != self.settings().view.tab {
             self.outbox.perform(Effect::ScrollTo(Sight::Top));
         }
         self.controls.forgive(key);

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::State;
-use crate::analysis::{OPENING, Source, Tab};
 use crate::formats::link::{self, Link};
 use crate::formats::stored::Stored;
+use crate::formats::{OPENING, Source, Tab};
 use crate::page::action::Address;
 use crate::page::effect::{Change, Effect};
 use crate::series::ReadOptions;
@@ -33,7 +33,7 @@ impl State {
             None => {}
         }
         // A link that names a step and nothing else gets that step's settings.
-        if let Some(number) = self.controls.draft.lesson
+        if let Some(number) = self.controls.draft.view.lesson
             && pairs.iter().all(|(key, _)| ["v", "lesson", "present", "workers"].contains(&key.as_str()))
         {
             self.open_lesson(number);
@@ -51,7 +51,8 @@ impl State {
 
     pub(super) fn write_address_when_due(&mut self) {
         let awaits_data = self.history.embeds_data && self.input.current().is_none();
-        let is_computing = self.settings().tab != Tab::Lab && self.map.scene().is_some_and(|scene| scene.is_working());
+        let is_computing =
+            self.settings().view.tab != Tab::Lab && self.map.scene().is_some_and(|scene| scene.is_working());
         if !awaits_data && self.history.is_due(is_computing, self.now, &mut self.outbox) {
             self.write_address();
         }

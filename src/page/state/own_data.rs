@@ -1,7 +1,7 @@
 //! The user's own data coming and going.
 
 use super::State;
-use crate::analysis::Source;
+use crate::formats::Source;
 use crate::formats::samples::SAMPLES;
 use crate::page::action::{Novelty, OwnData};
 use crate::page::message::Form;

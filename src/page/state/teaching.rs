@@ -1,21 +1,20 @@
 //! Moving through the lesson.
 
 use super::State;
-use crate::analysis::Settings;
-use crate::formats::link;
+use crate::formats::{Settings, View, link};
 use crate::page::effect::{Effect, Sight};
 use crate::page::lesson::{self, Cue, STEPS};
 
 impl State {
     pub(super) fn toggle_lesson(&mut self) {
-        if self.controls.draft.lesson.take().is_none() {
+        if self.controls.draft.view.lesson.take().is_none() {
             self.open_lesson(STEPS[0].number);
         }
         self.changed("lesson");
     }
 
     pub(super) fn go_on_in_lesson(&mut self) {
-        let Some(place) = self.controls.draft.lesson.and_then(lesson::place) else { return };
+        let Some(place) = self.controls.draft.view.lesson.and_then(lesson::place) else { return };
         match STEPS[place].cue {
             Cue::Calls(trials) if self.lab.trials() < trials => self.lab.step(),
             Cue::Then(patch) if !self.has_begun(patch) => {
@@ -32,7 +31,7 @@ impl State {
     }
 
     pub(super) fn go_back_in_lesson(&mut self) {
-        if let Some(place @ 1..) = self.controls.draft.lesson.and_then(lesson::place) {
+        if let Some(place @ 1..) = self.controls.draft.view.lesson.and_then(lesson::place) {
             self.turn_to(place - 1);
         }
     }
@@ -48,11 +47,11 @@ impl State {
     /// A number that no step has opens the nearer end of the tour.
     pub(super) fn open_lesson(&mut self, number: usize) {
         let step = &STEPS[lesson::place(number).unwrap_or(number.min(STEPS.len() - 1))];
-        let Settings { present, workers, .. } = self.controls.draft;
+        let View { present, workers, .. } = self.controls.draft.view;
         self.controls.draft = Settings::default();
         self.controls.apply(step.settings);
         let draft = &mut self.controls.draft;
-        (draft.present, draft.workers, draft.lesson) = (present, workers, Some(step.number));
+        (draft.view.present, draft.view.workers, draft.view.lesson) = (present, workers, Some(step.number));
         self.lab.reset();
         match step.cue {
             Cue::Calls(_) => self.lab.step_once_ready(),
@@ -60,7 +59,7 @@ impl State {
             Cue::None | Cue::Then(_) => {}
         }
         // The step itself says where to look, whatever its tab.
-        self.controls.settings.tab = self.controls.draft.tab;
+        self.controls.settings.view.tab = self.controls.draft.view.tab;
         self.outbox.perform(Effect::ScrollTo(Sight::Top));
         self.awaited_picture = step.stage.map(|stage| stage.picture);
         self.outbox.effects.extend(self.awaited_picture.map(|id| Effect::ScrollTo(Sight::Picture(id))));
@@ -70,7 +69,7 @@ impl State {
     pub(super) fn point_to_picture_when_due(&mut self) {
         let (shown, is_loading) = (self.map.shown.as_ref(), self.input.is_loading());
         let is_in = || !is_loading && shown.is_some_and(|shown| shown.conclusion().is_some() && !shown.awaits_checks());
-        if let Some(id) = self.awaited_picture.take_if(|_| is_in()).filter(|_| self.settings().lesson.is_some()) {
+        if let Some(id) = self.awaited_picture.take_if(|_| is_in()).filter(|_| self.settings().view.lesson.is_some()) {
             self.outbox.perform(Effect::ScrollTo(Sight::Picture(id)));
         }
     }

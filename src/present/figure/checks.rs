@@ -3,14 +3,31 @@
 use super::plot::{Axis, Plot, Ticks, span};
 use super::surface::{Align, Figure};
 use super::theme::{Stroke, translucent};
-use crate::analysis::checks::evidence::{Bar, Evidence, Shift};
+use crate::analysis::Data;
+use crate::analysis::checks::evidence::Evidence;
 use crate::analysis::checks::tails::Tails;
+use crate::analysis::checks::{Diagnosis, Finding};
+use crate::inference::checks::Fault;
+use crate::present::wording::checks::place;
+use crate::support::text::grouped;
+
+const FIFTHS: [&str; 5] = ["large fall", "fall", "flat", "rise", "large rise"];
+const SIZE: &str = "size, ± %";
 
 /// Bars over the band that chance alone would keep them in.
-pub fn evidence(figure: &mut Figure, Evidence { bars, across, up, shift }: &Evidence, has_failed: bool) {
-    let (theme, count) = (figure.theme, bars.len() as f64);
+pub fn evidence(figure: &mut Figure, data: &Data, diagnosis: &Diagnosis, finding: &Finding) {
+    let Some(Evidence { bars, levels }) = &finding.evidence else { return };
+    let (theme, count, n, has_failed) = (figure.theme, bars.len() as f64, data.returns.len(), finding.has_failed());
+    let middle = |stretch: usize| place(data, (2 * stretch + 1) * n / (2 * bars.len()));
+    let (names, across, up) = match finding.fault {
+        Fault::Clock => (diagnosis.slot_names.clone(), "", SIZE),
+        Fault::Autocorrelation => (FIFTHS.map(String::from).into(), "the last return", "next, in σ"),
+        Fault::Leverage => (FIFTHS.map(String::from).into(), "the last few returns", SIZE),
+        Fault::Clustering => ((1..=bars.len()).map(grouped).collect(), "steps between two sizes", "correlation"),
+        Fault::Shift => ((0..bars.len()).map(middle).collect(), "", SIZE),
+    };
     let heights = span(bars.iter().flat_map(|bar| [bar.height, 1.2 * bar.chance, -1.2 * bar.chance]));
-    let x = Axis { ticks: Some(names(figure, bars)), ..Axis::new([0.0, count], across) };
+    let x = Axis { ticks: Some(ticks(figure, &names)), ..Axis::new([0.0, count], across) };
     let plot = Plot::chart(figure, figure.whole(), x, Axis::new(heights, up));
 
     let edges = || (0..).map(f64::from).zip(bars).filter(|(_, bar)| bar.height.is_finite());
@@ -18,21 +35,22 @@ pub fn evidence(figure: &mut Figure, Evidence { bars, across, up, shift }: &Evid
     plot.band(figure, &band.collect::<Vec<_>>(), translucent(theme.muted, 0.18));
     let colour = translucent(if has_failed { theme.warm } else { theme.accent }, 0.9);
     edges().for_each(|(left, bar)| plot.bar(figure, [left + 0.15, left + 0.85], [0.0, bar.height], colour));
-    if let Some(shift) = shift.as_ref().filter(|_| has_failed) {
-        mark_shift(figure, plot, shift, count);
+    if let Some(levels) = levels.filter(|_| has_failed) {
+        let first = diagnosis.shift.first_after;
+        mark_shift(figure, plot, first as f64 / n as f64, &place(data, first), levels, count);
     }
 }
 
 /// As many of the bars' names as have room.
-fn names(figure: &Figure, bars: &[Bar]) -> Ticks {
-    let widest = bars.iter().map(|bar| figure.text_width(&bar.name)).fold(0.0, f64::max);
+fn ticks(figure: &Figure, names: &[String]) -> Ticks {
+    let widest = names.iter().map(|name| figure.text_width(name)).fold(0.0, f64::max);
     let room = figure.size[0] - figure.em(5.5);
-    let stride = (bars.len() as f64 * (widest + figure.em(0.2)) / room).ceil().max(1.0) as usize;
-    bars.iter().enumerate().step_by(stride).map(|(index, bar)| (index as f64 + 0.5, bar.name.clone())).collect()
+    let stride = (names.len() as f64 * (widest + figure.em(0.2)) / room).ceil().max(1.0) as usize;
+    names.iter().enumerate().step_by(stride).map(|(index, name)| (index as f64 + 0.5, name.clone())).collect()
 }
 
-/// The level before it and after it, with its date.
-fn mark_shift(figure: &mut Figure, plot: Plot, &Shift { share, ref name, levels: [before, after] }: &Shift, end: f64) {
+/// The level before it and after it, with its date. It lies at this `share` of the series.
+fn mark_shift(figure: &mut Figure, plot: Plot, share: f64, name: &str, [before, after]: [f64; 2], end: f64) {
     let (ink, at) = (figure.theme.ink, share * end);
     plot.rule(figure, 0, at, Stroke::dashed(ink, 0.08));
     plot.line(figure, &[[0.0, before], [at, before], [at, after], [end, after]], Stroke::solid(ink, 0.16));

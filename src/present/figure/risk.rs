@@ -5,14 +5,15 @@ use super::plot::{Axis, Plot, span};
 use super::surface::Figure;
 use super::theme::{Stroke, translucent};
 use crate::analysis::risk::Risk;
-use crate::analysis::{Data, Settings};
+use crate::analysis::{Data, Options};
 use crate::risk::horizon::FanStep;
 use crate::risk::rarity;
 use crate::support::text::percent;
 
-pub fn fan(figure: &mut Figure, settings: &Settings, data: &Data, risk: &Risk) {
+pub fn fan(figure: &mut Figure, options: &Options, data: &Data, risk: &Risk) {
     let ((_, unit), theme, at_horizon) = (data.display_unit(), figure.theme, &risk.at_horizon);
-    let (quantile, horizon) = (at_horizon.quantile.mapped(|total| data.shown_total(total)), settings.horizon as f64);
+    let (quantile, horizon) =
+        (at_horizon.quantile.mapped(|total| data.shown_total(total)), options.risk.horizon as f64);
     let end = at_horizon.fan.last().map_or(horizon, |last| horizon.max(last.steps as f64));
     let band = |ends: fn(&FanStep) -> [f64; 2]| {
         let ahead = at_horizon.fan.iter().map(|step| (step.steps as f64, ends(step).map(|end| data.shown_total(end))));
@@ -26,7 +27,7 @@ pub fn fan(figure: &mut Figure, settings: &Settings, data: &Data, risk: &Risk) {
 
     let (textbook, own) = (Stroke::dashed(theme.ink, 0.1), Stroke::solid(theme.warm, 0.22));
     let [pale, deep] = [0.2, 0.45].map(|alpha| translucent(theme.accent, alpha));
-    let middle = percent(1.0 - 2.0 * rarity(settings.probability()));
+    let middle = percent(1.0 - 2.0 * rarity(options.probability()));
     let mut keys = vec![(Symbol::Patch(deep), "half of the paths".to_string())];
     if has_tail {
         keys.extend([(Symbol::Patch(pale), middle), (Symbol::Line(textbook), "√time".into())]);

@@ -1,7 +1,7 @@
-//! The paragraph on the methods. Every sentence must be true for the settings in use.
+//! The paragraph on the methods. Every sentence must be true for the options in use.
 
 use super::citations::of_model;
-use crate::analysis::{Conclusion, Data, Settings};
+use crate::analysis::{Conclusion, Data, Options};
 use crate::field::Plane;
 use crate::garch::{Model, Start};
 use crate::inference::Statistic;
@@ -9,8 +9,8 @@ use crate::series::{Kind, ReturnType};
 use crate::support::text::{counted, grouped, joined, percent, signed};
 
 pub fn methods(conclusion: Conclusion) -> String {
-    let Conclusion { settings, data, .. } = conclusion;
-    let Some(model) = conclusion.space().plane.model() else { return of_drift(settings, data) };
+    let Conclusion { options, data, .. } = conclusion;
+    let Some(model) = conclusion.space().plane.model() else { return of_drift(options, data) };
     let sentences = [
         of_data(data),
         format!(
@@ -18,8 +18,8 @@ pub fn methods(conclusion: Conclusion) -> String {
             model.title(),
             of_model(model)[0]
         ),
-        of_test(settings),
-        of_statistic(settings),
+        of_test(options),
+        of_statistic(options),
         of_plane(conclusion, model),
         of_start(conclusion.space().start),
         of_estimates(conclusion),
@@ -52,7 +52,7 @@ fn of_data(data: &Data) -> String {
     format!("We analysed {}{adjusted}. {scaling}.", returns(data))
 }
 
-fn of_test(&Settings { m, r, seed, standardise, .. }: &Settings) -> String {
+fn of_test(&Options { m, r, seed, standardise, .. }: &Options) -> String {
     let residuals = if standardise { "residuals, once standardised," } else { "residuals" };
     format!(
         "Each parameter vector θ was tested by score permutation (Csáji, 2016). Its {residuals} were put in {}, with \
@@ -69,8 +69,8 @@ fn top_ranks(m: usize, r: usize) -> String {
     format!("{top} of all {}", grouped(m))
 }
 
-fn of_statistic(settings: &Settings) -> String {
-    let description = match settings.statistic {
+fn of_statistic(options: &Options) -> String {
+    let description = match options.statistic {
         Statistic::Paper => return "The statistic is that paper's: the squared norm of the Gaussian score.".into(),
         Statistic::Whitened => "the Gaussian score, measured against its own spread",
         Statistic::Robust => {
@@ -82,7 +82,7 @@ fn of_statistic(settings: &Settings) -> String {
     };
     format!(
         "The statistic, \"{}\", is not that paper's but an addition of the ScoPe software (ScoPe contributors, 2026). It is {description}.",
-        settings.statistic
+        options.statistic
     )
 }
 
@@ -134,7 +134,7 @@ fn of_estimates(conclusion: Conclusion) -> String {
     format!("{table} Any standard errors are from the sandwich formula, and are asymptotic.")
 }
 
-fn of_drift(Settings { m, r, seed, .. }: &Settings, data: &Data) -> String {
+fn of_drift(Options { m, r, seed, .. }: &Options, data: &Data) -> String {
     format!(
         "We analysed {}, neither centred nor scaled, with the model Xₜ = c + φ·Xₜ₋₁ + noise. Each pair (c, φ) was tested by \
          Sign-Perturbed Sums, as described in section 5 of Csáji (2016). The signs of its residuals were flipped at random {}, \

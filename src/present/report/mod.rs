@@ -10,9 +10,11 @@ use serde::{Deserialize, Serialize};
 use super::figure::heatmap::{self, Extras};
 use super::figure::{Theme, svg};
 use super::scene::Scene;
+use super::wording;
 use crate::analysis::{Analysis, Conclusion};
 use crate::field::Plane;
-use crate::formats::document::field_csv;
+use crate::formats::Settings;
+use crate::formats::document::{self, field_csv};
 use crate::garch::{Model, Order};
 use crate::support::error::{Result, ensure};
 use crate::support::progress::Watcher;
@@ -68,36 +70,36 @@ impl Format {
 pub fn write(
     format: Format,
     analysis: &Analysis,
+    settings: &Settings,
     scene: &Scene,
     sharing: &Sharing,
-    threads: &Threads,
     watcher: Watcher,
 ) -> Result<String> {
     Ok(match format {
-        Format::Html => sections::report(analysis, scene, sharing, threads, watcher)?,
+        Format::Html => sections::report(analysis, settings, scene, sharing, watcher)?,
         Format::Svg => {
             let title = &figure_title(analysis.conclusion());
             let extras = Extras { title, ..Extras::default() };
             svg(FIGURE_SIZE, FIGURE_THEME, &title.join(". "), |figure| _ = heatmap::draw(figure, scene, &extras))
         }
         Format::Csv => field_csv(&analysis.search),
-        Format::Json => analysis.json(),
+        Format::Json => document::json(analysis.conclusion(), settings),
     })
 }
 
 /// The report of an analysis that no page has shown.
-pub fn of_analysis(analysis: &Analysis, sharing: &Sharing, threads: &Threads, watcher: Watcher) -> Result<String> {
-    let mut scene = Scene::of_analysis(analysis);
-    scene.finish(threads, watcher)?;
-    sections::report(analysis, &scene, sharing, threads, watcher)
+pub fn of_analysis(analysis: &Analysis, settings: &Settings, sharing: &Sharing, watcher: Watcher) -> Result<String> {
+    let mut scene = Scene::of_analysis(analysis, settings);
+    scene.finish(&Threads::new(analysis.options.threads)?, watcher)?;
+    sections::report(analysis, settings, &scene, sharing, watcher)
 }
 
 /// What the figure shows, of which data, and how it was made.
 pub fn figure_title(conclusion: Conclusion) -> [String; 3] {
-    let (plane, level) = (conclusion.space().plane, percent(conclusion.settings.level()));
+    let (plane, level) = (conclusion.space().plane, percent(conclusion.options.level()));
     let what = if matches!(plane, Plane::Slice { .. }) { "A slice of the" } else { "The" };
     let heading = format!("{what} {level} confidence region for {}", plane.symbols().join(" and "));
-    [heading, shortened(&conclusion.subject(), 70), conclusion.design()]
+    [heading, shortened(&wording::subject(conclusion.data), 70), wording::design(conclusion)]
 }
 
 /// Such as "scope-s-p-500-2014-gjr.svg".

@@ -5,45 +5,49 @@ use super::citations::{BIBTEX, CREDIT, references};
 use super::html::Html;
 use super::methods::methods;
 use crate::analysis::backtest::Backtest;
-use crate::analysis::checks::{CAUTION, Finding};
-use crate::analysis::{Analysis, Conclusion, Settings, Source, Tab};
+use crate::analysis::checks::Remedy;
+use crate::analysis::{Analysis, Conclusion, Data};
 use crate::formats::link::{self, Link};
 use crate::formats::stored::Stored;
+use crate::formats::{Settings, Source, Tab, View};
 use crate::present::figure::heatmap::{self, Extras};
 use crate::present::figure::{backtest as backtest_charts, charts};
 use crate::present::scene::Scene;
-use crate::present::wording::{self, RiskText};
+use crate::present::table;
+use crate::present::wording::checks::{self, Check};
+use crate::present::wording::{self, RiskText, remedy};
 use crate::support::error::{ErrorKind, Result};
 use crate::support::progress::Watcher;
 use crate::support::text::{percent, shortened};
-use crate::support::threads::Threads;
 
 /// A link is printed in full up to this length. One with data in it is far longer.
 const MOST_PRINTED: usize = 600;
 
 pub fn report(
     analysis: &Analysis,
+    settings: &Settings,
     scene: &Scene,
     sharing: &Sharing,
-    threads: &Threads,
     watcher: Watcher,
 ) -> Result<String> {
     let (conclusion, mut html) = (analysis.conclusion(), Html::default());
     let model = conclusion.space().plane.model();
-    html.lead(&conclusion.answer());
-    html.paragraph(&conclusion.diagnosis.map_or_else(String::new, |diagnosis| diagnosis.line()));
-    html.paragraph(&conclusion.promise());
-    the_data(&mut html, conclusion);
+    html.lead(&wording::answer(conclusion));
+    html.paragraph(
+        &conclusion.diagnosis.map_or_else(String::new, |diagnosis| checks::line(conclusion.data, diagnosis)),
+    );
+    html.paragraph(&wording::promise(conclusion));
+    the_data(&mut html, conclusion.data, settings.source);
     the_region(&mut html, analysis, scene);
     the_checks(&mut html, conclusion);
     if model.is_some() {
-        the_risk(&mut html, analysis, threads, watcher)?;
-        the_backtest(&mut html, analysis, threads, watcher)?;
+        the_risk(&mut html, analysis, watcher)?;
+        the_backtest(&mut html, analysis, watcher)?;
     }
     html.heading("Methods");
     html.paragraph(&methods(conclusion));
-    html.list(&wording::small_print(conclusion.settings, conclusion.space(), conclusion.data));
-    the_link(&mut html, conclusion, sharing)?;
+    html.list(&wording::small_print(conclusion.options, conclusion.space(), conclusion.data));
+    the_link(&mut html, settings, conclusion.data, sharing)?;
     html.heading("References");
     html.paragraph(CREDIT);
     html.list(&references(model));
@@ -52,9 +56,9 @@ pub fn report(
     Ok(html.finish(&format!("{what} of {}", conclusion.data.title())))
 }
 
-fn the_data(html: &mut Html, Conclusion { settings, data, .. }: Conclusion) {
+fn the_data(html: &mut Html, data: &Data, source: Source) {
     html.heading("Data");
-    let description = match (data.truth, settings.source) {
+    let description = match (data.truth, source) {
         (Some(truth), _) => format!("{}: {}.", data.name, truth.theta.describe(3)),
         (None, Source::Sample(sample)) => format!("{} {}", data.series.describe(), sample.credit),
         (None, _) => data.series.describe(),
@@ -65,14 +69,14 @@ fn the_data(html: &mut Html, Conclusion { settings, data, .. }: Conclusion) {
 }
 
 fn the_region(html: &mut Html, analysis: &Analysis, scene: &Scene) {
-    let conclusion @ Conclusion { settings, data, estimate, .. } = analysis.conclusion();
+    let conclusion @ Conclusion { options, data, estimate, .. } = analysis.conclusion();
     let has_model = conclusion.space().plane.model().is_some();
     html.heading("The confidence region");
     let caption = format!(
         "The rank of each point, and the {} region of the ranks up to {}. {}.{}{}",
-        percent(settings.level()),
-        settings.cut(),
-        conclusion.design(),
+        percent(options.level()),
+        options.cut(),
+        wording::design(conclusion),
         if has_model { " QMLE is the Gaussian quasi-maximum likelihood estimate." } else { "" },
         if scene.compares_with_published() {
             " \"As published\" is the region by the statistic of Csáji (2016)."
@@ -81,54 +85,55 @@ fn the_region(html: &mut Html, analysis: &Analysis, scene: &Scene) {
         }
     );
     html.figure(470.0, &caption, |figure| _ = heatmap::draw(figure, scene, &Extras::default()));
-    html.table(&[vec![conclusion.table_headings()], conclusion.table_rows()].concat());
+    html.table(&[vec![table::headings(conclusion)], table::rows(conclusion)].concat());
 
-    let mut notes = conclusion.findings();
+    let mut notes = wording::findings(conclusion);
     if has_model {
         let qmle = &estimate.fit.params;
         notes.push(format!("The QMLE is {}.{}", qmle.equation(3), wording::omega_in_own_unit(data, qmle)));
-        notes.extend(conclusion.fit().caveats().into_iter().chain(analysis.note_on_qmle()));
+        notes.extend(wording::caveats(analysis));
     }
-    for ((letter, fit), found) in ('A'..).zip(&settings.fits).zip(analysis.assessments()) {
-        notes.push(format!("Fit {letter}: {}", wording::printed_fit(settings, fit, found.as_ref())));
+    for ((letter, fit), found) in ('A'..).zip(&options.fits).zip(analysis.assessments()) {
+        notes.push(format!("Fit {letter}: {}", wording::printed_fit(options, fit, found.as_ref())));
     }
     html.list(&notes);
 }
 
 fn the_checks(html: &mut Html, conclusion: Conclusion) {
-    let Some(diagnosis) = conclusion.diagnosis else { return };
-    let row = |finding: &Finding| {
-        let remedy = finding
-            .remedy
-            .as_ref()
-            .map_or_else(String::new, |remedy| format!(" {} ({}).", remedy.label, remedy.patch()));
-        [finding.fault.to_string(), finding.outcome().replace(' ', "\u{a0}"), finding.sentences() + &remedy]
+    let all = checks::checks(conclusion.data, conclusion.diagnosis);
+    if all.is_empty() {
+        return;
+    }
+    let row = |check: &Check| {
+        let advice = |remedy: &Remedy| format!(" {} ({}).", remedy::label(remedy), remedy::patch(remedy));
+        let finding = check.finding.clone() + &check.changes.as_ref().map_or_else(String::new, advice);
+        [check.name.into(), check.outcome().replace(' ', "\u{a0}"), finding]
     };
     let headings = ["Check", "Result", "Finding"].map(String::from);
     html.heading("Is the model right?");
-    html.table(&[headings].into_iter().chain(diagnosis.findings.iter().map(row)).collect::<Vec<_>>());
-    html.small(CAUTION);
+    html.table(&[headings].into_iter().chain(all.iter().map(row)).collect::<Vec<_>>());
+    html.small(checks::CAUTION);
 }
 
-fn the_risk(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher: Watcher) -> Result<()> {
+fn the_risk(html: &mut Html, analysis: &Analysis, watcher: Watcher) -> Result<()> {
     html.heading("Risk figures");
     if !analysis.search.problem.space.plane.fits_omega() {
         html.paragraph(wording::NO_RISK_FIGURES);
         return Ok(());
     }
-    let RiskText { answer, warnings, shortfall, money, assumption, notes, approximation, .. } =
-        analysis.conclusion().risk_in_full(&analysis.risk(threads, watcher)?);
-    html.list(&[answer, shortfall, money, assumption]);
+    let RiskText { answer, warnings, sentences, .. } =
+        RiskText::in_full(analysis.conclusion(), &analysis.risk(watcher)?);
+    html.list(&[vec![answer], sentences.findings()].concat());
     html.list(&warnings);
-    html.small(&format!("{notes} {approximation}"));
+    html.small(&format!("{} {}", sentences.notes, sentences.approximation));
     Ok(())
 }
 
 /// Data that allow none still get their report.
-fn the_backtest(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher: Watcher) -> Result<()> {
-    let Analysis { settings, data, .. } = analysis;
+fn the_backtest(html: &mut Html, analysis: &Analysis, watcher: Watcher) -> Result<()> {
+    let Analysis { options, data, .. } = analysis;
     html.heading("Backtest of the one-step value at risk");
-    let backtest @ Backtest { plan, record, .. } = &match Backtest::run(settings, data, threads, watcher) {
+    let (backtest @ Backtest { plan, record, .. }, verdict) = &match Backtest::run(options, data, watcher) {
         Ok(backtest) => backtest,
         Err(stop) if stop.kind() == ErrorKind::Cancelled => return Err(stop),
         Err(refusal) => {
@@ -136,17 +141,17 @@ fn the_backtest(html: &mut Html, analysis: &Analysis, threads: &Threads, watcher
             return Ok(());
         }
     };
-    let verdict = record.verdict(settings.seed);
-    html.paragraph(&wording::backtest::answer(data, backtest, &verdict));
+    html.paragraph(&wording::backtest::answer(data, backtest, verdict));
     html.figure(220.0, &wording::backtest::notes(data, plan), |figure| backtest_charts::days(figure, data, record));
-    html.table(&wording::backtest::table(data, &verdict));
+    html.table(&wording::backtest::table(data, verdict));
     html.small(&wording::backtest::key(plan));
     Ok(())
 }
 
-fn the_link(html: &mut Html, Conclusion { settings, data, .. }: Conclusion, sharing: &Sharing) -> Result<()> {
+fn the_link(html: &mut Html, settings: &Settings, data: &Data, sharing: &Sharing) -> Result<()> {
     // The reader is to see the result, and not the writer's screen.
-    let settings = Settings { tab: Tab::Map, present: false, lesson: None, workers: None, ..settings.clone() };
+    let view = View { tab: Tab::Map, present: false, lesson: None, workers: None, ..settings.view.clone() };
+    let settings = Settings { view, ..settings.clone() };
     let is_own = settings.source == Source::Own;
     let packed = (is_own && sharing.embeds_data).then(|| link::pack(&Stored::of(data)));
     let with_data = packed.and_then(|packed| Link { settings: settings.clone(), data: Some(packed) }.fragment().ok());

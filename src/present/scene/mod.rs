@@ -10,11 +10,12 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::own_fit::Assessed;
-use crate::analysis::{Analysis, Data, Estimate, Settings};
+use crate::analysis::{Analysis, Data, Estimate};
 use crate::field::{
     Answer, Destination, Evaluator, Picture, Plane, Point, Problem, Raster, Search, Space, Summary, TestedCell,
     Viewport, Window,
 };
+use crate::formats::Settings;
 use crate::inference::{Method, Statistic};
 use crate::support::claim::Claim;
 use crate::support::error::Result;
@@ -117,9 +118,10 @@ impl Scene {
     }
 
     /// The scene that the page would show of an analysis. Its other outlines are still to be [computed](Self::finish).
-    pub fn of_analysis(analysis @ Analysis { settings, data, estimate, search, .. }: &Analysis) -> Self {
+    pub fn of_analysis(analysis @ Analysis { data, estimate, search, .. }: &Analysis, settings: &Settings) -> Self {
         let mut scene =
-            Self::of_search(search.clone(), settings.r, settings.grid, Edge::of(&search.problem)).framed(None);
+            Self::of_search(search.clone(), settings.options.r, settings.options.grid, Edge::of(&search.problem))
+                .framed(None);
         scene.arrange(settings, data, Some(estimate));
         scene.set_fits(&analysis.assessments());
         scene.update_frame();
@@ -152,15 +154,15 @@ impl Scene {
     pub fn arrange(&mut self, settings: &Settings, data: &Data, estimate: Option<&Estimate>) {
         let plane = self.space().plane;
         self.truth = data.truth.and_then(|truth| plane.project(&truth.theta));
-        self.set_view(settings.view);
-        self.set_level(settings.r, if plane.admits_rivals() { &settings.rivals } else { &[] });
+        self.set_view(settings.view.zoom);
+        self.set_level(settings.options.r, if plane.admits_rivals() { &settings.view.rivals } else { &[] });
         self.set_estimate(estimate.map(|estimate| estimate.point(&plane)));
         estimate.into_iter().for_each(|estimate| self.search.focus_companion(&estimate.fit.params));
-        self.marks_t_estimate = settings.marks_t_estimate();
+        self.marks_t_estimate = settings.options.marks_t_estimate();
         let t_estimate = estimate.filter(|_| self.marks_t_estimate);
         self.t_estimate = t_estimate.and_then(|estimate| plane.project(&estimate.t_fit.params));
-        self.wants_published = settings.published;
-        self.published.take_if(|_| !settings.published);
+        self.wants_published = settings.view.published;
+        self.published.take_if(|_| !settings.view.published);
     }
 
     pub fn is_of(&self, problem: &Problem, r: usize, grid: Option<usize>) -> bool {

@@ -1,10 +1,11 @@
 //! What was learnt.
 
+use super::ranges::{as_shown, end_text, interval, span_text};
 use super::symbols::Symbols;
 use super::verdict::p_value;
-use crate::analysis::ranges::{Range, end_text, interval};
+use crate::analysis::ranges::Range;
 use crate::analysis::step::Step;
-use crate::analysis::{Data, Settings};
+use crate::analysis::{Conclusion, Data, Options};
 use crate::field::{Emptiness, MOST_ALPHA, Plane, Space, Span, Summary, Window, half_life};
 use crate::garch::{Coordinate, Model, Start};
 use crate::support::text::{counted, percent};
@@ -15,8 +16,8 @@ const WIDE_IN_ALPHA: f64 = 0.1;
 /// A range is also given without its specks if it is then under this share of its length.
 const STRETCHED: f64 = 0.8;
 
-pub fn answer(settings: &Settings, space: &Space, data: &Data, summary: &Summary, ranges: &[Range]) -> String {
-    let found = what_was_found(settings, space, data, summary, ranges);
+pub fn answer(conclusion @ Conclusion { options, data, summary, .. }: Conclusion) -> String {
+    let found = what_was_found(options, conclusion.space(), data, summary, &conclusion.ranges());
     if summary.has_spent_budget {
         found + " The search used up its budget, and may have missed some θ."
     } else {
@@ -24,10 +25,10 @@ pub fn answer(settings: &Settings, space: &Space, data: &Data, summary: &Summary
     }
 }
 
-fn what_was_found(settings: &Settings, space: &Space, data: &Data, summary: &Summary, ranges: &[Range]) -> String {
-    let level = percent(settings.level());
+fn what_was_found(options: &Options, space: &Space, data: &Data, summary: &Summary, ranges: &[Range]) -> String {
+    let level = percent(options.level());
     if let Some(emptiness) = summary.emptiness {
-        return of_empty_region(settings, space, emptiness, summary.best_rank);
+        return of_empty_region(options, space, emptiness, summary.best_rank);
     }
     let [x, y] = space.plane.symbols();
     let [x_span, y_span] = [0, 1].map(|axis| span_of_axis(summary, &ranges[axis], axis));
@@ -45,7 +46,7 @@ fn what_was_found(settings: &Settings, space: &Space, data: &Data, summary: &Sum
             format!("On this slice {spans}. It covers {} of the slice.", percent(summary.relative_area))
         }
         Plane::Fitted(_) | Plane::UnitVariance => {
-            format!("{} T{}.{}", lead(settings, space, data, summary), &spans[1..], advice(settings, space, summary))
+            format!("{} T{}.{}", lead(options, space, data, summary), &spans[1..], advice(options, space, summary))
         }
     }
 }
@@ -56,16 +57,16 @@ fn span_of_axis(summary: &Summary, range: &Range, axis: usize) -> String {
     match summary.bounds_without_specks.filter(is_stretched) {
         Some(main) => format!(
             "{} ({} but for specks)",
-            range.span_text(),
-            interval(range.as_shown([main.low[axis], main.high[axis]]), [false; 2])
+            span_text(range),
+            interval(as_shown(range, [main.low[axis], main.high[axis]]), [false; 2])
         ),
-        None => range.span_text(),
+        None => span_text(range),
     }
 }
 
 /// Is there clustering, do falls count for more, and how long does a shock last?
-fn lead(settings: &Settings, space: &Space, data: &Data, summary: &Summary) -> String {
-    let (model, axis) = (settings.model(), settings.model().axis(Coordinate::Asymmetry));
+fn lead(options: &Options, space: &Space, data: &Data, summary: &Summary) -> String {
+    let (model, axis) = (options.model, options.model.axis(Coordinate::Asymmetry));
     let persistence = summary.long_run.map(|long_run| long_run.persistence).or(summary.persistence);
     let is_rough = !model.persists_by_beta_alone();
     let lasting = persistence
@@ -136,14 +137,14 @@ fn how_long([least, most]: Span, step: &Step, is_rough: bool) -> Option<String> 
 }
 
 /// A sentence to follow another, where the picture or the data say little.
-fn advice(settings: &Settings, space: &Space, summary: &Summary) -> &'static str {
+fn advice(options: &Options, space: &Space, summary: &Summary) -> &'static str {
     if summary.pieces + summary.specks == 0 {
         return " It is too thin for this grid to show.";
     }
     let width = |coordinate| summary.range_of(&space.plane, coordinate).map_or(0.0, |[low, high]| high - low);
     match (
         width(Coordinate::Beta) > WIDE && width(Coordinate::Alpha) > WIDE_IN_ALPHA,
-        settings.statistic.form().has_probes(),
+        options.statistic.form().has_probes(),
     ) {
         (false, _) => "",
         (true, true) => " That says little: a longer series would help.",
@@ -152,12 +153,12 @@ fn advice(settings: &Settings, space: &Space, summary: &Summary) -> &'static str
 }
 
 /// How near the best θ came, and what that says about the model.
-fn weight_of_evidence(settings: &Settings, best_rank: Option<usize>) -> String {
+fn weight_of_evidence(options: &Options, best_rank: Option<usize>) -> String {
     let Some(rank) = best_rank else { return "No θ that was tried is in the model.".into() };
-    let (m, r, best) = (settings.m, settings.r, p_value(settings.m, rank));
+    let (m, r, best) = (options.m, options.r, p_value(options.m, rank));
     // The rank m is as far out as this test can see, however near the cut that is.
     if rank < m && 2 * (m + 1 - rank) > r {
-        let missed_by = counted(rank - settings.cut(), "rank");
+        let missed_by = counted(rank - options.cut(), "rank");
         format!(
             "The best θ found has p = {best} and misses the cut by only {missed_by}, so the evidence against the model is weak."
         )
@@ -166,14 +167,14 @@ fn weight_of_evidence(settings: &Settings, best_rank: Option<usize>) -> String {
     }
 }
 
-fn of_empty_region(settings: &Settings, space: &Space, emptiness: Emptiness, best_rank: Option<usize>) -> String {
-    let level = percent(settings.level());
+fn of_empty_region(options: &Options, space: &Space, emptiness: Emptiness, best_rank: Option<usize>) -> String {
+    let level = percent(options.level());
     let rejected = match best_rank {
-        Some(rank) => format!("every point tested is rejected, the best with p = {}", p_value(settings.m, rank)),
+        Some(rank) => format!("every point tested is rejected, the best with p = {}", p_value(options.m, rank)),
         None => "no point tested is in the model".into(),
     };
-    let Symbols { alpha, persistence, .. } = Symbols::of(settings);
-    let has_sum = !settings.model().persists_by_beta_alone();
+    let Symbols { alpha, persistence, .. } = Symbols::of(options);
+    let has_sum = !options.model.persists_by_beta_alone();
     let has_poor_start = !matches!(space.start, Start::Data | Start::SampleVariance);
     match emptiness {
         Emptiness::AllRejected if has_poor_start => format!(
@@ -183,7 +184,7 @@ fn of_empty_region(settings: &Settings, space: &Space, emptiness: Emptiness, bes
         Emptiness::AllRejected => format!(
             "The {level} region is empty, {}as far as {alpha} = {MOST_ALPHA}. {}",
             if has_sum { format!("beyond {persistence} = 1 too, ") } else { String::new() },
-            weight_of_evidence(settings, best_rank)
+            weight_of_evidence(options, best_rank)
         ),
         Emptiness::Elsewhere([across, up]) => format!(
             "The {level} region lies beyond this picture, near {alpha} = {across:.2} and β = {up:.2}{}. {}",
@@ -215,8 +216,9 @@ fn of_empty_region(settings: &Settings, space: &Space, emptiness: Emptiness, bes
 }
 
 /// What else the region says: its area and pieces, and what it rules out.
-pub fn findings(settings: &Settings, space: &Space, summary: &Summary) -> Vec<String> {
-    let (mut findings, level, model) = (Vec::new(), percent(settings.level()), settings.model());
+pub fn findings(conclusion @ Conclusion { options, summary, .. }: Conclusion) -> Vec<String> {
+    let space = conclusion.space();
+    let (mut findings, level, model) = (Vec::new(), percent(options.level()), options.model);
     if summary.bounds.is_some() {
         let specks = match summary.specks {
             0 => String::new(),
@@ -236,7 +238,7 @@ pub fn findings(settings: &Settings, space: &Space, summary: &Summary) -> Vec<St
             findings.push(format!("It covers {} of {whole}.{beyond}", percent(summary.relative_area)));
         }
     }
-    let Symbols { alpha, asymmetry, .. } = Symbols::of(settings);
+    let Symbols { alpha, asymmetry, .. } = Symbols::of(options);
     let weights = if model.has_signed_asymmetry() { format!("{alpha} = {asymmetry}") } else { alpha.into() };
     for (is_ruled_out, what, symbol) in [
         (summary.rules_out_no_clustering, "no volatility clustering", weights.as_str()),

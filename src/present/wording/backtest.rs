@@ -6,6 +6,7 @@ use crate::analysis::Data;
 use crate::analysis::backtest::Backtest;
 use crate::risk::backtest::{Plan, Record, Rule, Verdict};
 use crate::risk::{direction, rarity};
+use crate::series::label;
 use crate::support::text::{counted, grouped, percent, significant};
 
 pub fn title(rule: Rule) -> &'static str {
@@ -37,6 +38,12 @@ pub fn counts(data: &Data, record: &Record) -> String {
     )
 }
 
+/// The day's date, or else its return's number in the series.
+fn name_of(backtest: &Backtest, day: usize) -> String {
+    let number = || format!("return {}", grouped(backtest.plan.window + day + 1));
+    backtest.dates().get(day).map_or_else(number, |&date| label(date))
+}
+
 /// None unless the guard was alarmed on some day. It gives the day on which the fit was furthest from EWMA.
 pub fn doubt(data: &Data, backtest @ Backtest { record, .. }: &Backtest) -> Option<String> {
     let days = record.doubted_days();
@@ -49,7 +56,7 @@ pub fn doubt(data: &Data, backtest @ Backtest { record, .. }: &Backtest) -> Opti
         grouped(days.len()),
         counted(record.guards.len(), data.step()),
         if days.len() == 1 { "For" } else { "At worst, for" },
-        backtest.name_of(day),
+        name_of(backtest, day),
         alarm(&record.guards[day], "was")
     ))
 }

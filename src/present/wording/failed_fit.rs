@@ -1,7 +1,7 @@
 //! What is said where the guard finds that a fit may have failed.
 
 use super::voice::Voice;
-use crate::analysis::{Data, Settings};
+use crate::analysis::{Data, Options};
 use crate::numeric::normal::normal_quantile;
 use crate::risk::guard::Guard;
 use crate::support::text::percent;
@@ -20,16 +20,16 @@ pub(super) fn alarm(guard: &Guard, verb: &str) -> String {
     format!("its {} value at risk {verb} {how_far} EWMA's, which follows the latest returns", percent(guard.tail))
 }
 
-/// None unless the guard is alarmed. `estimate` is the fit's for the settings' tail and horizon, if it has one.
-pub(super) fn doubt(settings: &Settings, data: &Data, guard: &Guard, estimate: Option<f64>) -> Option<String> {
-    let (voice, steps) = (Voice::of(data, settings.probability()), settings.horizon as f64);
+/// None unless the guard is alarmed. `estimate` is the fit's for the options' tail and horizon, if it has one.
+pub(super) fn doubt(options: &Options, data: &Data, guard: &Guard, estimate: Option<f64>) -> Option<String> {
+    let (voice, steps) = (Voice::of(data, options.probability()), options.risk.horizon as f64);
     let by_ewma =
-        steps * data.next.mean + steps.sqrt() * guard.ewma_volatility * normal_quantile(settings.probability());
+        steps * data.next.mean + steps.sqrt() * guard.ewma_volatility * normal_quantile(options.probability());
     guard.is_alarmed().then(|| {
         format!(
             "In doubt: the fit may have failed, as {}. {} gives {}{}.",
             alarm(guard, "is"),
-            if settings.horizon == 1 && settings.probability() == guard.tail {
+            if options.risk.horizon == 1 && options.probability() == guard.tail {
                 "EWMA"
             } else {
                 "For the figure that you asked for, EWMA"

@@ -1,16 +1,16 @@
 //! The simulated risk figures: the expected shortfall, the total of several returns, and both in money.
 
-use super::basis::{Basis, MOVED};
-use super::voice::{Voice, rounded};
-use crate::analysis::Settings;
+use super::voice::{MOVED, Voice, rounded};
 use crate::analysis::risk::{Money, Risk};
-use crate::risk::horizon::{Figure, HorizonForecast};
+use crate::analysis::{Conclusion, Options};
+use crate::inference::Interval;
+use crate::risk::horizon::HorizonForecast;
 use crate::risk::{Compounding, rarity};
 use crate::series::label;
 use crate::support::text::{counted, grouped, money, percent};
 
 /// The end of a sentence on a figure: its range, and whether the estimate was moved into that.
-fn range(voice: Voice, figure: &Figure) -> String {
+fn range(voice: Voice, figure: &Interval) -> String {
     let moved = if figure.moved && figure.estimate.is_finite() { MOVED } else { "" };
     match voice.range(figure) {
         _ if figure.empty => "; the map shows no region, so there is no range.".into(),
@@ -19,9 +19,9 @@ fn range(voice: Voice, figure: &Figure) -> String {
     }
 }
 
-pub fn value_at_risk(basis @ Basis { settings, data, .. }: &Basis, figure: &Figure) -> String {
-    let (span, chance) = (counted(settings.horizon, data.step()), percent(rarity(settings.tail.0)));
-    let voice = basis.voice();
+pub fn value_at_risk(Conclusion { options, data, .. }: Conclusion, figure: &Interval) -> String {
+    let (span, chance) = (counted(options.risk.horizon, data.step()), percent(rarity(options.risk.tail)));
+    let voice = Voice::of(data, options.probability());
     let range = range(voice, figure);
     if figure.beyond_data {
         let n = grouped(data.returns.len());
@@ -43,7 +43,7 @@ pub fn shortfall(
     HorizonForecast { quantile, shortfall_of_price: figure, .. }: &HorizonForecast,
 ) -> String {
     // Where both were moved, the value at risk's sentence has said so.
-    let range = range(voice, &Figure { moved: figure.moved && !quantile.moved, ..*figure });
+    let range = range(voice, &Interval { moved: figure.moved && !quantile.moved, ..*figure });
     let (what, size) = match figure.estimate {
         estimate if estimate.is_infinite() => (voice.noun(), "unbounded".into()),
         estimate if voice.is_opposite(quantile.estimate) => ("result", voice.outcome(estimate)),
@@ -68,7 +68,7 @@ pub fn in_money(voice: Voice, &Money { amount, quantile, expected_shortfall }: &
         }
         _ => size(change),
     };
-    let with_range = |figure: &Figure| match voice.ends(figure) {
+    let with_range = |figure: &Interval| match voice.ends(figure) {
         [least @ Some(_), most] if least != most => {
             format!("{} ({} to {})", sum(Some(figure.estimate)), sum(least), sum(most))
         }
@@ -79,11 +79,11 @@ pub fn in_money(voice: Voice, &Money { amount, quantile, expected_shortfall }: &
     format!("On {} held, {that} is {quantile}, and the expected shortfall {shortfall}.", money(amount))
 }
 
-pub fn notes(basis @ Basis { settings, data, .. }: &Basis, risk @ Risk { one_step, at_horizon }: &Risk) -> String {
+pub fn notes(Conclusion { options, data, .. }: Conclusion, risk @ Risk { one_step, at_horizon, .. }: &Risk) -> String {
     if at_horizon.quantile.beyond_data {
         return String::new();
     }
-    let (voice, steps, step) = (basis.voice(), settings.horizon, data.step());
+    let (voice, steps, step) = (Voice::of(data, options.probability()), options.risk.horizon, data.step());
     let after = data.series.dates.last().map_or("to come".into(), |&date| format!("after {}", label(date)));
     let (subject, total) = match data.compounding() {
         Compounding::Log { .. } => ("the change in price over", "sum of their log returns"),
@@ -95,14 +95,14 @@ pub fn notes(basis @ Basis { settings, data, .. }: &Basis, risk @ Risk { one_ste
     format!(
         "The one-{step} figure, {}, would grow to {} by the square root of time. The figures are for {subject} the {} {after}. The volatility of the {total} is {volatility}.",
         voice.figure(one_step.quantile.estimate),
-        voice.figure(risk.square_root_of_time(steps)),
+        voice.figure(risk.square_root_of_time),
         counted(steps, step)
     )
 }
 
-pub fn approximation(settings: &Settings, Risk { at_horizon, .. }: &Risk) -> Option<String> {
-    let (shortfall, level) = (Some(&at_horizon.shortfall).filter(|figure| !figure.empty)?, percent(settings.level()));
-    if settings.horizon == 1 {
+pub fn approximation(options: &Options, Risk { at_horizon, .. }: &Risk) -> Option<String> {
+    let (shortfall, level) = (Some(&at_horizon.shortfall).filter(|figure| !figure.empty)?, percent(options.level()));
+    if options.risk.horizon == 1 {
         return Some(format!(
             "The expected shortfall's range is approximate: it is the value at risk's, widened for how little the data show of the tail beyond it. Its {level} is not proved."
         ));

@@ -1,20 +1,20 @@
 //! The value at risk of the next return.
 
-use super::basis::{Basis, MOVED};
 use super::failed_fit::doubt;
-use super::promise::in_doubt;
-use super::voice::Voice;
+use super::promise::{in_doubt_if, reason};
+use super::voice::{MOVED, Voice};
 use crate::adjustment::Clock;
-use crate::analysis::{Data, Settings};
+use crate::analysis::{Conclusion, Data, Options};
+use crate::inference::Interval;
 use crate::risk::guard::Guard;
-use crate::risk::{Forecast, Quantile, rarity};
+use crate::risk::{OneStepForecast, rarity};
 use crate::series::label;
 use crate::support::text::{grouped, joined, percent, signed};
 
 /// `forecast` is in the data's own unit.
-pub fn value_at_risk(basis @ Basis { settings, data, .. }: &Basis, forecast: &Forecast) -> String {
-    let (voice, step, n) = (basis.voice(), data.step(), data.returns.len());
-    let Quantile { estimate, low, high, empty, beyond_data, moved } = forecast.quantile;
+pub fn value_at_risk(Conclusion { options, data, .. }: Conclusion, forecast: &OneStepForecast) -> String {
+    let (voice, step, n) = (Voice::of(data, options.probability()), data.step(), data.returns.len());
+    let Interval { estimate, low, high, empty, beyond_data, moved, .. } = forecast.quantile;
     let allowed = match voice.range(&forecast.quantile) {
         _ if empty => "the search found no θ that the data allow, so there is no range".into(),
         Some(range) => format!("the data allow {range}"),
@@ -28,7 +28,7 @@ pub fn value_at_risk(basis @ Basis { settings, data, .. }: &Basis, forecast: &Fo
         }
         None => " A bound needs r of 2 or more: raise m and r together.".into(),
     };
-    let how_often = how_often(rarity(settings.tail.0), step);
+    let how_often = how_often(rarity(options.risk.tail), step);
     if beyond_data {
         return format!(
             "These {} returns hold no {step} that is known to be as rare as {how_often}, so they give no estimate. For such a {}, {allowed}.{remedy}",
@@ -41,10 +41,10 @@ pub fn value_at_risk(basis @ Basis { settings, data, .. }: &Basis, forecast: &Fo
 }
 
 /// What can be said before the region is known. `estimate` and its `guard` are for the returns as analysed.
-pub fn risk_estimate(settings: &Settings, data: &Data, estimate: f64, guard: Guard) -> String {
-    let (voice, estimate) = (Voice::of(data, settings.probability()), data.next.restore(estimate));
+pub fn risk_estimate(options: &Options, data: &Data, estimate: f64, guard: Guard) -> String {
+    let (voice, estimate) = (Voice::of(data, options.probability()), data.next.restore(estimate));
     let guard = Guard { ewma_volatility: data.next.scale * guard.ewma_volatility, ..guard };
-    let doubt = doubt(settings, data, &guard, Some(estimate));
+    let doubt = doubt(options, data, &guard, Some(estimate));
     joined(doubt.into_iter().chain([format!("The estimate is {}.", voice.outcome(estimate))]), " ")
 }
 
@@ -70,25 +70,27 @@ pub fn next_bar(data: &Data) -> String {
 }
 
 /// What it is for, the textbook's figure, and the promise, which is in doubt while a check fails.
-pub fn notes(basis @ Basis { settings, data, .. }: &Basis, forecast: &Forecast) -> String {
-    let (voice, (factor, _), unit) = (basis.voice(), data.display_unit(), data.unit_sign());
+pub fn notes(conclusion @ Conclusion { options, data, .. }: Conclusion, forecast: &OneStepForecast) -> String {
+    let (voice, (factor, _), unit) = (Voice::of(data, options.probability()), data.display_unit(), data.unit_sign());
     let mean = data
         .transform
         .ar1()
         .map_or_else(String::new, |_| format!(" and its mean at {}{unit}", signed(factor * data.next.mean, 2)));
     let figures = format!(
-        "That is for {}, whose volatility is forecast at {}{mean}. Gaussian noise would give {}.",
+        "That is by filtered historical simulation for {}, whose volatility is forecast at {}{mean}. Gaussian noise would give {}.",
         next_bar(data),
         voice.volatility(forecast.volatility),
-        voice.figure(data.gaussian_quantile(forecast.volatility, settings.probability()))
+        voice.figure(data.gaussian_quantile(forecast.volatility, options.probability()))
     );
-    let promise = match &basis.flaw {
+    let promise = match conclusion.promise().limitation {
         _ if forecast.quantile.empty => return figures,
-        Some(reason) => format!("The range is approximate here, because {reason}."),
+        Some(limitation) => {
+            format!("The range is approximate here, because {}.", reason(limitation, options, conclusion.space(), data))
+        }
         None => format!(
-            "If the model is right, the range holds the true figure with at least {}, whatever the noise. The proof takes the mean and the volatility before the first return as known.",
-            percent(settings.level())
+            "If the model is right, the range is a confidence interval: it holds the true figure with at least {}, whatever the noise. The proof takes the mean and the volatility before the first return as known.",
+            percent(options.level())
         ),
     };
-    format!("{figures} {}", if basis.is_doubted { in_doubt(&promise) } else { promise })
+    format!("{figures} {}", in_doubt_if(conclusion.is_doubted(), promise))
 }

@@ -2,20 +2,14 @@
 //! what a step cost in simulations.
 
 use super::symbols::Symbols;
-use crate::adjustment::Adjustments;
-use crate::analysis::{Data, Settings};
+use crate::analysis::{Conclusion, Data, Limitation, Options, Promise};
 use crate::field::{MapAxes, Plane, Space, Summary};
 use crate::garch::{Coordinate, Start};
-use crate::study::Study;
 use crate::support::text::percent;
 
-fn is_start_known(settings: &Settings, space: &Space, data: &Data) -> bool {
-    data.truth.is_some_and(|truth| truth.theta.model == settings.model() && truth.start == Some(space.start))
-}
-
 /// A promise, as it must stand beside a check that fails.
-pub fn in_doubt(promise: &str) -> String {
-    format!("In doubt, because a check fails. {promise}")
+pub fn in_doubt_if(has_failed_check: bool, promise: String) -> String {
+    if has_failed_check { format!("In doubt, because a check fails. {promise}") } else { promise }
 }
 
 /// A clause such as "the AR(1) mean is estimated". None without an adjustment.
@@ -27,45 +21,54 @@ fn estimated(data: &Data) -> Option<String> {
     }
 }
 
-/// Why a fitted plane's region falls short of its promise, if it does. `summary` is there once the region is known.
-pub fn shortfall(settings: &Settings, space: &Space, data: &Data, summary: Option<&Summary>) -> Option<String> {
-    let Symbols { alpha, asymmetry, persistence } = Symbols::of(settings);
-    let of_start = match space.start {
-        Start::Zero | Start::Omega => Some(format!("the {} start is far from the true one", space.start)),
-        Start::Known { .. } if !is_start_known(settings, space, data) => {
-            Some("it rests on the start that you gave".into())
+/// Why a fitted plane's region falls short of its promise, as a clause.
+pub(super) fn reason(limitation: Limitation, options: &Options, space: &Space, data: &Data) -> String {
+    let Symbols { alpha, asymmetry, persistence } = Symbols::of(options);
+    match limitation {
+        Limitation::RivalMethod => "the region is not ScoPe's".into(),
+        Limitation::PoorStart => format!("the {} start is far from the true one", space.start),
+        Limitation::GuessedStart => "it rests on the start that you gave".into(),
+        Limitation::UnknownVariance => "the variance is not known to be 1".into(),
+        Limitation::StopsAtOne if space.start == Start::Unconditional => {
+            format!("the unconditional start ends the search at {persistence} = 1")
         }
-        Start::Unconditional => Some(format!("the unconditional start ends the search at {persistence} = 1")),
-        Start::Data | Start::SampleVariance | Start::Known { .. } => None,
-    };
-    let of_search = || (!space.beyond).then(|| format!("the search stops at {persistence} = 1"));
-    let of_reach = || {
-        let summary = summary?;
-        let stop = match [Coordinate::Alpha, Coordinate::Asymmetry].map(|axis| summary.is_cut_off(space, axis)) {
-            [[_, true], _] => format!("{alpha} = {}", summary.most_alpha(&space.plane)),
-            [_, [true, _] | [_, true]] => format!("{asymmetry} = ±{}", space.plane.ends(Coordinate::Asymmetry)[1]),
-            _ => return None,
-        };
-        Some(format!("the search stops at {stop}, and the region goes on"))
-    };
-    let of_adjustments = || Some(format!("{}: its coverage is measured in simulations, not proved", estimated(data)?));
-    let of_budget = || summary?.has_spent_budget.then(|| "the search used up its budget".into());
-    of_start.or_else(of_search).or_else(of_budget).or_else(of_reach).or_else(of_adjustments)
+        Limitation::StopsAtOne => format!("the search stops at {persistence} = 1"),
+        Limitation::SpentBudget => "the search used up its budget".into(),
+        Limitation::CutOff(Coordinate::Alpha, end) => {
+            format!("the search stops at {alpha} = {end}, and the region goes on")
+        }
+        Limitation::CutOff(_, end) => format!("the search stops at {asymmetry} = ±{end}, and the region goes on"),
+        Limitation::Adjusted => {
+            format!("{}: its coverage is measured in simulations, not proved", estimated(data).unwrap_or_default())
+        }
+    }
 }
 
-pub fn promise(settings: &Settings, space: &Space, data: &Data, summary: Option<&Summary>) -> String {
-    let (level, is_start_known) = (percent(settings.level()), is_start_known(settings, space, data));
-    let has_unit_variance = data.truth.is_some_and(|truth| Study::has_unit_variance(&truth.theta));
-    match (space.plane, shortfall(settings, space, data, summary)) {
+/// What the level of a finished region holds for. It is in doubt while a check fails.
+pub fn promise(conclusion @ Conclusion { options, data, search, summary, .. }: Conclusion) -> String {
+    let promise = match options.method {
+        rival if rival.is_rival() => {
+            format!("{}: the level is approximate. {}.", rival.title(), search.failures().describe())
+        }
+        _ => promise_so_far(options, conclusion.space(), data, Some(summary)),
+    };
+    in_doubt_if(conclusion.is_doubted(), promise)
+}
+
+/// The same for ScoPe's own region, which need not be known yet, and apart from the checks.
+pub fn promise_so_far(options: &Options, space: &Space, data: &Data, summary: Option<&Summary>) -> String {
+    let (level, Promise { limitation, is_start_known, .. }) =
+        (percent(options.level()), Promise::of(options, space, data, summary));
+    match (space.plane, limitation) {
         (Plane::Drift, _) => format!(
             "Sign-Perturbed Sums: the {level} is exact if the returns follow an AR(1) whose noise is symmetric about zero. Skewed returns break that."
         ),
-        _ if matches!(space.start, Start::Zero | Start::Omega) => format!(
+        (_, Some(Limitation::PoorStart)) => format!(
             "The {level} does not hold here: the {} start is far from the true one, and can cost most of the coverage. The data start costs little.",
             space.start
         ),
-        (Plane::Fitted(_), Some(reason)) => {
-            format!("The {level} is approximate here, because {reason}.")
+        (Plane::Fitted(_), Some(limitation)) => {
+            format!("The {level} is approximate here, because {}.", reason(limitation, options, space, data))
         }
         (Plane::Fitted(MapAxes { is_profiled: false, .. }), None) => format!(
             "If the model is right, the {level} is exact for the pair: β, and α as it showed in this sample. The long-run α and how long a shock lasts are approximate."
@@ -79,15 +82,15 @@ pub fn promise(settings: &Settings, space: &Space, data: &Data, summary: Option<
             model.axis(Coordinate::Asymmetry).symbol,
             model.axis(Coordinate::Alpha).symbol
         ),
-        (Plane::UnitVariance, _) if !has_unit_variance => format!(
+        (_, Some(Limitation::UnknownVariance)) => format!(
             "The {level} does not hold here: this plane takes the variance as known to be 1, and coverage falls well short when it is not."
         ),
-        (Plane::UnitVariance | Plane::Slice { .. }, _) if data.adjustments() != Adjustments::default() => format!(
+        (_, Some(Limitation::Adjusted)) => format!(
             "The test of each θ is approximate here, because {}.{}",
             estimated(data).unwrap_or_default(),
             caution_on_slice(space)
         ),
-        (Plane::UnitVariance, _) if is_start_known => {
+        (Plane::UnitVariance, None) => {
             format!("The {level} is exact for (α, β), for any noise: the variance and the start are known.")
         }
         (Plane::UnitVariance, _) => format!(
@@ -112,7 +115,7 @@ fn caution_on_slice(space: &Space) -> &'static str {
 }
 
 /// What the promise of a fitted plane rests on. Empty in other planes.
-pub fn small_print(settings: &Settings, space: &Space, data: &Data) -> Vec<String> {
+pub fn small_print(options: &Options, space: &Space, data: &Data) -> Vec<String> {
     if !space.plane.fits_omega() {
         return Vec::new();
     }
@@ -123,7 +126,7 @@ pub fn small_print(settings: &Settings, space: &Space, data: &Data) -> Vec<Strin
     let centring = match estimated(data) {
         Some(estimated) => format!("The proof takes all that is done to the returns as known, but {estimated} from them. In most simulations that cost less than three points of coverage. With only 20 returns a slot and very heavy tails it cost six."),
         None if data.is_raw => "The returns are taken to have mean zero.".into(),
-        None if settings.model().has_signed_asymmetry() => "The returns were centred on their own mean, which the proof takes as known. Under this model the sign of a small return counts, so in simulations at 90\u{a0}% that cost up to one point of coverage.".into(),
+        None if options.model.has_signed_asymmetry() => "The returns were centred on their own mean, which the proof takes as known. Under this model the sign of a small return counts, so in simulations at 90\u{a0}% that cost up to one point of coverage.".into(),
         None => "The returns were centred on their own mean, which the proof takes as known. That too cost nothing measurable.".into(),
     };
     let mut items = vec![
@@ -131,7 +134,7 @@ pub fn small_print(settings: &Settings, space: &Space, data: &Data) -> Vec<Strin
         format!("The proof needs the volatility before the first return. {start}"),
         centring,
     ];
-    items.extend(size_of_shocks(settings));
+    items.extend(size_of_shocks(options));
     if space.plane.profiled().is_some() {
         items.push("Each cell shows the lowest rank that a search along the hidden coordinate finds. Such a shadow of the region covers at least as often as the region.".into());
     }
@@ -139,14 +142,14 @@ pub fn small_print(settings: &Settings, space: &Space, data: &Data) -> Vec<Strin
 }
 
 /// What follows from not knowing the mean square v of this sample's shocks.
-fn size_of_shocks(settings: &Settings) -> [String; 3] {
-    let (level, Symbols { alpha, asymmetry, persistence }) = (percent(settings.level()), Symbols::of(settings));
+fn size_of_shocks(options: &Options) -> [String; 3] {
+    let (level, Symbols { alpha, asymmetry, persistence }) = (percent(options.level()), Symbols::of(options));
     let cause = format!(
         "Shocks have mean square 1 in the long run, but some v near 1 in any one sample, and the data cannot tell a larger v from a larger {alpha}."
     );
     let holds = format!("do not involve v. Wherever the region's {level} holds, they hold with at least that.");
     let allowance = "an approximate allowance for v, which can fall short under very heavy tails. On the page, \"Check this for a series like mine\" measures it.";
-    match settings.model().persists_by_beta_alone() {
+    match options.model.persists_by_beta_alone() {
         true => [
             format!(
                 "{cause} So the map's {alpha} and {asymmetry} are √v times their long-run values: with v = 1.21, a long-run 0.10 shows as 0.11."

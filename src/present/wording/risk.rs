@@ -1,20 +1,22 @@
 //! All that is said of the risk figures, with the doubts and the assumptions that go with them.
 
-use super::basis::Basis;
+use serde::Serialize;
+
 use super::failed_fit::doubt;
-use super::promise::in_doubt;
+use super::promise::in_doubt_if;
+use super::voice::Voice;
 use super::{horizon, next_return};
 use crate::analysis::risk::Risk;
-use crate::analysis::{Data, Settings, Side};
+use crate::analysis::{Conclusion, Data, Options, Side};
+use crate::inference::Interval;
 use crate::risk::guard::Guard;
-use crate::risk::{Compounding, Forecast, Quantile};
+use crate::risk::{Compounding, OneStepForecast};
 use crate::support::text::{joined, percent};
 
 pub const NO_RISK_FIGURES: &str = "This needs a model with one lag of each kind, in the plane with ω fitted.";
 /// From this size on, a log return and a simple one are too far apart for the difference to go unsaid.
 const LARGE_RETURN: f64 = 0.1;
 
-/// The sentences, in the order in which they are shown. One that does not apply is empty.
 #[derive(Default)]
 pub struct RiskText {
     /// Why the fit may have failed. The answer begins with it.
@@ -23,6 +25,12 @@ pub struct RiskText {
     pub answer: String,
     /// About the data, and about a tail that may not be what was meant.
     pub warnings: Vec<String>,
+    pub sentences: Sentences,
+}
+
+/// Those that follow the answer, in their order. One that does not apply is empty.
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
+pub struct Sentences {
     pub shortfall: String,
     pub money: String,
     /// Which type of returns the figures are for, where they depend on that.
@@ -35,48 +43,64 @@ pub struct RiskText {
 
 impl RiskText {
     /// `forecast` is in the data's own unit.
-    pub fn of_next_return(basis: Basis, forecast: &Forecast) -> Self {
-        let (answer, notes) = (next_return::value_at_risk(&basis, forecast), next_return::notes(&basis, forecast));
-        Self { notes, ..Self::around(&basis, answer, &forecast.quantile, &forecast.guard) }
+    pub fn of_next_return(conclusion: Conclusion, forecast: &OneStepForecast) -> Self {
+        let (answer, notes) =
+            (next_return::value_at_risk(conclusion, forecast), next_return::notes(conclusion, forecast));
+        Self::around(conclusion, [answer, notes], &forecast.quantile, &forecast.guard)
     }
 
-    pub fn in_full(basis: Basis, risk @ Risk { one_step, at_horizon }: &Risk) -> Self {
-        let Basis { settings, data, is_doubted, .. } = basis;
-        let (answer, notes) = match settings.horizon {
-            1 => (next_return::value_at_risk(&basis, one_step), next_return::notes(&basis, one_step)),
-            _ => (horizon::value_at_risk(&basis, &at_horizon.quantile), horizon::notes(&basis, risk)),
+    pub fn in_full(conclusion: Conclusion, risk @ Risk { one_step, at_horizon, .. }: &Risk) -> Self {
+        let Conclusion { options, data, .. } = conclusion;
+        let voice = Voice::of(data, options.probability());
+        let (answer, notes) = match options.risk.horizon {
+            1 => (next_return::value_at_risk(conclusion, one_step), next_return::notes(conclusion, one_step)),
+            _ => (horizon::value_at_risk(conclusion, &at_horizon.quantile), horizon::notes(conclusion, risk)),
         };
-        let text = Self { notes, ..Self::around(&basis, answer, &at_horizon.quantile, &one_step.guard) };
+        let text = Self::around(conclusion, [answer, notes], &at_horizon.quantile, &one_step.guard);
         if at_horizon.shortfall.beyond_data {
             return text;
         }
-        let money = match risk.money(settings, data) {
-            Some(money) => horizon::in_money(basis.voice(), &money),
-            None if settings.amount.is_some() => "These data are no returns of a price, so no amount applies.".into(),
+        let money = match &risk.money {
+            Some(money) => horizon::in_money(voice, money),
+            None if options.risk.amount.is_some() => {
+                "These data are no returns of a price, so no amount applies.".into()
+            }
             None => String::new(),
         };
-        let approximation = match horizon::approximation(settings, risk) {
-            Some(text) if is_doubted && settings.horizon > 1 => in_doubt(&text),
-            text => text.unwrap_or_default(),
-        };
-        Self { shortfall: horizon::shortfall(basis.voice(), at_horizon), money, approximation, ..text }
+        let is_doubted = conclusion.is_doubted() && options.risk.horizon > 1;
+        let approximation =
+            horizon::approximation(options, risk).map_or_else(String::new, |text| in_doubt_if(is_doubted, text));
+        let shortfall = horizon::shortfall(voice, at_horizon);
+        Self { sentences: Sentences { shortfall, money, approximation, ..text.sentences }, ..text }
     }
 
-    /// The sentence on this value at risk, with all that must be read beside it.
-    fn around(&Basis { settings, data, .. }: &Basis, answer: String, figure: &Quantile, guard: &Guard) -> Self {
+    /// The sentences on this value at risk, with all that must be read beside it.
+    fn around(
+        Conclusion { options, data, .. }: Conclusion,
+        [answer, notes]: [String; 2],
+        figure: &Interval,
+        guard: &Guard,
+    ) -> Self {
         let estimate = Some(figure.estimate).filter(|estimate| estimate.is_finite() && !figure.beyond_data);
-        let doubt = doubt(settings, data, guard, estimate);
+        let assumption = assumption(options, data, figure.estimate).unwrap_or_default().into();
+        let doubt = doubt(options, data, guard, estimate);
         Self {
             answer: joined(doubt.iter().chain([&answer]), " "),
             doubt,
-            warnings: Self::warnings(settings, data),
-            assumption: assumption(settings, data, figure.estimate).unwrap_or_default().into(),
-            ..Self::default()
+            warnings: Self::warnings(options, data),
+            sentences: Sentences { assumption, notes, ..Sentences::default() },
         }
     }
 
-    pub fn warnings(settings: &Settings, data: &Data) -> Vec<String> {
-        tail_above_a_half(settings).into_iter().chain(data.series.warnings.clone()).collect()
+    pub fn warnings(options: &Options, data: &Data) -> Vec<String> {
+        tail_above_a_half(options).into_iter().chain(data.series.warnings.clone()).collect()
+    }
+}
+
+impl Sentences {
+    /// On the other figures.
+    pub fn findings(&self) -> Vec<String> {
+        [&self.shortfall, &self.money, &self.assumption].into_iter().filter(|text| !text.is_empty()).cloned().collect()
     }
 
     /// The sentences that hold the value at risk's promise, and then the other of `notes` and `approximation`.
@@ -87,8 +111,8 @@ impl RiskText {
 }
 
 /// People say "the 99 % value at risk" and mean the tail of 1 %.
-fn tail_above_a_half(settings: &Settings) -> Option<String> {
-    let (tail, other) = (settings.tail.0, if settings.side == Side::Loss { "gains" } else { "losses" });
+fn tail_above_a_half(options: &Options) -> Option<String> {
+    let (tail, other) = (options.risk.tail, if options.risk.side == Side::Loss { "gains" } else { "losses" });
     (tail > 0.5).then(|| {
         format!(
             "With a tail above a half, the figures are for {other}. For the {} value at risk, choose the tail {}.",
@@ -98,7 +122,7 @@ fn tail_above_a_half(settings: &Settings) -> Option<String> {
     })
 }
 
-fn assumption(settings: &Settings, data: &Data, estimate: f64) -> Option<&'static str> {
+fn assumption(options: &Options, data: &Data, estimate: f64) -> Option<&'static str> {
     let is_large = data.shown_total(estimate).abs() > 100.0 * LARGE_RETURN;
     let sentence = match data.compounding() {
         Compounding::Simple { .. } => "The values are read as simple returns, which compound.",
@@ -107,5 +131,5 @@ fn assumption(settings: &Settings, data: &Data, estimate: f64) -> Option<&'stati
         }
         Compounding::Log { .. } | Compounding::None => return None,
     };
-    (settings.amount.is_some() || settings.horizon > 1 || is_large).then_some(sentence)
+    (options.risk.amount.is_some() || options.risk.horizon > 1 || is_large).then_some(sentence)
 }

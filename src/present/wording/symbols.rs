@@ -1,6 +1,6 @@
 //! The symbols that a sentence takes from the model.
 
-use crate::analysis::Settings;
+use crate::analysis::Options;
 use crate::garch::Coordinate;
 
 pub struct Symbols {
@@ -12,8 +12,8 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    pub fn of(settings: &Settings) -> Self {
-        let model = settings.model();
+    pub fn of(options: &Options) -> Self {
+        let model = options.model;
         Self {
             alpha: model.axis(Coordinate::Alpha).symbol,
             asymmetry: model.axis(Coordinate::Asymmetry).symbol,

@@ -1,9 +1,11 @@
 //! How sentences give a risk figure: as what happens to the price, with a loss called a loss and a gain a gain.
 
 use crate::analysis::Data;
-use crate::risk::{Quantile, direction};
+use crate::inference::Interval;
+use crate::risk::direction;
 use crate::support::text::{money, significant};
 
+pub const MOVED: &str = " The fit's own estimate lies outside that range, so it was moved into it.";
 /// No digits of a greater gain, in per cent, mean anything.
 const GREATEST_GAIN: f64 = 1e6;
 
@@ -74,12 +76,12 @@ impl<'a> Voice<'a> {
     }
 
     /// A range's ends, from the milder.
-    pub fn ends(&self, &Quantile { low, high, .. }: &Quantile) -> [Option<f64>; 2] {
+    pub fn ends(&self, &Interval { low, high, .. }: &Interval) -> [Option<f64>; 2] {
         if self.sign < 0.0 { [high, low] } else { [low, high] }
     }
 
     /// "1.92 to 2.87 %". None if it has no end at all.
-    pub fn range(&self, figure: &Quantile) -> Option<String> {
+    pub fn range(&self, figure: &Interval) -> Option<String> {
         Some(match self.ends(figure) {
             [Some(mild), Some(far)] if self.is_opposite(far) => {
                 format!("a {} of {} to {}", noun_of(far), self.number(far), self.size(mild))

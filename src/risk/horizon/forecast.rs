@@ -2,11 +2,9 @@
 
 use super::next_shortfall::{Depth, Pair};
 use super::simulation::{FanStep, Part, Simulation, Tail};
+use crate::inference::Interval;
 use crate::numeric::sorting::middle;
-use crate::risk::{Forecast, Quantile, direction};
-
-/// Every risk figure has the form of a quantile: an estimate and a range. An unbounded estimate is infinite.
-pub type Figure = Quantile;
+use crate::risk::{OneStepForecast, direction};
 
 /// The sum of the returns up to the horizon, in the data's own unit.
 #[derive(Debug, Clone, PartialEq)]
@@ -15,24 +13,24 @@ pub struct HorizonForecast {
     pub mean: f64,
     /// Its standard deviation under the QMLE.
     pub volatility: f64,
-    pub quantile: Figure,
-    pub shortfall: Figure,
+    pub quantile: Interval,
+    pub shortfall: Interval,
     /// The sum that would make the mean change in price beyond the quantile.
-    pub shortfall_of_price: Figure,
+    pub shortfall_of_price: Interval,
     /// It ends early where the sum becomes unbounded.
     pub fan: Vec<FanStep>,
 }
 
 impl Simulation {
     /// From all the parts, in order. `next_return` is in the data's own unit.
-    pub fn forecast(&self, parts: &[Part], next_return: &Forecast) -> Option<HorizonForecast> {
+    pub fn forecast(&self, parts: &[Part], next_return: &OneStepForecast) -> Option<HorizonForecast> {
         let Self { level, beyond_data, .. } = *self;
         let Part::Estimate { tail, volatility, fan } = parts.first()? else { return None };
         let members = parts.iter().flat_map(|part| if let Part::Members(tails) = part { &tails[..] } else { &[] });
         let (mean, fan) = (self.future.drift(self.horizon), fan.clone());
 
         if self.horizon == 1 {
-            let Forecast { volatility, quantile, .. } = *next_return;
+            let OneStepForecast { volatility, quantile, .. } = *next_return;
             let shortfall = |of: fn(&Tail) -> Pair| {
                 let depth = Depth { mean, outwards: direction(self.probability) };
                 depth.shortfall(&quantile, of(tail), &members.clone().map(of).collect::<Vec<_>>(), level)
@@ -43,7 +41,11 @@ impl Simulation {
         }
         let figure = |of: fn(&Tail) -> f64| {
             let range = middle(members.clone().map(of).collect(), level);
-            Figure { empty: range.is_none(), beyond_data, ..Figure::within(of(tail), range.filter(|_| !beyond_data)) }
+            Interval {
+                empty: range.is_none(),
+                beyond_data,
+                ..Interval::within(of(tail), range.filter(|_| !beyond_data))
+            }
         };
         let quantile = figure(|tail| tail.quantile);
         Some(HorizonForecast {

@@ -15,7 +15,7 @@ mod simulation;
 #[cfg(test)]
 mod tests;
 
-pub use forecast::{Figure, HorizonForecast};
+pub use forecast::HorizonForecast;
 pub use paths::Future;
 pub use simulation::{FanStep, PARTS, Part, Simulation};
 

@@ -4,8 +4,8 @@
 //! the ratio gets one from resampled residuals. At each end the two log distances from the estimate add as squares. So the
 //! range can never end short of the value at risk's.
 
+use crate::inference::Interval;
 use crate::numeric::sorting::middle;
-use crate::risk::Quantile;
 
 /// One θ's value at risk and expected shortfall.
 pub type Pair = [f64; 2];
@@ -23,8 +23,8 @@ impl Depth {
     }
 
     /// The `value_at_risk` with its range, to the shortfall with its own. `members` are of the region.
-    pub fn shortfall(&self, value_at_risk: &Quantile, estimate: Pair, members: &[Pair], level: f64) -> Quantile {
-        let Quantile { low, high, beyond_data, .. } = *value_at_risk;
+    pub fn shortfall(&self, value_at_risk: &Interval, estimate: Pair, members: &[Pair], level: f64) -> Interval {
+        let Interval { low, high, beyond_data, .. } = *value_at_risk;
         // A tail near a half has its quantile near the mean, where there is no ratio. Differences then stand in for logs.
         let quantiles = members.iter().chain([&estimate]).map(|&[quantile, _]| quantile);
         let has_ratio = quantiles.chain(low).chain(high).all(|quantile| self.of(quantile) > 0.0);
@@ -33,7 +33,7 @@ impl Depth {
 
         let gap_of = |&[quantile, shortfall]: &Pair| (measure(shortfall) - measure(quantile)).max(0.0);
         let gaps = middle(members.iter().map(gap_of).collect(), level).filter(|_| !beyond_data);
-        let gap = Quantile::within(gap_of(&estimate), gaps);
+        let gap = Interval::within(gap_of(&estimate), gaps);
         let (start, moved) = (measure(value_at_risk.estimate), value_at_risk.moved || gap.moved);
         let centre = start + gap.estimate;
 
@@ -42,6 +42,6 @@ impl Depth {
         let near = near.and_then(|end| Some(value((centre - reach(end, gap.low)?).max(measure(end)))));
         let far = far.and_then(|end| Some(value(centre + reach(end, gap.high)?)));
         let [low, high] = if self.outwards < 0.0 { [far, near] } else { [near, far] };
-        Quantile { estimate: value(centre), low, high, empty: members.is_empty(), beyond_data, moved }
+        Interval { estimate: value(centre), low, high, empty: members.is_empty(), moved, ..*value_at_risk }
     }
 }

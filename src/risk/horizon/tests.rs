@@ -1,4 +1,3 @@
-use super::forecast::Figure;
 use super::members::Members;
 use super::next_shortfall::Depth;
 use super::paths::{Future, Paths};
@@ -9,6 +8,7 @@ use crate::field::testing::{gjr_map, sample, search, sharp};
 use crate::field::{Site, Summary};
 use crate::garch::filter::Sample;
 use crate::garch::{Coordinate, Model, Params, Start};
+use crate::inference::Interval;
 use crate::numeric::moments::{mean, mean_and_deviation, standardised};
 use crate::numeric::normal::normal_quantile;
 use crate::numeric::random::{Purpose, generator, permute};
@@ -149,19 +149,19 @@ fn simple_returns_compound_and_never_lose_more_than_all() {
 #[test]
 fn the_next_shortfalls_log_distances_add_as_squares_and_its_near_end_is_held_back() {
     let members: Vec<[f64; 2]> = [1.2, 1.5, 1.8].map(|ratio| [-1.0, -ratio]).into();
-    let shortfall = |value_at_risk: Figure, ratio: f64| {
+    let shortfall = |value_at_risk: Interval, ratio: f64| {
         Depth { mean: 0.0, outwards: -1.0 }.shortfall(&value_at_risk, [-1.0, -ratio], &members, 0.5)
     };
-    let found = shortfall(Figure::within(-2.0, Some([-4.0, -1.0])), 1.5);
+    let found = shortfall(Interval::within(-2.0, Some([-4.0, -1.0])), 1.5);
     let end = |sign: f64, of_ratio: f64| -3.0 * (sign * 2f64.ln().hypot(of_ratio.ln())).exp();
     assert_all_near(
         &[found.low.unwrap(), found.estimate, found.high.unwrap()],
         &[end(1.0, 1.2), -3.0, end(-1.0, 1.25)],
         1e-12,
     );
-    assert!(!found.moved && shortfall(Figure::within(-2.0, Some([-4.0, -1.0])), 2.0).moved);
-    assert_eq!(shortfall(Figure::within(-2.0, Some([f64::NEG_INFINITY, -1.0])), 1.5).low, None);
+    assert!(!found.moved && shortfall(Interval::within(-2.0, Some([-4.0, -1.0])), 2.0).moved);
+    assert_eq!(shortfall(Interval::within(-2.0, Some([f64::NEG_INFINITY, -1.0])), 1.5).low, None);
     // A quantile on both sides of the mean has no ratio.
-    let across = shortfall(Figure::within(-0.1, Some([-0.5, 0.3])), 1.5);
+    let across = shortfall(Interval::within(-0.1, Some([-0.5, 0.3])), 1.5);
     assert!(across.low.unwrap() < -0.5 && across.high.unwrap() <= 0.3 && (across.estimate + 0.6).abs() < 1e-12);
 }

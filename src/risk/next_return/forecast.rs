@@ -10,39 +10,18 @@ use crate::adjustment::Placement;
 use crate::field::{Evaluator, Search, Span, TestedCell};
 use crate::garch::filter::Sample;
 use crate::garch::{Params, Start};
+use crate::inference::Interval;
 use crate::numeric::linalg::vector;
 use crate::risk::guard::{Ewma, GUARD_TAILS, Guard, furthest_bound};
 use crate::risk::rarity;
 use crate::support::error::{Result, ensure};
 
-/// A quantile of the next return.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Quantile {
-    /// The forecast volatility times the residuals' own quantile. It is no estimate if [`Self::beyond_data`].
-    pub estimate: f64,
-    /// The least value that the data allow. None if they set no bound, or if the range is [empty](Self::empty).
-    pub low: Option<f64>,
-    /// The greatest, likewise.
-    pub high: Option<f64>,
-    /// Whether the data allow no value at all, because every θ was rejected.
-    #[serde(default)]
-    pub empty: bool,
-    /// Whether the tail is rarer than 1 in n + 1, so that the data hold no such return. They then support only the
-    /// range, and `estimate` merely repeats their most extreme residual.
-    #[serde(default)]
-    pub beyond_data: bool,
-    /// Whether the fit's own estimate lay outside the range, so that `estimate` was moved into it.
-    #[serde(default)]
-    pub moved: bool,
-}
-
 /// For returns that were centred and scaled.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Forecast {
+pub struct OneStepForecast {
     /// By the QMLE.
     pub volatility: f64,
-    pub quantile: Quantile,
+    pub quantile: Interval,
     /// How many returns it takes to bound both ends. None if no number does, at this m and r.
     pub returns_needed: Option<usize>,
     pub guard: Guard,
@@ -98,14 +77,14 @@ impl Forecaster {
     }
 
     /// `evaluator` is of the search's own problem.
-    pub fn forecast(&self, evaluator: &Evaluator, tail: f64) -> Forecast {
+    pub fn forecast(&self, evaluator: &Evaluator, tail: f64) -> OneStepForecast {
         let (sample, rule) = (&evaluator.sample, Rule::new(self.m, self.r));
         let mut by_qmle = FilteredSimulation::new(sample, &self.estimate, self.start);
         let within_range = |estimate: f64, tail: f64| {
             let is_bound = |end: &f64| end.abs() < furthest_bound(sample);
-            let quantile = Quantile::within(estimate, self.range(evaluator, &rule, tail));
+            let quantile = Interval::within(estimate, self.range(evaluator, &rule, tail));
             let (low, high) = (quantile.low.filter(is_bound), quantile.high.filter(is_bound));
-            Quantile { low, high, beyond_data: is_beyond_data(tail, sample.len()), ..quantile }
+            Interval { low, high, beyond_data: is_beyond_data(tail, sample.len()), ..quantile }
         };
         let quantile = within_range(by_qmle.estimate(tail), tail);
 
@@ -115,7 +94,7 @@ impl Forecaster {
         if quantile.moved && !guard.is_alarmed() {
             guard = Guard::new(GUARD_TAILS.map(|tail| within_range(by_qmle.estimate(tail), tail).estimate), ewma);
         }
-        Forecast { volatility: by_qmle.volatility, quantile, returns_needed: rule.returns_needed(tail), guard }
+        OneStepForecast { volatility: by_qmle.volatility, quantile, returns_needed: rule.returns_needed(tail), guard }
     }
 
     /// None if no θ keeps any quantile.
@@ -141,14 +120,14 @@ impl Forecaster {
     }
 }
 
-impl Forecast {
+impl OneStepForecast {
     /// Widens the range for a scale that is known only to within this share. That error is apart from the range's own, so
     /// their squares add.
     pub fn with_margin_on_scale(self, margin: f64) -> Self {
-        let Quantile { estimate, low, high, .. } = self.quantile;
+        let Interval { estimate, low, high, .. } = self.quantile;
         let reach = |end: f64| libm::hypot(end - estimate, margin * estimate);
         let (low, high) = (low.map(|low| estimate - reach(low)), high.map(|high| estimate + reach(high)));
-        Self { quantile: Quantile { low, high, ..self.quantile }, ..self }
+        Self { quantile: Interval { low, high, ..self.quantile }, ..self }
     }
 
     /// For the returns as they were before they were centred and scaled.
@@ -156,27 +135,5 @@ impl Forecast {
         let quantile = self.quantile.mapped(|value| placement.restore(value));
         let guard = Guard { ewma_volatility: placement.scale * self.guard.ewma_volatility, ..self.guard };
         Self { volatility: placement.scale * self.volatility, quantile, guard, ..self }
-    }
-}
-
-impl Quantile {
-    /// The region need not hold the QMLE, but an estimate that the data rule out would be of no use. So it is moved into
-    /// the `range`, which is none if it is empty, and has an infinite end where it is unbounded.
-    pub(crate) fn within(estimate: f64, range: Option<Span>) -> Self {
-        let [low, high] = range.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
-        let bounded = |end: f64| Some(end).filter(|end| end.is_finite());
-        Self {
-            estimate: estimate.max(low).min(high),
-            low: bounded(low),
-            high: bounded(high),
-            empty: range.is_none(),
-            beyond_data: false,
-            moved: estimate < low || estimate > high,
-        }
-    }
-
-    /// After a change of unit that keeps the order.
-    pub(crate) fn mapped(self, convert: impl Fn(f64) -> f64) -> Self {
-        Self { estimate: convert(self.estimate), low: self.low.map(&convert), high: self.high.map(&convert), ..self }
     }
 }

@@ -15,4 +15,4 @@ mod rule;
 #[cfg(test)]
 mod tests;
 
-pub use forecast::{Forecast, Forecaster, Quantile, check_tail, first_estimate, is_beyond_data};
+pub use forecast::{Forecaster, OneStepForecast, check_tail, first_estimate, is_beyond_data};

@@ -52,6 +52,11 @@ pub fn label(ms: f64) -> String {
     format!("{day} {:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
 }
 
+/// None for a series without dates.
+pub fn labels(dates: &[f64]) -> Option<Vec<String>> {
+    (!dates.is_empty()).then(|| dates.iter().map(|&date| label(date)).collect())
+}
+
 /// "2014-12-31", whatever the time of day.
 pub fn day_label(ms: f64) -> String {
     label(day_of(ms))

@@ -24,7 +24,7 @@ pub fn show(state: &State, screen: &Screen) {
     dom::show("backtest-stop", backtesting.is_some_and(Backtesting::has_days_left));
     dom::show("backtest-results", backtesting.is_some());
     let Some(Backtesting { data, backtest, verdict, is_stopped, .. }) = backtesting else { return };
-    let is_of_one_step = state.settings().horizon == 1;
+    let is_of_one_step = state.settings().options.risk.horizon == 1;
     dom::set_text(
         "backtest-of",
         &if is_of_one_step { String::new() } else { format!("of the one-{} figure", data.step()) },

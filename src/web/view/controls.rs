@@ -4,10 +4,9 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use super::data_panel::show_reading_choices;
-use crate::analysis::{Settings, Source, Tab};
 use crate::field::{Plane, PlaneKind};
-use crate::formats::link;
 use crate::formats::samples::SAMPLES;
+use crate::formats::{Settings, Source, Tab, link};
 use crate::garch::{Model, ModelKind, Order};
 use crate::page::State;
 use crate::page::controls::{STEADY_M, as_meant};
@@ -83,7 +82,7 @@ pub fn show(state: &State) {
     dom::set_attribute(
         &dom::by_id("r-slider"),
         "max",
-        &(state.controls.settings.m / 2).max(state.controls.settings.r).to_string(),
+        &(state.controls.settings.options.m / 2).max(state.controls.settings.options.r).to_string(),
     );
     let focused = dom::document().active_element();
     for control in dom::all("[data-key]") {
@@ -110,14 +109,14 @@ pub fn show(state: &State) {
 
     show_level(state);
     show_what_applies(state);
-    rescue_focus(draft.tab);
+    rescue_focus(draft.view.tab);
 }
 
 /// Hides or disables the controls that mean nothing for these settings.
 fn show_what_applies(state: &State) {
     let draft = &state.controls.draft;
-    let is_map =
-        matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::UnitVariance) && draft.model() == Model::GARCH11;
+    let is_map = matches!(draft.options.plane_in_use(), PlaneKind::Fitted | PlaneKind::UnitVariance)
+        && draft.options.model == Model::GARCH11;
     let can_steady =
         state.map.shown.as_ref().is_some_and(|shown| check_work(2 * STEADY_M, shown.data.returns.len()).is_ok());
     for (id, visible) in [
@@ -126,32 +125,33 @@ fn show_what_applies(state: &State) {
         ("forget", state.input.own.is_some()),
         ("undo-paste", state.input.replaced.is_some()),
         ("embed-row", draft.source == Source::Own),
-        ("slice", !draft.axis_choices().is_empty()),
-        ("held", draft.plane() == PlaneKind::Slice),
-        ("hold-at-qmle", draft.plane() == PlaneKind::Slice),
+        ("slice", !draft.options.axis_choices().is_empty()),
+        ("held", draft.options.plane_in_use() == PlaneKind::Slice),
+        ("hold-at-qmle", draft.options.plane_in_use() == PlaneKind::Slice),
         ("other-year", draft.source.to_string() == "sp500-2007-2008"),
         (
             "beyond-row",
-            matches!(draft.plane(), PlaneKind::Fitted | PlaneKind::Slice) && !draft.model().persists_by_beta_alone(),
+            matches!(draft.options.plane_in_use(), PlaneKind::Fitted | PlaneKind::Slice)
+                && !draft.options.model.persists_by_beta_alone(),
         ),
         ("rival-switches", is_map),
         ("no-rivals", !is_map),
-        ("steady", draft.m < STEADY_M && can_steady),
+        ("steady", draft.options.m < STEADY_M && can_steady),
     ] {
         dom::show(id, visible);
     }
     for (selector, is_possible) in [
-        ("#plane [value=fitted]", draft.order == Order::GARCH11),
-        ("#plane [value=unit-variance]", draft.model() == Model::GARCH11),
-        ("#order", draft.model == ModelKind::Garch),
-        ("#start .linear", draft.model != ModelKind::Egarch),
-        ("#mean, #clock", draft.plane() != PlaneKind::Drift),
+        ("#plane [value=fitted]", draft.options.model.order() == Order::GARCH11),
+        ("#plane [value=unit-variance]", draft.options.model == Model::GARCH11),
+        ("#order", draft.options.model.kind() == ModelKind::Garch),
+        ("#start .linear", draft.options.model.kind() != ModelKind::Egarch),
+        ("#mean, #clock", draft.options.plane_in_use() != PlaneKind::Drift),
     ] {
         dom::all(selector).iter().for_each(|control| dom::set_property(control, "disabled", !is_possible));
     }
     dom::set_property(&dom::by_id("own-option"), "disabled", state.input.own.is_none());
     dom::set_property(&dom::by_id("embed"), "checked", state.history.embeds_data);
-    dom::set_flag(&dom::by_id("present"), "aria-pressed", draft.present);
+    dom::set_flag(&dom::by_id("present"), "aria-pressed", draft.view.present);
 }
 
 /// A button that hides itself when pressed by a key would take the focus with it.
@@ -183,13 +183,17 @@ fn residuals_note(state: &State) -> Option<String> {
 /// What the controls show where the settings leave the choice to the page.
 fn automatic_choices(state: &State) -> Vec<(&'static str, String)> {
     let (draft, choices) = (&state.controls.draft, &state.input.choices);
-    let axis_choices = draft.axis_choices();
-    let axes = draft.axes().ok().map(|axes| axes.map(|axis| axis_choices.get(axis).map(|(name, _)| name.clone())));
+    let axis_choices = draft.options.axis_choices();
+    let axes = draft
+        .options
+        .axis_indices()
+        .ok()
+        .map(|axes| axes.map(|axis| axis_choices.get(axis).map(|(name, _)| name.clone())));
     [
-        ("plane", Some(draft.plane().to_string())),
+        ("plane", Some(draft.options.plane_in_use().to_string())),
         ("x", axes.clone().and_then(|[x, _]| x)),
         ("y", axes.and_then(|[_, y]| y)),
-        ("tail", Some(format!("{} %", (draft.tail.0 * 1e11).round() / 1e9))),
+        ("tail", Some(format!("{} %", (draft.options.risk.tail * 1e11).round() / 1e9))),
         ("sheet", choices.sheet.clone()),
         ("column", choices.column.clone()),
         ("kind", state.input.current().map(|data| data.series.kind.to_string())),
@@ -204,12 +208,14 @@ fn automatic_choices(state: &State) -> Vec<(&'static str, String)> {
 
 fn show_level(state: &State) {
     let (select, settings) = (dom::by_id("level"), &state.controls.settings);
-    let listed = LEVELS.into_iter().find(|one_in| one_in * settings.r == settings.m);
+    let listed = LEVELS.into_iter().find(|one_in| one_in * settings.options.r == settings.options.m);
     let mut levels: Vec<(String, f64)> =
         LEVELS.iter().map(|&one_in| (one_in.to_string(), 1.0 - 1.0 / one_in as f64)).collect();
     if listed.is_none() {
-        levels
-            .insert(levels.partition_point(|&(_, level)| level < settings.level()), ("other".into(), settings.level()));
+        levels.insert(
+            levels.partition_point(|&(_, level)| level < settings.options.level()),
+            ("other".into(), settings.options.level()),
+        );
     }
     dom::set_options(&select, levels.into_iter().map(|(value, level)| (value, percent(level))));
     dom::set_property(&select, "value", listed.map_or_else(|| "other".into(), |one_in| one_in.to_string()));
@@ -218,7 +224,7 @@ fn show_level(state: &State) {
 /// The axes' lists, and a slider for each parameter that is held.
 fn show_slice(state: &State) {
     for id in ["x", "y"] {
-        dom::set_options(&dom::by_id(id), state.controls.draft.axis_choices());
+        dom::set_options(&dom::by_id(id), state.controls.draft.options.axis_choices());
     }
     let Some((Plane::Slice { held, axes }, shown)) =
         state.map.shown.as_ref().map(|shown| (shown.scene.space().plane, shown))

@@ -3,7 +3,8 @@
 use std::rc::{Rc, Weak};
 
 use super::screen::Screen;
-use crate::analysis::{Data, Source};
+use crate::analysis::Data;
+use crate::formats::Source;
 use crate::page::State;
 use crate::present::figure::charts;
 use crate::present::wording;

@@ -1,8 +1,8 @@
 //! The heatmap and its readout.
 
 use super::screen::Screen;
-use crate::analysis::Tab;
 use crate::field::TestedCell;
+use crate::formats::Tab;
 use crate::garch::Model;
 use crate::inference::Verdict;
 use crate::page::State;
@@ -14,13 +14,13 @@ use crate::web::dom;
 
 /// Says whether it drew. Until a new field has its first whole picture, the old one stays.
 pub fn draw(state: &State, screen: &Screen) -> bool {
-    let (id, scale) = match state.settings().tab {
+    let (id, scale) = match state.settings().view.tab {
         Tab::Map => ("field", 1.0),
         Tab::Steps => ("steps-field", 0.9),
         Tab::Risk | Tab::Lab => return false,
     };
     let Some(Shown { scene, settings, .. }) = &state.map.shown else { return false };
-    let extras = heatmap::Extras { cursor: settings.cell, ..Default::default() };
+    let extras = heatmap::Extras { cursor: settings.view.cell, ..Default::default() };
     let paint = || screen.draw(id, scale, |figure| heatmap::draw(figure, scene, &extras));
     let Some(frame) = scene.can_be_drawn().then(paint).flatten() else { return false };
     let canvas = dom::by_id(id);
@@ -34,7 +34,7 @@ pub fn draw(state: &State, screen: &Screen) -> bool {
 
 pub fn show_readout(state: &State) {
     let Some(shown) = &state.map.shown else { return };
-    let tested = state.gesture.hover.or(shown.settings.cell).and_then(|point| shown.scene.cell_at(point));
+    let tested = state.gesture.hover.or(shown.settings.view.cell).and_then(|point| shown.scene.cell_at(point));
     let hint = || {
         let of_mark = if shown.has_checks() { "QMLE: the quasi-maximum likelihood estimate. " } else { "" };
         format!("{of_mark}Point, tap or use the arrow keys to read a cell.")
@@ -64,7 +64,7 @@ fn describe(shown: &Shown, tested: &TestedCell) -> String {
         return format!("{place}: outside the model, as {reason}.");
     }
     let verdict = Verdict { rank: tested.cell.rank as usize, m: shown.scene.problem().m, statistic: f64::NAN };
-    let verdict = wording::verdict(&shown.settings, &verdict);
+    let verdict = wording::verdict(&shown.settings.options, &verdict);
     match tested.theta(&space.plane) {
         Some(theta) => format!("{}. {verdict}{}", theta.describe(6), wording::omega_in_own_unit(&shown.data, &theta)),
         None => format!("{place}. {verdict}"),

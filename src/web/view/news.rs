@@ -8,9 +8,9 @@ use crate::present::figure::charts;
 use crate::web::dom;
 
 pub fn show(Shown { settings, data, scene, .. }: &Shown, details: &Details, screen: &Screen) {
-    dom::show("news", settings.model().is_asymmetric() && scene.space().plane != Plane::Drift);
-    dom::show("news-gjr", !settings.model().has_signed_asymmetry());
-    dom::show("news-egarch", settings.model().has_signed_asymmetry());
+    dom::show("news", settings.options.model.is_asymmetric() && scene.space().plane != Plane::Drift);
+    dom::show("news-gjr", !settings.options.model.has_signed_asymmetry());
+    dom::show("news-egarch", settings.options.model.has_signed_asymmetry());
     let band = details.band.value();
     let lack = if band.is_some() { String::new() } else { lack(details.band.failure(), scene) };
     ["news-note", "volatility-note"].iter().for_each(|id| dom::set_text(id, &lack));

@@ -13,9 +13,9 @@ pub fn show(shown: &Shown, details: &Details) {
 
 fn show_fits(Shown { settings, scene, .. }: &Shown, details: &Details) {
     let mut items = Vec::new();
-    for ((letter, found), given) in details.lettered_fits().zip(&settings.fits) {
+    for ((letter, found), given) in details.lettered_fits().zip(&settings.options.fits) {
         let is_marked = scene.fits.iter().any(|&(marked, _)| marked == letter);
-        let mut item = format!("{letter}: {}", wording::printed_fit(settings, given, found.as_ref()));
+        let mut item = format!("{letter}: {}", wording::printed_fit(&settings.options, given, found.as_ref()));
         if found.is_ok() && !is_marked {
             item += &format!(" It is {}, so it has no place on this map.", given.theta.model.title());
         }
@@ -26,15 +26,16 @@ fn show_fits(Shown { settings, scene, .. }: &Shown, details: &Details) {
 }
 
 fn show_single(Shown { settings, .. }: &Shown, details: &Details) {
-    dom::set_text("test-names", &settings.model().layout().symbols().join(", "));
-    let example = &settings.model().specification().example()[..settings.model().dim()];
+    dom::set_text("test-names", &settings.options.model.layout().symbols().join(", "));
+    let example = &settings.options.model.specification().example()[..settings.options.model.dim()];
     dom::set_attribute(&dom::by_id("test"), "placeholder", &joined(example, ", "));
-    let typed = settings.test.as_ref().map(|theta| settings.typed_fit(theta));
+    let typed = settings.view.test.as_ref().map(|theta| settings.options.typed_fit(theta));
     let result = match (&typed, &details.typed.result) {
         (Some(Err(error)), _) | (_, Some(Err(error))) => error.to_string(),
         (_, Some(Ok(all))) => joined(
-            all.iter()
-                .map(|found| found.as_ref().map_or_else(Clone::clone, |found| wording::assessment(settings, found))),
+            all.iter().map(|found| {
+                found.as_ref().map_or_else(Clone::clone, |found| wording::assessment(&settings.options, found))
+            }),
             "",
         ),
         (Some(_), None) => "Testing…".into(),

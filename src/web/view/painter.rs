@@ -4,7 +4,8 @@ use std::rc::Weak;
 
 use super::screen::Screen;
 use super::{backtest, controls, data_panel, lab, lesson, map, panels, risk, status, steps};
-use crate::analysis::{Data, Tab};
+use crate::analysis::Data;
+use crate::formats::Tab;
 use crate::page::State;
 use crate::page::condition::Condition;
 use crate::page::countdown::Countdown;
@@ -65,7 +66,7 @@ impl Painter {
                     bus::send_after((self.next_progress_ms - dom::now()).max(FRAME_MS), Signal::ProgressDue);
                 }
             }
-            Change::FirstPicture if state.settings().tab == Tab::Lab => self.repaint(state),
+            Change::FirstPicture if state.settings().view.tab == Tab::Lab => self.repaint(state),
             // Does not wait for a frame, which may be most of the time that the whole field takes.
             Change::FirstPicture => {
                 self.next_progress_ms = dom::now() + FIRST_GAP_MS;
@@ -114,9 +115,9 @@ impl Painter {
     /// The tab, the lesson, and large type.
     fn show_mode(&mut self, state: &State) {
         let (draft, root) = (&state.controls.draft, dom::root());
-        dom::set_attribute(&root, "data-tab", &draft.tab.to_string());
-        lesson::show(draft.lesson, draft.present);
-        if root.has_attribute("data-present") != draft.present {
+        dom::set_attribute(&root, "data-tab", &draft.view.tab.to_string());
+        lesson::show(draft.view.lesson, draft.view.present);
+        if root.has_attribute("data-present") != draft.view.present {
             _ = root.toggle_attribute("data-present");
             self.read_style();
         }
@@ -151,7 +152,7 @@ impl Painter {
         if !self.is_map_fresh {
             self.is_map_fresh = map::draw(state, &self.screen);
         }
-        match state.settings().tab {
+        match state.settings().view.tab {
             Tab::Lab => lab::show(&state.lab, &self.screen),
             Tab::Steps => steps::show(state, &self.screen),
             Tab::Map => {

@@ -2,7 +2,7 @@
 
 use super::screen::Screen;
 use super::{checks, comparison, news, own_fits};
-use crate::analysis::{Estimate, ranges};
+use crate::analysis::Estimate;
 use crate::field::{Plane, Summary};
 use crate::garch::Params;
 use crate::inference::Method;
@@ -11,7 +11,7 @@ use crate::page::action::Panel;
 use crate::page::details::Details;
 use crate::page::map::Shown;
 use crate::present::figure::charts;
-use crate::present::wording;
+use crate::present::{table, wording};
 use crate::support::text::percent;
 use crate::web::dom;
 
@@ -48,7 +48,7 @@ pub fn show(state: &State, screen: &Screen) {
         let band = details.band.value();
         screen.draw("volatility", 0.85, |figure| band.map(|band| charts::volatility(figure, &shown.data, band)));
     }
-    let small_print = wording::small_print(&shown.settings, shown.scene.space(), &shown.data);
+    let small_print = wording::small_print(&shown.settings.options, shown.scene.space(), &shown.data);
     dom::show("small-print-panel", !small_print.is_empty());
     dom::set_list("small-print", &small_print);
     own_fits::show(shown, details);
@@ -58,11 +58,17 @@ pub fn show(state: &State, screen: &Screen) {
 fn show_ranges(shown: &Shown, is_garch: bool) {
     let (mut rows, mut findings) = (Vec::new(), Vec::new());
     if let Some(conclusion) = shown.conclusion() {
-        (rows, findings) = (conclusion.table_rows(), conclusion.findings());
+        (rows, findings) = (table::rows(conclusion), wording::findings(conclusion));
     } else if let Some(estimate) = &shown.estimate {
-        rows = ranges::table(shown.scene.space(), &shown.data, None, estimate.marked(&shown.settings), &estimate.drift);
+        rows = table::own_rows(
+            shown.scene.space(),
+            &shown.data,
+            None,
+            estimate.marked(&shown.settings.options),
+            &estimate.drift,
+        );
     }
-    let is_by_t = shown.settings.marks_t_estimate();
+    let is_by_t = shown.settings.options.marks_t_estimate();
     if let Some(Estimate { fit, t_fit, .. }) = shown.estimate.as_ref().filter(|_| is_garch) {
         let sentence = |name: &str, theta: &Params| {
             format!("The {name} is {}.{}", theta.describe(3), wording::omega_in_own_unit(&shown.data, theta))
@@ -76,9 +82,10 @@ fn show_ranges(shown: &Shown, is_garch: bool) {
 }
 
 fn caveats(shown: &Shown, details: &Details) -> Vec<String> {
-    let mut caveats = shown.estimate.as_ref().map_or_else(Vec::new, |all| all.marked(&shown.settings).caveats());
-    if let Some((conclusion, large_moves)) = shown.conclusion().zip(details.large_moves.result.as_ref()) {
-        caveats.push(conclusion.note_on_qmle(large_moves.clone().ok().flatten()));
+    let mut caveats =
+        shown.estimate.as_ref().map_or_else(Vec::new, |all| all.marked(&shown.settings.options).caveats());
+    if let Some(large_moves) = &details.large_moves.result {
+        caveats.push(wording::note_on_qmle(&shown.settings.options, large_moves.clone().ok().flatten()));
     }
     caveats
 }

@@ -61,8 +61,11 @@ fn offer_list(parent: &Element, topic: Topic, answers: &[String]) {
 }
 
 fn promise(Shown { settings, scene, data, checks, .. }: &Shown) -> String {
-    let promise = wording::promise(settings, scene.space(), data, scene.summary());
-    if checks.value().and_then(Diagnosis::first_failure).is_some() { wording::in_doubt(&promise) } else { promise }
+    let has_failed_check = checks.value().and_then(Diagnosis::first_failure).is_some();
+    wording::in_doubt_if(
+        has_failed_check,
+        wording::promise_so_far(&settings.options, scene.space(), data, scene.summary()),
+    )
 }
 
 /// m and r lie under the answer. While they are in use it does not shrink, so that they stay under the pointer.

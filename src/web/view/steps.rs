@@ -11,9 +11,9 @@ pub fn show(state: &State, screen: &Screen) {
     if picked.is_pending() {
         return;
     }
-    let estimate = shown.estimate.as_ref().map(|estimate| &estimate.marked(&shown.settings).params);
-    let name = if shown.settings.marks_t_estimate() { "t estimate" } else { "QMLE" };
-    let cell = shown.settings.cell.and_then(|point| shown.scene.cell_at(point));
+    let estimate = shown.estimate.as_ref().map(|estimate| &estimate.marked(&shown.settings.options).params);
+    let name = if shown.settings.options.marks_t_estimate() { "t estimate" } else { "QMLE" };
+    let cell = shown.settings.view.cell.and_then(|point| shown.scene.cell_at(point));
     let theta = match picked.key() {
         Some((_, theta)) if Some(theta) == estimate => format!("The {name}: {}.", theta.describe(3)),
         Some((_, theta)) => format!("{}.", theta.describe(3)),
@@ -22,7 +22,7 @@ pub fn show(state: &State, screen: &Screen) {
     };
     dom::set_text("steps-theta", &theta);
     let verdict = match &picked.result {
-        Some(Ok(explanation)) => wording::verdict(&shown.settings, &explanation.verdict),
+        Some(Ok(explanation)) => wording::verdict(&shown.settings.options, &explanation.verdict),
         Some(Err(error)) => error.to_string(),
         None => String::new(),
     };

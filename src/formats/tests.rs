@@ -1,16 +1,12 @@
-use std::ops::ControlFlow;
-
 use proptest::prelude::*;
 
-use super::*;
-use crate::field::{Emptiness, Summary, Window};
-use crate::formats::link::{self, Link, pack, unpack};
-use crate::formats::samples;
-use crate::formats::stored::Stored;
-use crate::inference::Method;
+use super::link::{self, Link, pack, unpack};
+use super::stored::Stored;
+use super::{Settings, samples};
+use crate::analysis::Data;
+use crate::garch::Model;
 use crate::series::Kind;
 use crate::support::testing::property_config;
-use crate::support::threads::Threads;
 
 /// Every key of format version 1, off its default. This text must open in every release.
 const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=18446744073709551615&statistic=robust&plane=slice&beyond=1\
@@ -23,7 +19,7 @@ const EVERY_SETTING: &str = "v=1&sample=simulated&m=200&r=5&seed=184467440737095
 /// The keys that format version 1 has gained since, off their defaults.
 const LATER_SETTINGS: &str = "repeats=last&rows=newest-first&model=gjr&tail=0.01&side=gain\
     &fits=omega+2e-6+alpha+0.1+beta+0.8%0Aomega+0.5+alpha+0.2+alpha2+0.1&unit=percent&lesson=2\
-    &mean=ar1&clock=weekday&true-model=garch&lab-model=egarch&horizon=10&amount=2500.5&window=500&refit=5&published=0\
+    &mean=ar1&clock=weekday&true-model=gjr&lab-model=egarch&horizon=10&amount=2500.5&window=500&refit=5&published=0\
     &return-type=simple";
 
 fn stored() -> Stored {
@@ -35,24 +31,54 @@ fn stored() -> Stored {
     ))
 }
 
+/// The order of the keys means nothing.
+fn sorted(fragment: &str) -> Vec<&str> {
+    let mut pairs: Vec<&str> = fragment.split('&').collect();
+    pairs.sort_unstable();
+    pairs
+}
+
 #[test]
 fn every_setting_survives_a_link() {
     let link = Link::parse(EVERY_SETTING).unwrap();
-    assert_eq!(link.fragment().unwrap(), EVERY_SETTING);
-    let later = Link::parse(LATER_SETTINGS).unwrap();
-    assert!(later.fragment().unwrap().ends_with(LATER_SETTINGS));
+    assert_eq!(sorted(&link.fragment().unwrap()), sorted(EVERY_SETTING));
+    let always = "v=1&sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted";
+    let later = Link::parse(LATER_SETTINGS).unwrap().fragment().unwrap();
+    assert!(later.starts_with(always));
+    assert_eq!(sorted(&later), sorted(&format!("{always}&{LATER_SETTINGS}")));
     assert_eq!(link.settings.stored_pairs().len() + link::pairs(LATER_SETTINGS).len(), link.settings.pairs().len());
+}
+
+#[test]
+fn only_a_link_that_names_no_model_has_it_told_from_theta() {
+    for (keys, model) in [
+        ("theta=0.1,0.1,0.8", Model::GARCH11),
+        ("theta=0.1,0.1,0.1,0.7", Model::Gjr),
+        ("true-model=&theta=-0.1,0.1,0.1,0.7", Model::Egarch),
+        ("true-model=egarch&theta=0.1,0.1,0.1,0.7", Model::Egarch),
+    ] {
+        let link = Link::parse(&format!("sample=simulated&{keys}")).unwrap();
+        assert_eq!(link.settings.simulation.params().unwrap().model, model);
+        assert_eq!(link.fragment().unwrap().contains("true-model"), model != Model::GARCH11);
+        let lab = Link::parse(&keys.replace("true-", "lab-").replace("theta", "lab-theta")).unwrap().settings.lab;
+        assert_eq!(lab.process.params().unwrap().model, model);
+    }
+    let mut settings = Link::parse("sample=simulated").unwrap().settings;
+    settings.set("theta", "0.1,0.1,0.1,0.7").unwrap();
+    assert!(settings.validate().unwrap_err().to_string().contains("GARCH(1,1) needs 3 numbers"));
 }
 
 #[test]
 fn the_defaults_of_version_1_stay_as_they_are() {
     let defaults = Settings::default().pairs().into_iter().filter(|(_, text)| !["", "0"].contains(&text.as_str()));
     assert_eq!(
-        crate::support::text::joined(defaults.map(|(key, text)| format!("{key}={text}")), "&"),
-        "sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted&start=data&order=1,1&theta=0.23,0.44,0.33\
+        sorted(&crate::support::text::joined(defaults.map(|(key, text)| format!("{key}={text}")), "&")),
+        sorted(
+            "sample=sp500-2014&m=100&r=10&seed=1&statistic=paper&plane=fitted&start=data&order=1,1&theta=0.23,0.44,0.33\
          &true-order=1,1&n=100&noise=gaussian&draw=1&tab=map&lab-theta=0.23,0.44,0.33&lab-order=1,1&lab-n=100\
          &lab-noise=gaussian&lab-plane=unit-variance&lab-start=data&lab-methods=scope,ellipsoid&model=garch&tail=0.05&side=loss\
-         &mean=constant&clock=none&horizon=1&refit=20&published=1"
+         &mean=constant&clock=none&horizon=1&refit=20&published=1&true-model=garch&lab-model=garch"
+        )
     );
 }
 
@@ -63,6 +89,7 @@ fn a_bad_link_names_its_fault() {
         ("m=10&r=10", "less than m"),
         ("grid=2000", "1024"),
         ("order=6,1", "1 to 5"),
+        ("order=2,1&model=gjr", "its order must be 1,1"),
         ("sample=simulated&n=100001", "100,000"),
         ("statistic=best", "paper, whitened, robust"),
         ("v=2&new=1", "version"),
@@ -110,45 +137,4 @@ fn the_samples_are_read_alike_with_and_without_the_reader() {
         assert_eq!((light_choices, light.describe()), (choices, series.describe()));
         assert!(light == series, "{}", sample.id);
     }
-}
-
-/// The answer for the S&P 500 in 2014, after `change` has been made to what was read off its region.
-fn answer_after(settings: &str, change: impl FnOnce(&mut Summary)) -> String {
-    let settings = Link::parse(settings).unwrap().settings;
-    let (series, _) = samples::read_sample(&std::fs::read("www/samples/sp500-2014.csv").unwrap()).unwrap();
-    let data = Data::of("2014", series, false);
-    let (settings, threads) = (Settings { grid: Some(8), ..settings }, Threads::new(Some(1)).unwrap());
-    let estimate = settings.estimate(&data).unwrap();
-    let analysis =
-        Analysis::run(settings, data, estimate, Method::Scope, &threads, &mut |_| ControlFlow::Continue(())).unwrap();
-    let mut summary = analysis.summary().clone();
-    change(&mut summary);
-    Conclusion { summary: &summary, ..analysis.conclusion() }.answer()
-}
-
-#[test]
-fn an_empty_region_is_weighed_by_its_best_p_value() {
-    for (settings, best_rank, words) in [
-        ("r=10", 91, "p = 0.10 and misses the cut by only 1 rank, so the evidence against the model is weak"),
-        ("r=10", 99, "p = 0.020: at this level that is evidence against"),
-        ("r=1", 100, "p = 0.010: at this level that is evidence against"),
-    ] {
-        let answer = answer_after(settings, |summary| {
-            (summary.emptiness, summary.best_rank) = (Some(Emptiness::AllRejected), Some(best_rank));
-        });
-        assert!(answer.contains(words), "{answer}");
-    }
-}
-
-#[test]
-fn a_range_shows_zero_only_if_the_finding_allows_zero() {
-    for (clusters, least, words) in [(true, 0.0, "just above 0"), (true, 0.003, "just above 0"), (false, 0.0, "0.00")] {
-        let answer = answer_after("", |summary| {
-            summary.bounds = Some(Window { low: [least, 0.2], high: [0.4, 0.9] });
-            (summary.bounds_without_specks, summary.rules_out_no_clustering) = (None, Some(clusters));
-        });
-        assert!(answer.contains(&format!("α from {words} to 0.40")), "{answer}");
-        assert_eq!(answer.starts_with("Volatility clusters"), clusters);
-    }
-    assert_eq!(ranges::interval([-0.5, -0.001], [false; 2]), "−0.50 to just below 0");
 }

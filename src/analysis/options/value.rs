@@ -1,52 +1,22 @@
 //! Each setting as text: the one form that links, files, flags and controls share.
 
-use std::fmt::Display;
-use std::str::FromStr;
-
-use super::unit::Unit;
-use crate::field::{PlaneKind, Point, Window};
+use crate::analysis::unit::Unit;
+use crate::field::{Point, Window};
 use crate::garch::{Noise, Order, Start};
-use crate::inference::{Method, Statistic};
+use crate::inference::Method;
 use crate::printed_fits::{PrintedFit, read_fits, write_fits};
-use crate::series::{DateOrder, Decimal, Kind, Repeats, ReturnType, RowOrder, parse_number};
-use crate::support::error::{Error, Result, ensure, error};
-use crate::support::text::{joined, numbers, quoted};
+use crate::series::{Decimal, parse_number};
+use crate::support::error::{Result, ensure, error};
+use crate::support::text::{Named, joined, numbers, quoted};
 
 pub trait Value: Sized {
     fn parse(key: &str, text: &str) -> Result<Self>;
     fn show(&self) -> String;
 }
 
-/// A [`Value`] of any type.
-pub trait Slot {
-    fn assign(&mut self, key: &str, text: &str) -> Result<()>;
-    fn text(&self) -> String;
-}
-
-impl<T: Value> Slot for T {
-    fn assign(&mut self, key: &str, text: &str) -> Result<()> {
-        T::parse(key, text).map(|value| *self = value)
-    }
-
-    fn text(&self) -> String {
-        self.show()
-    }
-}
-
-/// A type whose `FromStr` and `Display` are its text form.
-pub trait Named: FromStr<Err = Error> + Display {}
-
-impl Named for DateOrder {}
-impl Named for Decimal {}
-impl Named for Kind {}
 impl Named for Noise {}
 impl Named for Order {}
-impl Named for PlaneKind {}
-impl Named for Repeats {}
-impl Named for ReturnType {}
-impl Named for RowOrder {}
 impl Named for Start {}
-impl Named for Statistic {}
 impl Named for Unit {}
 
 impl<T: Named> Value for T {
@@ -96,29 +66,15 @@ impl<T: HasSpecial> Value for Special<T> {
 }
 
 /// Strictly between 0 and 1. It may be typed in per cent.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Share(pub f64);
-
-impl Value for Share {
-    fn parse(key: &str, text: &str) -> Result<Self> {
-        let (digits, per) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 100.0));
-        let share = digits
-            .trim()
-            .parse()
-            .ok()
-            .map(|number: f64| number / per)
-            .filter(|share| (1e-9..=1.0 - 1e-9).contains(share));
-        share.map(Self).ok_or_else(|| {
-            error!(
-                "{key} must be a share between 0 and 1, as 0.05 or 5 %, and at least 1e-9 from both; found {}.",
-                quoted(text)
-            )
-        })
-    }
-
-    fn show(&self) -> String {
-        self.0.to_string()
-    }
+pub fn share(key: &str, text: &str) -> Result<f64> {
+    let (digits, per) = text.trim().strip_suffix('%').map_or((text, 1.0), |digits| (digits, 100.0));
+    let share = digits.trim().parse().ok().map(|number: f64| number / per);
+    share.filter(|share| (1e-9..=1.0 - 1e-9).contains(share)).ok_or_else(|| {
+        error!(
+            "{key} must be a share between 0 and 1, as 0.05 or 5 %, and at least 1e-9 from both; found {}.",
+            quoted(text)
+        )
+    })
 }
 
 /// A sum of money. It may be typed as a file's number may be written.
