@@ -82,6 +82,22 @@ def test_results_that_an_earlier_release_pickled_open_whole():
         assert "<svg" in result.report()
 
 
+@despite_checks
+def test_a_remedy_that_an_earlier_release_pickled_as_flags_is_still_advised():
+    region = scope.region(RETURNS, m=20, grid=8)
+    del region._summary["changes"]
+    region._summary["remedy"] = ["--model", "egarch", "--start", "data"]
+    assert 'Try model="egarch", start="data".' in str(pickle.loads(pickle.dumps(region)))
+
+
+@despite_checks
+def test_each_interval_says_how_sure_it_is():
+    region = scope.region(RETURNS, m=20, grid=16)
+    assert region.guarantee == "exact"
+    assert region.forecast().guarantees == {"quantile": "at-least", "expected_shortfall": "approximate"}
+    assert scope.forecast(RETURNS, m=20, grid=16, mean="ar1", amount=1).guarantees["quantile_in_money"] == "measured"
+
+
 @despite_data
 def test_a_fit_that_may_have_failed_is_doubted_in_the_answer_and_in_a_warning():
     with pytest.warns(scope.CheckWarning) as caught:
