@@ -124,7 +124,8 @@ fn the_library_has_the_commands_planes_and_methods() {
         );
         let has_theta = options.plane != PlaneKind::Drift;
         assert_eq!([region.cells().is_empty(), region.volatility_band().fitted.is_empty()], [!has_theta; 2]);
-        assert!(!region.map().ranks.is_empty() && !region.outline().is_empty() && region.table().len() > 2);
+        assert!(!region.map().ranks.is_empty() && region.table().len() > 2);
+        assert_eq!(region.outline().is_empty(), region.emptiness().is_some(), "{flags}");
         assert_eq!(region.report(None, false, go_on).is_ok(), options.method == Method::Scope);
     }
     let refusal = scope_garch::analyse(&year(), &options("model=gjr&plane=unit-variance"), go_on).unwrap_err();
