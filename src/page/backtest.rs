@@ -8,7 +8,7 @@ use super::map::Shown;
 use super::memo::Memo;
 use super::message::Extra;
 use super::parts::Parts;
-use super::task::{Recipient, Task};
+use super::task::Task;
 use crate::analysis::Data;
 use crate::analysis::backtest::Backtest;
 use crate::present::wording::backtest as wording;
@@ -20,6 +20,8 @@ pub struct Backtesting {
     pub data: Rc<Data>,
     pub backtest: Backtest,
     stretches: Parts<Figures>,
+    /// How many of those the backtest has taken in.
+    recorded: usize,
     /// With the seed of its shuffles.
     pub verdict: Memo<u64, Verdict>,
     pub is_stopped: bool,
@@ -37,29 +39,25 @@ impl Backtesting {
             data: data.clone(),
             backtest: Backtest::new(plan, data),
             stretches: Parts::new(plan.stretches()),
+            recorded: 0,
             verdict: Memo::default(),
             is_stopped: false,
         };
         let kept = before.filter(|before| Rc::ptr_eq(&before.data, data) && before.backtest.plan == plan);
         let mut current = kept.or_else(|| is_wanted.then(new))?;
-        if current.stretches.is_done()
-            && let Some(claim) = current.verdict.renew(settings.options.seed)
-        {
-            let computation = Extra::Judge { record: current.backtest.record.clone(), seed: settings.options.seed };
-            outbox.submit(Task::new(claim, Recipient::Verdict, computation));
+        let (record, seed) = (&mut current.backtest.record, settings.options.seed);
+        for figures in current.stretches.ready().skip(current.recorded) {
+            record.extend(figures);
+            current.recorded += 1;
+        }
+        if current.stretches.is_done() {
+            outbox.submit(current.verdict.ask(seed, || Extra::Judge { record: record.clone(), seed }));
         }
         Some(Ok(current))
     }
 
     pub fn next_task(&mut self) -> Option<Task> {
-        let (index, claim) = (!self.is_stopped).then(|| self.stretches.hand_out())??;
-        Some(Task::new(claim, Recipient::Stretch { index }, Extra::Stretch(self.backtest.stretch(index))))
-    }
-
-    pub fn take(&mut self, index: usize, figures: Result<Figures>) {
-        let known = self.stretches.ready().count();
-        self.stretches.take(index, figures);
-        self.stretches.ready().skip(known).for_each(|figures| self.backtest.record.extend(figures));
+        (!self.is_stopped).then(|| self.stretches.next_task(|index| Extra::Stretch(self.backtest.stretch(index))))?
     }
 
     pub fn stop_or_resume(&mut self) {

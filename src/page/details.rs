@@ -7,8 +7,7 @@ use super::action::Panel;
 use super::effect::Outbox;
 use super::map::Shown;
 use super::memo::{Memo, Same};
-use super::message::{Basic, Extra, Reply, expected};
-use super::task::{Detail, Recipient, Task};
+use super::message::{Basic, Extra};
 use crate::analysis::Data;
 use crate::analysis::comparison::Candidate;
 use crate::analysis::large_moves::LargeMoves;
@@ -21,7 +20,7 @@ use crate::inference::Explanation;
 use crate::present::scene::Scene;
 use crate::present::wording::NO_RISK_FIGURES;
 use crate::risk::{Forecaster, OneStepForecast};
-use crate::support::error::{Error, Result};
+use crate::support::error::Error;
 
 type Explaining = Memo<(Same<Arc<Problem>>, Params), Explanation>;
 type Assessing = Memo<(Same<Arc<Problem>>, Vec<OwnFit>), Vec<Assessed>>;
@@ -67,11 +66,15 @@ impl Details {
         let estimate = shown.estimate.as_ref().map(|estimate| estimate.fit.params);
         let typed = settings.view.test.as_ref().and_then(|theta| settings.options.typed_fit(theta).ok());
         let fits = settings.options.fits.iter().map(|fit| OwnFit::printed(fit, settings.options.unit));
+        assess(&mut self.typed, shown, typed.into_iter().collect(), outbox);
+        assess(&mut self.fits, shown, fits.collect(), outbox);
         let marked = shown.estimate.as_ref().map(|estimate| estimate.marked(&settings.options).params);
-        let picked = picked_theta(shown, marked).filter(|_| tab == Tab::Steps);
-        assess(&mut self.typed, Detail::Typed, shown, typed.into_iter().collect(), outbox);
-        assess(&mut self.fits, Detail::Fits, shown, fits.collect(), outbox);
-        explain(&mut self.picked, problem, picked, outbox);
+        match picked_theta(shown, marked).filter(|_| tab == Tab::Steps) {
+            Some(theta) => {
+                outbox.submit_on(problem, self.picked.ask((Same(problem.clone()), theta), || Extra::Explain(theta)))
+            }
+            None => self.picked.clear(),
+        }
         self.follow_comparison(shown, outbox);
         match estimate {
             Some(estimate) => {
@@ -86,52 +89,47 @@ impl Details {
 
     fn follow_comparison(&mut self, Shown { data, settings, .. }: &Shown, outbox: &mut Outbox) {
         if !self.is_open(Panel::Checks) {
-            self.comparison.clear();
-        } else if let Some(claim) = self.comparison.renew((Same(data.clone()), settings.options.seed)) {
-            let computation = Extra::Compare { data: Data::clone(data), seed: settings.options.seed };
-            outbox.submit(Task::new(claim, Recipient::Detail(Detail::Comparison), computation));
+            return self.comparison.clear();
         }
+        let seed = settings.options.seed;
+        outbox.submit(
+            self.comparison.ask((Same(data.clone()), seed), || Extra::Compare { data: Data::clone(data), seed }),
+        );
     }
 
-    fn follow_noise(&mut self, shown: &Shown, theta: Params, tab: Tab, outbox: &mut Outbox) {
-        let start = shown.scene.space().start;
-        let key = (Same(shown.data.clone()), theta, start);
+    fn follow_noise(&mut self, Shown { data, scene, .. }: &Shown, theta: Params, tab: Tab, outbox: &mut Outbox) {
+        let start = scene.space().start;
+        let key = (Same(data.clone()), theta, start);
         if tab != Tab::Lab && self.noise.key() != Some(&key) {
-            self.noise.clear();
-        } else if let Some(claim) = self.noise.renew(key) {
-            let computation = Extra::Noise { data: Data::clone(&shown.data), theta, start };
-            outbox.submit(Task::new(claim, Recipient::Detail(Detail::Noise), computation));
+            return self.noise.clear();
         }
+        outbox.submit(self.noise.ask(key, || Extra::Noise { data: Data::clone(data), theta, start }));
     }
 
     fn follow_large_moves(&mut self, shown: &Shown, qmle: Params, outbox: &mut Outbox) {
-        let problem = shown.scene.problem();
         if !shown.conclusion().is_some_and(|conclusion| conclusion.leaves_out_qmle()) {
-            self.large_moves.clear();
-        } else if let Some(claim) = self.large_moves.renew(Same(problem.clone())) {
-            let (recipient, computation) = (Recipient::Detail(Detail::LargeMoves), Extra::LargeMoves(qmle));
-            outbox.submit(Task::on_field(claim, recipient, problem, computation));
+            return self.large_moves.clear();
         }
+        let problem = shown.scene.problem();
+        outbox.submit_on(problem, self.large_moves.ask(Same(problem.clone()), || Extra::LargeMoves(qmle)));
     }
 
     fn follow_band(&mut self, Shown { scene, .. }: &Shown, estimate: Params, outbox: &mut Outbox) {
         let is_seen = self.is_open(Panel::Ranges) || estimate.model.is_asymmetric();
         if !scene.search.is_done() || scene.space().plane == Plane::Drift || !is_seen {
-            self.band.clear();
-        } else if let Some(claim) = self.band.renew((Same(scene.problem().clone()), scene.r)) {
-            let computation = Extra::Band { estimate, members: members(&scene.search) };
-            outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Band), scene.problem(), computation));
+            return self.band.clear();
         }
+        let computation = || Extra::Band { estimate, members: members(&scene.search) };
+        outbox.submit_on(scene.problem(), self.band.ask((Same(scene.problem().clone()), scene.r), computation));
     }
 
     fn follow_forecast(&mut self, Shown { scene, settings, .. }: &Shown, estimate: Params, outbox: &mut Outbox) {
-        let (r, probability) = (scene.r, settings.options.probability());
         if !scene.search.is_done() || !scene.space().plane.fits_omega() {
-            self.forecast.clear();
-        } else if let Some(claim) = self.forecast.renew(((Same(scene.problem().clone()), r), probability)) {
-            let computation = Basic::Forecast { forecaster: Forecaster::new(&scene.search, estimate), probability };
-            outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Forecast), scene.problem(), computation));
+            return self.forecast.clear();
         }
+        let (problem, probability) = (scene.problem(), settings.options.probability());
+        let computation = || Basic::Forecast { forecaster: Forecaster::new(&scene.search, estimate), probability };
+        outbox.submit_on(problem, self.forecast.ask(((Same(problem.clone()), scene.r), probability), computation));
     }
 
     /// What to say in place of the value at risk, while there is none.
@@ -139,19 +137,6 @@ impl Details {
         match scene.space().plane.fits_omega() {
             true => lack(self.forecast.failure(), scene),
             false => NO_RISK_FIGURES.into(),
-        }
-    }
-
-    pub fn take(&mut self, detail: Detail, reply: Result<Reply>) {
-        match detail {
-            Detail::Noise => self.noise.result = Some(expected!(reply, Noise)),
-            Detail::LargeMoves => self.large_moves.result = Some(expected!(reply, LargeMoves)),
-            Detail::Comparison => self.comparison.result = Some(expected!(reply, Comparison)),
-            Detail::Band => self.band.result = Some(expected!(reply, Band)),
-            Detail::Forecast => self.forecast.result = Some(expected!(reply, Forecast)),
-            Detail::Typed => self.typed.result = Some(expected!(reply, Assessments)),
-            Detail::Fits => self.fits.result = Some(expected!(reply, Assessments)),
-            Detail::Picked => self.picked.result = Some(expected!(reply, Explanation)),
         }
     }
 }
@@ -174,18 +159,10 @@ fn picked_theta(shown: &Shown, estimate: Option<Params>) -> Option<Params> {
     point.and_then(|point| shown.scene.cell_at(point)).map_or(estimate, |tested| tested.theta(plane))
 }
 
-fn explain(memo: &mut Explaining, problem: &Arc<Problem>, theta: Option<Params>, outbox: &mut Outbox) {
-    let Some(theta) = theta else { return memo.clear() };
-    if let Some(claim) = memo.renew((Same(problem.clone()), theta)) {
-        outbox.submit(Task::on_field(claim, Recipient::Detail(Detail::Picked), problem, Extra::Explain(theta)));
-    }
-}
-
-fn assess(memo: &mut Assessing, detail: Detail, shown: &Shown, fits: Vec<OwnFit>, outbox: &mut Outbox) {
-    let (problem, scale) = (shown.scene.problem(), shown.data.scale_as_fraction());
+fn assess(memo: &mut Assessing, shown: &Shown, fits: Vec<OwnFit>, outbox: &mut Outbox) {
     if fits.is_empty() {
-        memo.clear();
-    } else if let Some(claim) = memo.renew((Same(problem.clone()), fits.clone())) {
-        outbox.submit(Task::on_field(claim, Recipient::Detail(detail), problem, Extra::Assess { fits, scale }));
+        return memo.clear();
     }
+    let (problem, scale) = (shown.scene.problem(), shown.data.scale_as_fraction());
+    outbox.submit_on(problem, memo.ask((Same(problem.clone()), fits.clone()), || Extra::Assess { fits, scale }));
 }

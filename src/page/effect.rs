@@ -2,9 +2,11 @@
 
 use std::collections::VecDeque;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::action::{Alarm, OwnData};
 use super::task::Task;
+use crate::field::Problem;
 
 pub enum Effect {
     Redraw(Change),
@@ -77,9 +79,13 @@ impl Outbox {
         self.effects.push(effect);
     }
 
-    pub fn submit(&mut self, task: Task) {
+    pub fn submit(&mut self, task: impl Into<Option<Task>>) {
         self.tasks.retain(Task::is_wanted);
-        self.tasks.push_back(task);
+        self.tasks.extend(task.into());
+    }
+
+    pub fn submit_on(&mut self, problem: &Arc<Problem>, task: Option<Task>) {
+        self.submit(task.map(|task| task.on(problem)));
     }
 
     pub fn has_tasks(&self) -> bool {

@@ -157,24 +157,25 @@ impl Input {
     }
 
     fn refuse(&mut self, fault: ReadError, outbox: &mut Outbox) {
-        (self.loading.result, self.fault) = (Some(Ok(())), Some(fault));
+        self.loading.finish();
+        self.fault = Some(fault);
         // With no earlier result to keep, the first sample shows what the page is for.
         if self.data.is_none() {
             let Example { id, title, .. } = SAMPLES[0];
             let load = Load { name: title.into(), form: Form::Sample, options: ReadOptions::default(), raw: false };
             let task = Task::new(self.loading.claim(), Recipient::StandIn, Computation::load(load));
-            outbox.submit(task.with_contents(Contents::Sample(id)));
+            outbox.submit(Task { contents: Some(Contents::Sample(id)), ..task });
         }
     }
 
-    pub fn take_stand_in(&mut self, loaded: Result<Box<Loaded>>) {
+    pub fn take_stand_in(&mut self, loaded: Result<Loaded>) {
         self.data = loaded.ok().and_then(|loaded| loaded.data.ok()).map(Rc::new);
         (self.sample, self.is_stand_in) = (Some(&SAMPLES[0]), true);
     }
 
     /// Gives the settings of a saved analysis that has just been opened.
-    pub fn take(&mut self, loaded: Result<Box<Loaded>>, source: Source, outbox: &mut Outbox) -> Option<Settings> {
-        let loaded = loaded.map_or_else(|error| Loaded::plain(Err(error.into())), |loaded| *loaded);
+    pub fn take(&mut self, loaded: Result<Loaded>, source: Source, outbox: &mut Outbox) -> Option<Settings> {
+        let loaded = loaded.unwrap_or_else(|error| Loaded::plain(Err(error.into())));
         self.choices = loaded.choices;
         match loaded.data {
             Err(fault) => self.refuse(fault, outbox),
@@ -183,7 +184,8 @@ impl Input {
                     let (name, contents) = (data.name.clone(), Contents::Text(packed.into()));
                     outbox.perform(Effect::Keep(Rc::new(OwnData { name, form: Form::Packed, contents, mark })));
                 }
-                (self.loading.result, self.data, self.is_stand_in) = (Some(Ok(())), Some(Rc::new(data)), false);
+                self.loading.finish();
+                (self.data, self.is_stand_in) = (Some(Rc::new(data)), false);
                 self.sample = if let Source::Sample(sample) = source { Some(sample) } else { None };
             }
         }

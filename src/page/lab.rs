@@ -225,10 +225,10 @@ impl Lab {
         }
     }
 
-    pub fn take_sample(&mut self, sample: Result<Box<(Draw, Params)>>) {
-        self.sampling.result = Some(Ok(()));
+    pub fn take_sample(&mut self, sample: Result<(Draw, Params)>) {
+        self.sampling.finish();
         let (Draw { problem, truth, in_sample }, estimate) = match sample {
-            Ok(sample) => *sample,
+            Ok(sample) => sample,
             Err(error) => return self.fault = Some(error.message),
         };
         let is_current = self.pace == Pace::Fast || self.sampling.key() == Some(&self.trials_drawn());

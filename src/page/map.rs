@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::effect::Outbox;
 use super::memo::{Memo, Same};
 use super::message::Basic;
-use super::task::{Recipient, SceneId, Task};
+use super::task::{SceneId, Task};
 use crate::adjustment::Adjustments;
 use crate::analysis::checks::Diagnosis;
 use crate::analysis::{Conclusion, Data, Estimate};
@@ -59,7 +59,7 @@ impl Shown {
     }
 
     pub fn awaits_checks(&self) -> bool {
-        self.has_checks() && self.checks.result.is_none()
+        self.has_checks() && self.checks.result().is_none()
     }
 
     /// They wait for the first picture, so as never to delay it.
@@ -68,11 +68,9 @@ impl Shown {
         let (theta, start, seed) = (estimate.t_fit.params, self.scene.space().start, self.settings.options.seed);
         let key = (Same(self.data.clone()), theta, start, seed);
         if !self.scene.can_be_drawn() && self.checks.key() != Some(&key) {
-            self.checks.clear();
-        } else if let Some(claim) = self.checks.renew(key) {
-            let computation = Basic::Check { data: Data::clone(&self.data), theta, start, seed };
-            outbox.submit(Task::new(claim, Recipient::Checks, computation));
+            return self.checks.clear();
         }
+        outbox.submit(self.checks.ask(key, || Basic::Check { data: Data::clone(&self.data), theta, start, seed }));
     }
 }
 
@@ -110,18 +108,16 @@ impl Map {
             return Ok(data.clone());
         }
         self.adjusted.renew((Same(data.clone()), adjustments));
-        self.adjusted.result.get_or_insert_with(|| data.adjusted(adjustments).map(Rc::new)).clone()
+        self.adjusted.get_or_init(|| data.adjusted(adjustments).map(Rc::new)).clone()
     }
 
     pub fn follow(&mut self, settings: &Settings, data: &Rc<Data>, outbox: &mut Outbox) -> Result<()> {
         self.hold(false);
         let data = &self.adjusted(data, settings.options.adjustments())?;
         let (family, start) = (settings.options.family(), settings.options.start_for(data)?);
-        if let Some(claim) = self.fitting.renew((Same(data.clone()), family, start)) {
-            let computation = Basic::Estimate { data: Data::clone(data), family, start };
-            outbox.submit(Task::new(claim, Recipient::Estimate, computation));
-        }
-        let estimate = self.fitting.result.clone().transpose()?;
+        let computation = || Basic::Estimate { data: Data::clone(data), family, start };
+        outbox.submit(self.fitting.ask((Same(data.clone()), family, start), computation));
+        let estimate = self.fitting.result().cloned().transpose()?;
         let Some(problem) = settings.options.problem(data, estimate.as_ref())? else {
             self.hold(true);
             return Ok(());

@@ -2,25 +2,22 @@
 
 use std::ops::Range;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::checks::Diagnosis;
-use crate::analysis::comparison::Candidate;
-use crate::analysis::large_moves::LargeMoves;
-use crate::analysis::own_fit::{Assessment, OwnFit};
+use crate::analysis::own_fit::OwnFit;
 use crate::analysis::{Data, Estimate};
-use crate::field::band::Band;
-use crate::field::{Answer, Work};
+use crate::field::Work;
 use crate::garch::estimator::Family;
 use crate::garch::{Noise, Params, Start};
-use crate::inference::Explanation;
 use crate::present::report::{Format, Sharing};
 use crate::present::scene::Scene;
-use crate::risk::backtest::{Figures, Record, Stretch, Verdict};
-use crate::risk::horizon::{Part, Simulation};
-use crate::risk::{Forecaster, OneStepForecast};
+use crate::risk::Forecaster;
+use crate::risk::backtest::{Record, Stretch};
+use crate::risk::horizon::Simulation;
 use crate::series::{Choices, ReadError, ReadOptions};
-use crate::study::{Draw, Score, Study};
+use crate::study::Study;
+use crate::support::error::{Result, error};
 use crate::support::text::named_enum;
 
 /// Larger input does not fit a tab's storage, so its series is kept instead.
@@ -115,39 +112,19 @@ pub struct Export {
     pub sharing: Sharing,
 }
 
-#[derive(Serialize, Deserialize)]
-pub enum Reply {
-    Loaded(Box<Loaded>),
-    Estimate(Box<Estimate>),
-    Diagnosis(Diagnosis),
-    Comparison(Vec<Candidate>),
-    Noise(Noise),
-    Scores(Vec<Vec<Score>>),
-    /// With its QMLE.
-    TrialSample(Box<(Draw, Params)>),
-    Search(Answer),
-    Explanation(Explanation),
-    LargeMoves(Option<LargeMoves>),
-    Assessments(Vec<Result<Assessment, String>>),
-    Band(Band),
-    Forecast(OneStepForecast),
-    Part(Part),
-    Figures(Figures),
-    Verdict(Verdict),
-    Text(String),
-}
+/// A worker's result as bytes. Whoever asked for it knows its type, so a module holds the code of its own results alone.
+pub struct Reply(pub Vec<u8>);
 
-/// The content of a `Result<Reply>` that should be of this variant.
-macro_rules! expected {
-    ($reply:expr, $variant:ident) => {
-        $reply.and_then(|reply| match reply {
-            $crate::page::message::Reply::$variant(content) => Ok(content),
-            _ => Err($crate::support::error::error!(Failed: "A worker answered another question. Reload the page.")),
-        })
-    };
-}
+impl Reply {
+    /// A result that cannot be encoded goes as no bytes, which the other side reports.
+    pub fn of<T: Serialize>(result: &T) -> Self {
+        Self(postcard::to_allocvec(result).unwrap_or_default())
+    }
 
-pub(crate) use expected;
+    pub fn read<T: DeserializeOwned>(self) -> Result<T> {
+        postcard::from_bytes(&self.0).map_err(|cause| error!(Failed: "A worker's reply could not be read: {cause}"))
+    }
+}
 
 named_enum! {
     /// How the data arrived.
@@ -169,7 +146,7 @@ pub struct Load {
 
 #[derive(Serialize, Deserialize)]
 pub struct Loaded {
-    pub data: Result<Data, ReadError>,
+    pub data: std::result::Result<Data, ReadError>,
     pub choices: Choices,
     /// The settings of a saved analysis, as a link's fragment.
     pub saved: Option<String>,
@@ -178,7 +155,7 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    pub fn plain(data: Result<Data, ReadError>) -> Self {
+    pub fn plain(data: std::result::Result<Data, ReadError>) -> Self {
         Self { data, choices: Choices::default(), saved: None, packed: None }
     }
 }

@@ -1,25 +1,30 @@
 //! Work in numbered parts, which any worker may do, and whose results are used in order.
 
+use serde::de::DeserializeOwned;
+
+use super::message::Extra;
+use super::task::{Recipient, Slot, Task};
 use crate::support::claim::Claim;
-use crate::support::error::{Error, Result};
+use crate::support::error::Error;
 
 pub struct Parts<V> {
     claim: Claim,
-    results: Vec<Option<Result<V>>>,
+    results: Vec<Slot<V>>,
     /// No part before this one is still to be handed out.
     next: usize,
 }
 
-impl<V> Parts<V> {
+impl<V: DeserializeOwned + 'static> Parts<V> {
     pub fn new(count: usize) -> Self {
-        Self { claim: Claim::default(), results: (0..count).map(|_| None).collect(), next: 0 }
+        Self { claim: Claim::default(), results: (0..count).map(|_| Slot::default()).collect(), next: 0 }
     }
 
-    /// The number of the next part to do, and the claim for its task.
-    pub fn hand_out(&mut self) -> Option<(usize, &Claim)> {
-        let index = (self.next..self.results.len()).find(|&index| self.results[index].is_none())?;
+    /// `computation` is given the number of the part.
+    pub fn next_task(&mut self, computation: impl FnOnce(usize) -> Extra) -> Option<Task> {
+        let index = (self.next..self.results.len()).find(|&index| self.results[index].get().is_none())?;
         self.next = index + 1;
-        self.failure().is_none().then_some((index, &self.claim))
+        let recipient = Recipient::Inbox(self.results[index].clone());
+        self.failure().is_none().then(|| Task::new(&self.claim, recipient, computation(index)))
     }
 
     /// Cancels the parts that are under way. They will be handed out again.
@@ -27,13 +32,9 @@ impl<V> Parts<V> {
         (self.claim, self.next) = (Claim::default(), 0);
     }
 
-    pub fn take(&mut self, index: usize, result: Result<V>) {
-        self.results[index] = Some(result);
-    }
-
     /// From the first part, as far as there is no gap.
     pub fn ready(&self) -> impl Iterator<Item = &V> {
-        self.results.iter().map_while(|result| result.as_ref()?.as_ref().ok())
+        self.results.iter().map_while(|result| result.get()?.as_ref().ok())
     }
 
     pub fn is_done(&self) -> bool {
@@ -42,6 +43,6 @@ impl<V> Parts<V> {
 
     /// Of the earliest part that fails, so that it does not depend on which worker was quickest.
     pub fn failure(&self) -> Option<&Error> {
-        self.results.get(self.ready().count())?.as_ref()?.as_ref().err()
+        self.results.get(self.ready().count())?.get()?.as_ref().err()
     }
 }

@@ -6,7 +6,7 @@ use super::map::Shown;
 use super::memo::Same;
 use super::message::Extra;
 use super::parts::Parts;
-use super::task::{Recipient, Task};
+use super::task::Task;
 use crate::analysis::Conclusion;
 use crate::analysis::risk::Risk;
 use crate::field::Problem;
@@ -39,9 +39,8 @@ impl Simulating {
     }
 
     pub fn next_task(&mut self) -> Option<Task> {
-        let ((part, claim), Same(problem)) = (self.parts.hand_out()?, &self.key.0);
-        let computation = Extra::Part { simulation: self.simulation.clone(), part };
-        Some(Task::on_field(claim, Recipient::Simulation { part }, problem, computation))
+        let Same(problem) = &self.key.0;
+        Some(self.parts.next_task(|part| Extra::Part { simulation: self.simulation.clone(), part })?.on(problem))
     }
 
     pub fn is_busy(&self) -> bool {

@@ -1,14 +1,18 @@
 //! Work for a worker, and the claim that keeps it wanted.
 
 use std::any::Any;
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::message::Computation;
+use serde::de::DeserializeOwned;
+
+use super::message::{Computation, Extra, Reply};
 use crate::field::{Destination, Problem};
 use crate::present::report::Format;
 use crate::present::scene::{Layer, SceneJob};
 use crate::support::claim::{Claim, Stub};
+use crate::support::error::Result;
 
 /// A file's bytes, which the main thread never reads.
 #[derive(Clone)]
@@ -33,43 +37,35 @@ impl Contents {
     }
 }
 
-/// Who a reply is for.
+/// Takes in one reply.
+pub trait Inbox {
+    fn receive(&self, reply: Result<Reply>);
+}
+
+/// The place of one result.
+pub type Slot<V> = Rc<OnceCell<Result<V>>>;
+
+impl<V: DeserializeOwned> Inbox for OnceCell<Result<V>> {
+    fn receive(&self, reply: Result<Reply>) {
+        _ = self.set(reply.and_then(Reply::read));
+    }
+}
+
+/// Who a reply is for. Most replies are only put in their place, and the others set something off.
 pub enum Recipient {
+    Inbox(Rc<dyn Inbox>),
     Data,
     /// The sample that is shown when nothing else can be.
     StandIn,
-    Estimate,
-    Checks,
-    Detail(Detail),
     Trials {
         first: usize,
     },
     TrialSample,
-    Simulation {
-        part: usize,
-    },
-    Stretch {
-        index: usize,
-    },
-    /// On a whole backtest.
-    Verdict,
     Export {
         name: String,
         format: Format,
     },
     Scene(SceneId, Layer, Destination),
-}
-
-#[derive(Clone, Copy)]
-pub enum Detail {
-    Noise,
-    LargeMoves,
-    Comparison,
-    Band,
-    Forecast,
-    Typed,
-    Fits,
-    Picked,
 }
 
 /// Which of the page's two scenes.
@@ -104,22 +100,14 @@ impl Task {
         Self { computation: computation.into(), problem: None, contents: None, ticket }
     }
 
-    pub fn on_field(
-        claim: &Claim,
-        recipient: Recipient,
-        problem: &Arc<Problem>,
-        computation: impl Into<Computation>,
-    ) -> Self {
-        Self { problem: Some(problem.clone()), ..Self::new(claim, recipient, computation) }
+    /// For work on the problem that a scene is of.
+    pub fn on(self, problem: &Arc<Problem>) -> Self {
+        Self { problem: Some(problem.clone()), ..self }
     }
 
     pub fn of_job(scene_id: SceneId, SceneJob { claim, layer, problem, job }: SceneJob) -> Self {
         let recipient = Recipient::Scene(scene_id, layer, job.destination);
-        Self::on_field(claim, recipient, problem, Computation::search(job.work))
-    }
-
-    pub fn with_contents(self, contents: Contents) -> Self {
-        Self { contents: Some(contents), ..self }
+        Self::new(claim, recipient, Computation::search(job.work)).on(problem)
     }
 
     pub fn is_wanted(&self) -> bool {
@@ -128,6 +116,7 @@ impl Task {
 
     /// One of a stream of like tasks, as against one that may take long or that others wait for.
     pub fn is_one_of_many(&self) -> bool {
-        matches!(self.ticket.recipient, Recipient::Scene(..) | Recipient::Trials { .. } | Recipient::Stretch { .. })
+        matches!(self.ticket.recipient, Recipient::Scene(..) | Recipient::Trials { .. })
+            || matches!(self.computation, Computation::Extra(Extra::Stretch(_)))
     }
 }

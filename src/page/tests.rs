@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::action::{Address, Alarm, Command, MapEvent, Novelty, Pointer};
 use super::condition::Condition;
 use super::countdown::Countdown;
-use super::message::{Computation, Form, Reply};
+use super::message::{Basic, Computation, Form, Reply};
 use super::status::Status;
-use super::task::{Contents, Recipient, Task};
+use super::task::{Contents, Task};
 use super::worker::{Worker, read_any_file};
 use super::*;
 use crate::analysis::unit::Unit;
@@ -343,8 +343,10 @@ fn a_failure_after_the_region_is_shown_in_place_of_its_result() {
     let fail_all_but_the_field = |fragment: &str| {
         let mut tab = Tab::open(fragment);
         while let Some(task) = tab.tasks(1).pop() {
-            match task.ticket.recipient {
-                Recipient::Detail(_) => tab.act(Action::Finished(task.ticket, Err(error!(Failed: "planted")))),
+            match task.computation {
+                Computation::Basic(Basic::Forecast { .. }) | Computation::Extra(_) => {
+                    tab.act(Action::Finished(task.ticket, Err(error!(Failed: "planted"))))
+                }
                 _ => tab.finish(task),
             };
         }
@@ -402,7 +404,7 @@ fn the_checks_wait_for_the_first_picture_and_the_status_for_them() {
     let mut tab = Tab::open("grid=64");
     let checks = loop {
         let task = tab.tasks(1).remove(0);
-        if matches!(task.ticket.recipient, Recipient::Checks) {
+        if matches!(task.computation, Computation::Basic(Basic::Check { .. })) {
             break task;
         }
         tab.finish(task);

@@ -51,16 +51,16 @@ impl Worker {
             Basic::Sample(load) => {
                 let (series, choices) =
                     read_sample(file).ok_or_else(|| error!("The sample is damaged. Reload the page."))?;
-                Reply::Loaded(Loaded { choices, ..Loaded::plain(Ok(Data::of(&load.name, series, load.raw))) }.into())
+                Reply::of(&Loaded { choices, ..Loaded::plain(Ok(Data::of(&load.name, series, load.raw))) })
             }
-            Basic::Estimate { data, family, start } => Reply::Estimate(Estimate::of(data, *family, *start)?.into()),
-            Basic::Check { data, theta, start, seed } => Reply::Diagnosis(Diagnosis::of(data, theta, *start, *seed)?),
+            Basic::Estimate { data, family, start } => Reply::of(&Estimate::of(data, *family, *start)?),
+            Basic::Check { data, theta, start, seed } => Reply::of(&Diagnosis::of(data, theta, *start, *seed)?),
             Basic::Search(work) => {
                 let answer = self.evaluator()?.own_answer(work);
-                Reply::Search(answer.ok_or_else(|| error!(Failed: "A worker was sent a job that is not its own."))?)
+                Reply::of(&answer.ok_or_else(|| error!(Failed: "A worker was sent a job that is not its own."))?)
             }
             Basic::Forecast { forecaster, probability } => {
-                Reply::Forecast(forecaster.forecast(self.evaluator()?, *probability))
+                Reply::of(&forecaster.forecast(self.evaluator()?, *probability))
             }
         })
     }
@@ -69,31 +69,31 @@ impl Worker {
         let evaluator = || self.evaluator();
         Ok(match request {
             Extra::Simulate { theta, noise, n, seed } => {
-                Reply::Loaded(Loaded::plain(Ok(Data::simulated(*theta, noise, *n, *seed)?)).into())
+                Reply::of(&Loaded::plain(Ok(Data::simulated(*theta, noise, *n, *seed)?)))
             }
-            Extra::Compare { data, seed } => Reply::Comparison(compare(data, *seed)?),
+            Extra::Compare { data, seed } => Reply::of(&compare(data, *seed)?),
             Extra::Noise { data, theta, start } => {
-                Reply::Noise(Noise::resampled(&Sample::new(&data.returns)?.residuals(theta, *start)))
+                Reply::of(&Noise::resampled(&Sample::new(&data.returns)?.residuals(theta, *start)))
             }
-            Extra::Trials { study, trials } => Reply::Scores(study.run(trials.clone())?),
+            Extra::Trials { study, trials } => Reply::of(&study.run(trials.clone())?),
             Extra::TrialSample { study, trial } => {
                 let draw = study.draw(*trial)?;
                 let problem = &draw.problem;
                 let fit = fit_family(&Sample::new(&problem.returns)?, problem.family(), problem.space.start)?;
-                Reply::TrialSample((draw, fit.params).into())
+                Reply::of(&(draw, fit.params))
             }
-            Extra::Stretch(stretch) => Reply::Figures(stretch.figures()?),
-            Extra::Judge { record, seed } => Reply::Verdict(record.verdict(*seed)),
-            Extra::Export(export) => Reply::Text(write(export)?),
-            Extra::Search(work) => Reply::Search(evaluator()?.answer(work)),
-            Extra::Explain(theta) => Reply::Explanation(evaluator()?.scope()?.explain(&evaluator()?.sample, theta)?),
-            Extra::LargeMoves(theta) => Reply::LargeMoves(LargeMoves::on_map(evaluator()?, theta)?),
-            Extra::Assess { fits, scale } => Reply::Assessments(assess_on_map(evaluator()?, fits, *scale)?),
+            Extra::Stretch(stretch) => Reply::of(&stretch.figures()?),
+            Extra::Judge { record, seed } => Reply::of(&record.verdict(*seed)),
+            Extra::Export(export) => Reply::of(&write(export)?),
+            Extra::Search(work) => Reply::of(&evaluator()?.answer(work)),
+            Extra::Explain(theta) => Reply::of(&evaluator()?.scope()?.explain(&evaluator()?.sample, theta)?),
+            Extra::LargeMoves(theta) => Reply::of(&LargeMoves::on_map(evaluator()?, theta)?),
+            Extra::Assess { fits, scale } => Reply::of(&assess_on_map(evaluator()?, fits, *scale)?),
             Extra::Band { estimate, members } => {
                 let Evaluator { problem, sample, .. } = evaluator()?;
-                Reply::Band(Band::of(sample, problem.space.start, estimate, members))
+                Reply::of(&Band::of(sample, problem.space.start, estimate, members))
             }
-            Extra::Part { simulation, part } => Reply::Part(simulation.part(evaluator()?, *part)),
+            Extra::Part { simulation, part } => Reply::of(&simulation.part(evaluator()?, *part)),
         })
     }
 }
@@ -108,7 +108,7 @@ fn write(Export { format, settings, data, estimate, scene, sharing }: &Export) -
 /// Loads a file of any kind, a saved analysis, or a link's data.
 pub fn read_any_file(load: &Load, file: &[u8]) -> Result<Reply> {
     if load.form == Form::Packed {
-        return Ok(Reply::Loaded(from_stored(load, file, link::unpack(file)?)?.into()));
+        return Ok(Reply::of(&from_stored(load, file, link::unpack(file)?)?));
     }
     let loaded = if let Some(document) = Document::in_file(file)? {
         let saved = Link { settings: document.settings()?, data: None }.fragment()?;
@@ -119,7 +119,7 @@ pub fn read_any_file(load: &Load, file: &[u8]) -> Result<Reply> {
         let packed = data.as_ref().ok().filter(|_| file.len() > KEPT_BYTES).map(|data| pack_whole(load, file, data));
         Loaded { packed, data, choices, saved: None }
     };
-    Ok(Reply::Loaded(loaded.into()))
+    Ok(Reply::of(&loaded))
 }
 
 fn from_stored(load: &Load, file: &[u8], stored: Stored) -> Result<Loaded> {

@@ -20,19 +20,13 @@ pub fn encode<T: Serialize>(message: &T) -> JsValue {
     Uint8Array::from(&postcard::to_allocvec(message).unwrap_or_default()[..]).into()
 }
 
+/// A failure goes as text, as those of www/worker.js do.
 fn encode_reply(reply: Result<Reply>) -> JsValue {
-    encode(&reply.map_err(|error| error.message))
+    reply.map_or_else(|error| error.message.into(), |Reply(bytes)| Uint8Array::from(&bytes[..]).into())
 }
 
-/// www/worker.js reports its own failures as text.
 pub fn decode_reply(message: JsValue) -> Result<Reply> {
-    if let Some(failure) = message.as_string() {
-        return Err(error!("{failure}"));
-    }
-    match postcard::from_bytes::<std::result::Result<Reply, String>>(&bytes_of(message)) {
-        Ok(reply) => reply.map_err(|message| error!("{message}")),
-        Err(cause) => Err(error!(Failed: "A worker's reply could not be read: {cause}")),
-    }
+    message.as_string().map_or_else(|| Ok(Reply(bytes_of(message))), |failure| Err(error!("{failure}")))
 }
 
 fn bytes_of(message: JsValue) -> Vec<u8> {

@@ -17,7 +17,7 @@ use super::gesture::{self, Gesture, Intent};
 use super::input::Input;
 use super::lab::{Lab, Pace};
 use super::map::Map;
-use super::message::{Reply, expected};
+use super::message::Reply;
 use super::risk::Simulating;
 use super::task::{Recipient, SceneId, Task};
 use crate::field::{Answer, Destination, Plane, Window};
@@ -279,9 +279,10 @@ impl State {
 
     fn take_reply(&mut self, recipient: Recipient, reply: Result<Reply>) -> Change {
         match recipient {
+            Recipient::Inbox(inbox) => inbox.receive(reply),
             Recipient::Data => {
                 let source = self.settings().source;
-                if let Some(saved) = self.input.take(expected!(reply, Loaded), source, &mut self.outbox) {
+                if let Some(saved) = self.input.take(reply.and_then(Reply::read), source, &mut self.outbox) {
                     self.controls.draft = saved;
                     self.history.amend(self.now);
                 }
@@ -289,36 +290,14 @@ impl State {
                     self.outbox.perform(Effect::ScrollTo(Sight::Map));
                 }
             }
-            Recipient::StandIn => self.input.take_stand_in(expected!(reply, Loaded)),
-            Recipient::Estimate => self.map.fitting.result = Some(expected!(reply, Estimate).map(|boxed| *boxed)),
-            Recipient::Checks => {
-                if let Some(shown) = &mut self.map.shown {
-                    shown.checks.result = Some(expected!(reply, Diagnosis));
-                }
-            }
-            Recipient::Detail(detail) => self.details.take(detail, reply),
-            Recipient::Simulation { part } => {
-                if let Some(simulating) = &mut self.simulating {
-                    simulating.parts.take(part, expected!(reply, Part));
-                }
-            }
-            Recipient::Stretch { index } => {
-                if let Some(backtesting) = self.backtesting_mut() {
-                    backtesting.take(index, expected!(reply, Figures));
-                }
-            }
-            Recipient::Verdict => {
-                if let Some(backtesting) = self.backtesting_mut() {
-                    backtesting.verdict.result = Some(expected!(reply, Verdict));
-                }
-            }
+            Recipient::StandIn => self.input.take_stand_in(reply.and_then(Reply::read)),
             Recipient::Export { name, format } => {
-                self.exports.take(name, format, expected!(reply, Text), &mut self.outbox)
+                self.exports.take(name, format, reply.and_then(Reply::read), &mut self.outbox)
             }
-            Recipient::Trials { first } => return self.lab.take_scores(first, expected!(reply, Scores)),
-            Recipient::TrialSample => self.lab.take_sample(expected!(reply, TrialSample)),
+            Recipient::Trials { first } => return self.lab.take_scores(first, reply.and_then(Reply::read)),
+            Recipient::TrialSample => self.lab.take_sample(reply.and_then(Reply::read)),
             Recipient::Scene(scene_id, layer, destination) => {
-                return self.take_answer(scene_id, layer, destination, expected!(reply, Search));
+                return self.take_answer(scene_id, layer, destination, reply.and_then(Reply::read));
             }
         }
         Change::Anything

@@ -24,7 +24,7 @@ fn ids(fault: Fault) -> [&'static str; 3] {
 }
 
 fn line(shown: &Shown) -> String {
-    match &shown.checks.result {
+    match shown.checks.result() {
         Some(Ok(diagnosis)) => wording::line(&shown.data, diagnosis),
         Some(Err(cause)) => format!("The model could not be checked. {cause}"),
         None => "Checking the model…".into(),

@@ -10,7 +10,7 @@ use crate::web::dom;
 
 pub fn show(state: &State, shown: &Shown, screen: &Screen) {
     let comparison = &state.details.comparison;
-    let note = match &comparison.result {
+    let note = match comparison.result() {
         Some(Ok(_)) => ON_COMPARING.into(),
         Some(Err(cause)) => format!("The models could not be compared. {cause}"),
         None => "Fitting the three models…".to_string(),

@@ -30,7 +30,7 @@ fn show_single(Shown { settings, .. }: &Shown, details: &Details) {
     let example = &settings.options.model.specification().example()[..settings.options.model.dim()];
     dom::set_attribute(&dom::by_id("test"), "placeholder", &joined(example, ", "));
     let typed = settings.view.test.as_ref().map(|theta| settings.options.typed_fit(theta));
-    let result = match (&typed, &details.typed.result) {
+    let result = match (&typed, details.typed.result()) {
         (Some(Err(error)), _) | (_, Some(Err(error))) => error.to_string(),
         (_, Some(Ok(all))) => joined(
             all.iter().map(|found| {

@@ -84,7 +84,7 @@ fn show_ranges(shown: &Shown, is_garch: bool) {
 fn caveats(shown: &Shown, details: &Details) -> Vec<String> {
     let mut caveats =
         shown.estimate.as_ref().map_or_else(Vec::new, |all| all.marked(&shown.settings.options).caveats());
-    if let Some(large_moves) = &details.large_moves.result {
+    if let Some(large_moves) = details.large_moves.result() {
         caveats.push(wording::note_on_qmle(&shown.settings.options, large_moves.clone().ok().flatten()));
     }
     caveats

@@ -21,7 +21,7 @@ pub fn show(state: &State, screen: &Screen) {
         None => String::new(),
     };
     dom::set_text("steps-theta", &theta);
-    let verdict = match &picked.result {
+    let verdict = match picked.result() {
         Some(Ok(explanation)) => wording::verdict(&shown.settings.options, &explanation.verdict),
         Some(Err(error)) => error.to_string(),
         None => String::new(),
