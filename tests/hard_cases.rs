@@ -124,6 +124,7 @@ fn a_fit_that_has_failed_is_doubted_first_and_a_sound_one_is_not() {
         assert!(found["answer"].as_str().unwrap().starts_with(found["doubt"].as_str().unwrap()), "{case}");
         assert_says(&found["doubt"], by_ewma);
     }
+    assert!(!printed(&format!("forecast {CASES}/peg-last-day.csv"), "").contains("No sign that the model is wrong"));
     let found = json(&format!("backtest {CASES}/peg.csv"), "");
     assert!(found["answer"].as_str().unwrap().starts_with(found["doubt"].as_str().unwrap()));
     for command in ["forecast", "backtest"] {
@@ -146,6 +147,7 @@ fn an_estimate_that_was_moved_says_so() {
     let found = json(&format!("forecast {FRANC} --model egarch --to 2015-01-15 --horizon 10"), "");
     assert!(found["quantile"]["moved"] == true && found["quantile"]["estimate"] == found["quantile"]["high"]);
     assert_says(&found["answer"], "was moved");
+    assert!(!found["doubt"].as_str().unwrap().contains("this fit gives"));
     assert_eq!(json(&format!("forecast {YEAR}"), "")["quantile"]["moved"], false);
 }
 
@@ -179,6 +181,33 @@ fn merged_headings_and_ticks_are_read() {
     let ticks = json(&format!("read {CASES}/ticks.csv"), "");
     let dates = ticks["dates"].as_array().unwrap();
     assert!(dates.len() == 200 && dates.iter().all(|date| date.as_str().unwrap().starts_with("2024-03-05 ")));
+}
+
+#[test]
+fn a_merged_heading_can_begin_before_the_first_repeated_one() {
+    let row = |day: usize| {
+        format!("{},{},{},{},{},{}\n", 20_140_101 + day, 900 + day * day % 7, 200 + day, 201 + day, 20 + day, 21 + day)
+    };
+    let file = format!(",ACME,,,BOLT,\nDate,Volume,Open,Close,Open,Close\n{}", (0..25).map(row).collect::<String>());
+    assert_eq!(json("read - --ticker BOLT", &file)["column"], "BOLT Close");
+}
+
+#[test]
+fn ticks_get_their_own_times_or_none_and_never_false_dates() {
+    let dates = |heading: &str, lead: &dyn Fn(usize) -> String| {
+        let row = |tick: usize| format!("{},{:.2}\n", lead(tick), 100.0 + (tick * tick * 37 % 101) as f64 / 100.0);
+        json("read -", &format!("{heading},price\n{}", (0..200).map(row).collect::<String>()))["dates"].clone()
+    };
+    assert_eq!(dates("time", &|tick| format!("{:.6}", 34_205.194445 + 54.327191 * tick as f64)), Value::Null);
+    assert_eq!(
+        dates("seq,time", &|tick| format!("{},{}:{:02}:05", 41_000_000 + 37 * tick, 10 + tick / 60, tick % 60)),
+        Value::Null
+    );
+    assert_eq!(
+        dates("date,ms_of_day", &|tick| format!("2024-03-05,{}", 34_205_000 + 9000 * tick))[1],
+        "2024-03-05 09:30:14"
+    );
+    assert_eq!(dates("time", &|day| format!("{:.5}", 41_641.66667 + 3.0 * day as f64))[0], "2014-01-02 16:00:00");
 }
 
 #[test]

@@ -7,7 +7,7 @@ from math import inf, isinf, isnan, nan
 from typing import TYPE_CHECKING, Any
 
 from ._analysis import Analysis
-from ._checks import Check, checks_of
+from ._checks import Check, checks_of, first_failure
 from ._display import Display
 from ._options import Guarantee
 from ._progress import Progress, watching
@@ -77,7 +77,9 @@ class Forecast(Result):
 
     def _display(self) -> Display:
         rows = [[LABELS[name], *map(_rounded, vars(figure).values())] for name, figure in self._figures().items()]
-        sentences = [*self._warning_lines(), *self.findings, *self._doubts, self.promise]
+        # That the checks pass would only mislead beside a fit that may have failed.
+        doubts = self._doubts[:-1] if self.doubt and not first_failure(self.checks) else self._doubts
+        sentences = [*self._warning_lines(), *self.findings, *doubts, self.promise]
         table = [["A loss is negative", "Estimate", "Low", "High"], *rows]
         return Display(self.answer, sentences, table, [self.notes, *self._description])
 

@@ -6,7 +6,7 @@ use super::large_moves::LargeMoves;
 use super::unit::Unit;
 use crate::field::{Evaluator, Plane, Problem};
 use crate::garch::filter::Sample;
-use crate::garch::{Model, Params, Start};
+use crate::garch::{Coordinate, Model, Params, Start};
 use crate::inference::kernel::fitted_omega::fitted_omegas;
 use crate::inference::{Scope, Statistic, StoppingRule, Verdict};
 use crate::printed_fits::PrintedFit;
@@ -142,7 +142,13 @@ impl Assessor<'_> {
         let plane = self.plane?;
         let point = plane.project(theta)?;
         let other = match plane.fits_omega() {
-            true => theta.with_omega(fitted_omegas(self.sample, self.start, &[*theta])[0]?),
+            true => {
+                // A GARCH fit has its place on a GJR map, whose own test then differs from GARCH's.
+                let coordinates = Coordinate::ALL.map(|axis| theta.coordinate(axis));
+                let model = plane.model().filter(|&model| model != theta.model);
+                let theta = model.map_or(*theta, |model| Params::at(model, theta.omega(), coordinates));
+                theta.with_omega(fitted_omegas(self.sample, self.start, &[theta])[0]?)
+            }
             false => plane.theta(point, 0.0, 1.0)?,
         };
         Some(other).filter(|other| other != theta)

@@ -6,6 +6,7 @@ use super::check;
 use super::input::Input;
 use super::output::Output;
 use super::runner::Runner;
+use crate::analysis::Conclusion;
 use crate::present::wording::Sentences;
 use crate::support::error::{Result, ensure};
 
@@ -26,7 +27,10 @@ pub fn run(input: &Input, runner: &Runner, prints_json: bool) -> Result<Output> 
     let Sentences { shortfall, money, assumption, notes, approximation } = forecast.sentences;
     let assumption = assumption.replace("choose the return type \"simple\"", "add --return-type simple");
     let mut lines = vec![input.with_these_warnings(&forecast.answer, &forecast.warnings), shortfall, money, assumption];
-    lines.extend(check::lines(region.analysis.conclusion()).chain([notes, approximation]));
+    // That the checks pass would only mislead beside a fit that may have failed.
+    let conclusion = region.analysis.conclusion();
+    let diagnosis = conclusion.diagnosis.filter(|_| conclusion.is_doubted() || forecast.doubt.is_none());
+    lines.extend(check::lines(Conclusion { diagnosis, ..conclusion }).chain([notes, approximation]));
     lines.retain(|line| !line.is_empty());
     Ok(Output { json: json.to_string(), text: format!("{}\n\n{}", input.describe(), lines.join("\n")) })
 }

@@ -144,18 +144,18 @@ impl Controls {
 pub fn as_meant(key: &str, text: &str, decimal: Option<Decimal>) -> String {
     let meant = match key {
         "amount" => Amount::read(text, decimal).map(|amount| amount.0),
-        "tail" => tail_of_confidence(text),
+        "tail" => tail_as_meant(text),
         _ => None,
     };
     meant.map_or_else(|| text.into(), |number| number.to_string())
 }
 
-/// People say "the 99 % value at risk" of the tail of 1 %. None for a tail that is not above a half.
-fn tail_of_confidence(text: &str) -> Option<f64> {
+/// People say "the 99 % value at risk" of the tail of 1 %, and leave out the sign. None for what is no tail either way.
+fn tail_as_meant(text: &str) -> Option<f64> {
     let number: f64 = text.trim().trim_end_matches('%').trim().replace(',', ".").parse().ok()?;
-    let confidence = if number > 1.0 || text.contains('%') { number / 100.0 } else { number };
+    let share = if number >= 1.0 || text.contains('%') { number / 100.0 } else { number };
     // Rounding makes 1 − 0.99 the same number as 0.01.
-    (0.5 < confidence && confidence < 1.0).then(|| ((1.0 - confidence) * 1e12).round() / 1e12)
+    (1e-9..1.0).contains(&share).then(|| (share.min(1.0 - share) * 1e12).round() / 1e12)
 }
 
 /// Clears the settings that a change of `key` leaves without meaning.

@@ -511,3 +511,20 @@ fn the_risk_tab_fills_in_can_be_stopped_and_does_not_depend_on_the_order_of_answ
     tab.set("window", "5000");
     assert!(matches!(tab.state.backtesting, Some(Err(_))) && tab.status().condition == Condition::Done);
 }
+
+#[test]
+fn a_typed_tail_is_taken_as_it_is_meant() {
+    let meant =
+        ["99 %", "0.99", "97,5", "1", "2.5", "0.05", "100", "x"].map(|text| controls::as_meant("tail", text, None));
+    assert_eq!(meant, ["0.01", "0.01", "0.025", "0.01", "0.025", "0.05", "100", "x"]);
+}
+
+#[test]
+fn a_garch_fit_on_a_gjr_map_is_ranked_under_each_model() {
+    let tab =
+        Tab::finished("sample=sp500-2014&statistic=likelihood&model=gjr&grid=4&fits=omega+0.077+alpha+0.21+beta+0.64");
+    let found = tab.state.details.fits.value().unwrap()[0].as_ref().unwrap();
+    let (theta, under_gjr) = found.on_map.unwrap();
+    assert!(theta.model == crate::garch::Model::Gjr && theta.gamma() == 0.0 && theta.betas() == [0.64]);
+    assert!(found.verdict.is_inside(10) && !under_gjr.is_inside(10), "{found:?}");
+}

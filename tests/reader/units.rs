@@ -38,6 +38,18 @@ fn the_unit_follows_the_heading_and_the_size_and_any_other_plausible_one_is_name
         ("Index points", 3.0, (Amounts, None)),
         ("P&L", 0.5, (Amounts, None)),
         ("PnL %", 0.5, (ReturnsPercent, None)),
+        ("Return", 0.04, (Returns, Some(ReturnsPercent))),
+        ("Return (pct)", 0.04, (ReturnsPercent, None)),
+        ("pct_change", 0.01, (Returns, None)),
+        ("P & L ($m)", 1.0, (Amounts, None)),
+        ("Daily move (USD)", 1.0, (Amounts, None)),
+        ("Rendite (Basispunkte)", 3.0, (Amounts, None)),
+        ("Return (USD)", 1.0, (ReturnsPercent, Some(Amounts))),
+        ("Net result EUR m", 1.0, (ReturnsPercent, Some(Amounts))),
+        ("USD", 0.01, (Returns, None)),
+        ("BP.L", 0.01, (Returns, None)),
+        ("PnL", 0.01, (Amounts, Some(Returns))),
+        ("pnl_return", 0.01, (Returns, Some(Amounts))),
     ] {
         let series = column(heading, |index| format!("{:.5}", size * noise(index)));
         assert_eq!(reading(&series), wanted, "{heading}, {size}");
@@ -51,6 +63,8 @@ fn a_sign_in_the_cells_or_an_impossible_fall_settles_the_unit() {
         reading(&column("Change", |index| format!("{before}{:.4}{after}", 0.1 * noise(index))))
     };
     assert_eq!([signed("", "%"), signed("$", "")], [(Kind::ReturnsPercent, None), (Kind::Amounts, None)]);
+    assert_eq!([signed("", " EUR"), signed("", " bp")], [(Kind::Amounts, None); 2]);
+    assert_eq!(signed("", "e-1"), (Kind::Returns, None));
 
     let with_fall = |heading| {
         reading(&column(heading, |index| format!("{:.4}", if index == 50 { -1.2 } else { 0.05 * noise(index) })))
@@ -99,6 +113,20 @@ fn values_that_cannot_be_prices_are_warned_of() {
     let rate = column("Rate", |index| if index % 8 == 0 { "0.1" } else { "0.01" }.into());
     let volume = column("Traded", |index| format!("{:.1}", 1e6 * (0.15 * noise(index)).exp()));
     assert!(is_warned(&rate) && is_warned(&volume) && !is_warned(&plain(&iso(|_, close| close)).unwrap()));
+
+    let smooth = |heading| {
+        is_warned(&column(heading, |index| format!("{:.4}", 2.0 + 0.01 * index as f64 + 0.01 * noise(index))))
+    };
+    assert_eq!(["realized_variance", "10Y yield", "Cumulative PnL"].map(smooth), [true; 3]);
+    assert_eq!(["Close", "High yield index", "Volume weighted price"].map(smooth), [false; 3]);
+}
+
+#[test]
+fn a_column_of_losses_is_warned_of_since_its_sign_may_be_the_other() {
+    let is_warned = |heading| {
+        column(heading, |index| format!("{:.4}", noise(index))).warnings().concat().contains("change their sign")
+    };
+    assert_eq!(["Loss (%)", "Profit and loss", "Return"].map(is_warned), [true, false, false]);
 }
 
 #[test]

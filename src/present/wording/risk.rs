@@ -81,7 +81,9 @@ impl RiskText {
         figure: &Interval,
         guard: &Guard,
     ) -> Self {
-        let estimate = Some(figure.estimate).filter(|estimate| estimate.is_finite() && !figure.beyond_data);
+        // An estimate that was moved is no longer the fit's own.
+        let estimate =
+            Some(figure.estimate).filter(|estimate| estimate.is_finite() && !figure.beyond_data && !figure.moved);
         let assumption = assumption(options, data, figure.estimate).unwrap_or_default().into();
         let doubt = doubt(options, data, guard, estimate);
         Self {

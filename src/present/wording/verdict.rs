@@ -133,7 +133,7 @@ pub fn assessment(options: &Options, found: &Assessment) -> String {
         let (rank, is_inside) = (theirs.rank, theirs.is_inside(options.r));
         let place = if is_inside { "inside" } else { "outside" };
         if let Some(of_map) = found.other_model {
-            return format!("Under {}, with ω fitted, this point has rank {rank}: {place}.", of_map.title());
+            return format!("Under {}, with ω fitted and γ = 0, this point has rank {rank}: {place}.", of_map.title());
         }
         if is_inside == found.verdict.is_inside(options.r) {
             return format!("The map's own θ at this point is {place} too, with rank {rank}.");

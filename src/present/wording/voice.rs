@@ -99,7 +99,9 @@ impl<'a> Voice<'a> {
 
     /// A standard deviation, which is of the returns themselves.
     pub fn volatility(&self, volatility: f64) -> String {
-        digits(self.data.display_unit().0 * volatility) + self.data.unit_sign()
+        let (shown, unit) = (self.data.display_unit().0 * volatility, self.data.unit_sign());
+        let has_run_away = shown > GREATEST_GAIN && !unit.is_empty();
+        (if has_run_away { format!("over {}", money(GREATEST_GAIN)) } else { digits(shown) }) + unit
     }
 }
 

@@ -12,8 +12,19 @@ const CURRENCY_WORDS: &str = "USD EUR GBP GBX GBp JPY CHF CAD AUD NZD CNY RMB HK
 /// Follows the number of a workbook's cell that is shown in per cent. It is a private character, so no file has it.
 pub const PERCENT_FORMAT: char = '\u{e000}';
 
-pub fn has_currency_sign(cell: &str) -> bool {
-    cell.contains(|c: char| CURRENCY_SIGNS.contains(c))
+const BASIS_POINTS: [&str; 2] = ["bp", "bps"];
+
+/// By its sign, or by a code of three capitals.
+pub fn names_currency(text: &str) -> bool {
+    let is_code = |word: &str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+    let mut codes = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| is_code(word));
+    text.contains(|c: char| CURRENCY_SIGNS.contains(c))
+        || codes.any(|code| CURRENCY_WORDS.split(' ').any(|known| known == code))
+}
+
+/// Whether a cell that holds a number also has a currency or basis points. No other word can stand in it.
+pub fn has_unit(cell: &str) -> bool {
+    names_currency(cell) || cell.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
 }
 
 fn is_minus(c: char) -> bool {
@@ -25,6 +36,7 @@ fn affix_sign(before: &str, after: &str) -> Option<bool> {
     let is_mark = |c: char| c.is_whitespace() || is_minus(c) || "+()%％'=\"".contains(c) || CURRENCY_SIGNS.contains(c);
     let is_currency = |word: &str| {
         word.is_empty()
+            || BASIS_POINTS.contains(&word)
             || (CURRENCY_WORDS.split(' ').any(|known| known == word)
                 && (word.len() > 1 || word == "p" || before.contains('$') || before.trim() == "R"))
     };

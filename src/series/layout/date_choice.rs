@@ -4,8 +4,9 @@ use super::date_column::DateColumn;
 use super::date_format::{DateFormat, holds_short_months, numeric_formats};
 use super::date_parts::find_parts;
 use super::profile::ColumnProfile;
-use super::time_column::counts_from_midnight;
+use super::time_column::{counts_from_midnight, holds_seconds_of_a_day};
 use crate::series::cell::likeness::{Grain, Likeness};
+use crate::series::cell::types::CellType;
 use crate::series::cell::vocabulary::Role;
 use crate::series::table::Row;
 
@@ -62,7 +63,8 @@ fn numeric_dates(columns: &[ColumnProfile], rows: &[Row]) -> Option<(DateColumn,
     let (first, _) = numeric().find(|(_, column)| !column.is_counter && column.distinct > 1)?;
     let others_remain = numeric().filter(|(_, column)| !column.is_counter).count() > 1;
     let eligible = numeric().filter(|(_, column)| {
-        (others_remain || column.role == Role::Date) && column.distinct > 1 && !counts_from_midnight(column)
+        let is_time_of_day = counts_from_midnight(column) || holds_seconds_of_a_day(column);
+        (others_remain || column.role == Role::Date) && column.distinct > 1 && !is_time_of_day
     });
 
     let mut readings = Vec::new();
@@ -75,7 +77,9 @@ fn numeric_dates(columns: &[ColumnProfile], rows: &[Row]) -> Option<(DateColumn,
             // A supply or a share count runs one way too. A row number rises by one, so it can only replace a guess.
             let is_daily =
                 likeness.on_weekdays || (likeness.day_by_day && (!column.is_counter || !readings.is_empty()));
-            if is_declared || (likeness.in_likely_years && (index == first || is_daily)) {
+            // Beside a column of clock times, a number that merely rises is that of the trade.
+            let leads = index == first && !columns.iter().any(|column| column.cell_type == CellType::Time);
+            if is_declared || (likeness.in_likely_years && (leads || is_daily)) {
                 readings.push((dates, Evidence { is_declared, likeness }));
             }
         }

@@ -30,7 +30,9 @@ pub fn spread_out(table: &Table) -> Result<Option<Table>> {
 fn spread<'a>(upper: &Row<'a>, lower: &Row) -> Option<Vec<&'a str>> {
     let (mut seen, mut headings) = (BTreeSet::new(), Vec::new());
     let repeated = lower.cells().find(|cell| !cell.is_empty() && !seen.insert(*cell))?;
-    let start = lower.cells().position(|cell| cell == repeated).filter(|&start| !upper.get(start).is_empty())?;
+    let first_repeated = lower.cells().position(|cell| cell == repeated)?;
+    // Its group can begin before it, but text that stands only over the first column is a title.
+    let start = (first_repeated.min(1)..=first_repeated).rfind(|&column| !upper.get(column).is_empty())?;
     for column in 0..lower.len {
         let is_gap = column > start && upper.get(column).is_empty() && !lower.get(column).is_empty();
         headings.push(if is_gap { headings[column - 1] } else { upper.get(column) });

@@ -16,7 +16,7 @@ use crate::support::text::quoted;
 /// The units in which tick data count from midnight, from the coarsest: their names, and their length in milliseconds.
 const UNITS: [(&str, f64); 4] = [
     ("seconds secs", 1e3),
-    ("milliseconds millis msec", 1.0),
+    ("milliseconds millis msec ms", 1.0),
     ("microseconds micros usec", 1e-3),
     ("nanoseconds nanos nsec", 1e-6),
 ];
@@ -33,6 +33,16 @@ fn named_unit(column: &ColumnProfile) -> Option<f64> {
 pub fn counts_from_midnight(column: &ColumnProfile) -> bool {
     let is_within_day = |unit: f64| column.sample.iter().all(|count| (0.0..=DAY_MS).contains(&(count * unit)));
     column.is_numeric() && named_unit(column).is_some_and(is_within_day)
+}
+
+/// Whether it is headed as a time, and holds the seconds of one day with their fractions. As a spreadsheet's day numbers
+/// they would run over more than a year, and hardly ever fall on a whole minute.
+pub fn holds_seconds_of_a_day(column @ ColumnProfile { sample, .. }: &ColumnProfile) -> bool {
+    let is_within_day = sample.iter().all(|count| (0.0..DAY_MS / 1e3).contains(count));
+    let is_long = sample.first().zip(sample.last()).is_some_and(|(first, last)| (last - first).abs() > 366.0);
+    let on_a_minute =
+        sample.iter().map(|days| days * 1440.0).filter(|minutes| (minutes - minutes.round()).abs() < 0.02);
+    column.role == Role::Time && is_within_day && is_long && 2 * on_a_minute.count() < sample.len()
 }
 
 /// Whether it is headed as a time, and its numbers can be HHMMSS or shorter.

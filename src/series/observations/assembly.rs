@@ -12,7 +12,7 @@ use super::rows::data_rows;
 use super::tickers::keep_one_ticker;
 use crate::series::cell::blanks::{NO_RESULT, is_infinite, is_missing};
 use crate::series::cell::conventions::Decimal;
-use crate::series::cell::numbers::{PERCENT_FORMAT, evident_mark, has_currency_sign};
+use crate::series::cell::numbers::{PERCENT_FORMAT, evident_mark, has_unit};
 use crate::series::cell::vocabulary::Role;
 use crate::series::layout::outline::Outline;
 use crate::series::layout::profile::ColumnProfile;
@@ -97,7 +97,7 @@ fn mark_of(cells: &[(usize, &str)]) -> Mark {
     let mark = |&(_, cell): &(usize, &str)| match cell {
         _ if cell.ends_with(PERCENT_FORMAT) => Some(Mark::PercentFormat),
         _ if cell.contains(['%', '％']) => Some(Mark::PercentSign),
-        _ => has_currency_sign(cell).then_some(Mark::Currency),
+        _ => has_unit(cell).then_some(Mark::Unit),
     };
     cells.iter().take(20).find_map(mark).unwrap_or_default()
 }

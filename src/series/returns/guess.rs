@@ -11,8 +11,8 @@ use crate::series::cell::numbers::is_signed;
 
 // Each of these is a yearly standard deviation, in the values' own unit.
 
-/// Hardly an asset is calmer than 0.75 % a year, or wilder than 600 %. Between those, both units are plausible.
-const LEAST_IN_PERCENT: f64 = 0.75;
+/// Hardly an asset is calmer than 0.5 % a year, or wilder than 600 %. Between those, both units are plausible.
+const LEAST_IN_PERCENT: f64 = 0.5;
 const MOST_AS_FRACTION: f64 = 6.0;
 /// From here on per cent is the likelier. For daily values it is a standard deviation of 0.2.
 const LIKELY_PERCENT: f64 = 3.175;
@@ -32,7 +32,8 @@ pub enum Mark {
     PercentSign,
     /// A workbook shows the cell in per cent, and stores it as a fraction.
     PercentFormat,
-    Currency,
+    /// A currency, or basis points.
+    Unit,
 }
 
 /// All that tells what a column holds.
@@ -70,13 +71,18 @@ impl<'a> Evidence<'a> {
         match self.mark {
             Mark::PercentSign => (Kind::ReturnsPercent, None),
             Mark::PercentFormat => (Kind::Returns, None),
-            Mark::Currency => (Kind::Amounts, None),
+            Mark::Unit => (Kind::Amounts, None),
             Mark::None if self.heading.says_percent() => {
                 // People also put "%" above the fractions that their program gave them.
                 let are_small = self.unit_by_size() == (Kind::Returns, None);
                 (Kind::ReturnsPercent, are_small.then_some(Kind::Returns))
             }
-            Mark::None if self.heading.says_amounts() => (Kind::Amounts, None),
+            // Sums of money as small as fractions are rare.
+            Mark::None if self.heading.says_amounts() => match self.unit_by_size() {
+                (Kind::Returns, None) if self.heading.says_returns() => (Kind::Returns, Some(Kind::Amounts)),
+                (Kind::Returns, None) => (Kind::Amounts, Some(Kind::Returns)),
+                _ => (Kind::Amounts, None),
+            },
             Mark::None => self.unit_by_size(),
         }
     }
@@ -93,7 +99,7 @@ impl<'a> Evidence<'a> {
             let may_be_percent = yearly > LEAST_IN_PERCENT || deviation > LARGE_STEP;
             return (Kind::Returns, may_be_percent.then_some(Kind::ReturnsPercent));
         }
-        let may_be_amounts = yearly > LEAST_AS_AMOUNTS || self.heading.may_mean_points();
+        let may_be_amounts = yearly > LEAST_AS_AMOUNTS || self.heading.may_mean_amounts();
         let other = if may_be_fractions { Some(Kind::Returns) } else { may_be_amounts.then_some(Kind::Amounts) };
         (Kind::ReturnsPercent, other)
     }

@@ -9,7 +9,7 @@ use crate::support::text::significant;
 /// New shares for old.
 const SPLITS: [(u8, u8); 13] =
     [(3, 2), (2, 1), (3, 1), (4, 1), (5, 1), (6, 1), (7, 1), (8, 1), (10, 1), (15, 1), (20, 1), (25, 1), (50, 1)];
-const LARGE_MOVE: &str = "a very large move. Check that it is real, as it can drive the fit";
+const LARGE_MOVE: &str = "a very large move for this series. Check that it is real, as it can drive the fit";
 
 /// Of those that are not zero.
 pub fn median_size(returns: &[f64]) -> f64 {

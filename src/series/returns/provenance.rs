@@ -72,8 +72,8 @@ impl Provenance {
     pub(super) fn doubt_about_unit(&self, taken: Kind, values: &[f64]) -> Option<String> {
         let other = self.other_kind?;
         let consequence = match (taken, other) {
-            (Kind::Returns, _) => ", and each figure would then be about 100 times smaller",
-            (_, Kind::Returns) => ", and each figure would then be about 100 times larger",
+            (Kind::Returns, Kind::ReturnsPercent) => ", and each figure would then be about 100 times smaller",
+            (Kind::ReturnsPercent, Kind::Returns) => ", and each figure would then be about 100 times larger",
             (_, Kind::Amounts) => ", such as profits, index points or basis points",
             _ => "",
         };

@@ -1,6 +1,5 @@
 //! What in a series would distort a fit.
 
-use super::heading::Heading;
 use super::inspected::{Inspected, persistence, robust_persistence, steps_a_year};
 use super::jumps::{jumps, median_size};
 use super::kind::Kind;
@@ -18,8 +17,21 @@ const LARGE_USUAL_MOVE: f64 = 0.05;
 const LEAP: f64 = 3.0;
 const MOST_LEAPS: usize = 4;
 
+const NO_PRICES: &str = "volume turnover variance volatility rv realised realized yield cumulative";
+/// As in "Volume-weighted price" and "High yield index".
+const PRICES: &str = "price close index nav weighted high";
+
+/// The first of these words that a heading has. The page checks its samples too, and a full reading of the heading would
+/// add Unicode's tables to its first download.
+fn word_in(heading: &str, list: &'static str) -> Option<&'static str> {
+    let has =
+        |known: &&str| heading.split(|c: char| !c.is_ascii_alphabetic()).any(|word| word.eq_ignore_ascii_case(known));
+    list.split(' ').find(has)
+}
+
 pub fn about(series: &Inspected) -> Vec<String> {
     let mut warnings = Vec::from_iter(not_prices(series).or_else(|| levels_as_returns(series)));
+    warnings.extend(losses_as_gains(series));
     warnings.extend(some_of(jumps(series), "jumps"));
     warnings.extend(zero_returns(series));
     warnings.extend(some_of(gaps(series), "long gaps"));
@@ -51,17 +63,27 @@ fn not_prices(series @ Inspected { returns, .. }: &Inspected) -> Option<String> 
     let is_wild = usual * steps_a_year(series.dates).sqrt() > MOST_YEARLY_MOVE;
     let comes_back = || robust_persistence(returns) < -f64::max(0.25, 3.0 / (n as f64).sqrt());
     let leaps = returns.iter().filter(|change| change.abs() > libm::log(LEAP)).count();
-    let sign = if usual > LARGE_USUAL_MOVE && (is_wild || comes_back() || Heading::of(series.column).says_no_price()) {
+    let sign = if usual > LARGE_USUAL_MOVE && (is_wild || comes_back()) {
         format!("they usually change by {} from one to the next", percent(libm::expm1(usual)))
     } else if leaps > MOST_LEAPS.max(n / 100) {
         format!("they change more than {LEAP}-fold on {} steps", grouped(leaps))
     } else {
-        return None;
+        let word = word_in(series.column, NO_PRICES).filter(|_| word_in(series.column, PRICES).is_none())?;
+        format!("their heading says \"{word}\"")
     };
     Some(format!(
-        "These values are probably not prices: {sign}. A variance, a volume or an interest rate moves like that, and its \
-         changes are no gains or losses. Check the column and its kind."
+        "These values are probably not prices: {sign}. The relative changes of a variance, a volume, an interest rate or a \
+         running total are no gains or losses. Check the column and its kind."
     ))
+}
+
+/// Risk managers often write a loss as a positive number.
+fn losses_as_gains(&Inspected { column, kind, .. }: &Inspected) -> Option<String> {
+    let is_of_losses =
+        word_in(column, "loss losses").is_some() && word_in(column, "profit profits gain gains").is_none();
+    (is_of_losses && kind.lead() == 0).then(|| {
+        "The heading speaks of losses, but positive values are taken for gains. If they are losses, change their sign.".into()
+    })
 }
 
 fn some_of(mut warnings: Vec<String>, what: &str) -> Vec<String> {

@@ -45,7 +45,9 @@ pub fn show_lines(state: &State) {
     let shown = state.map.shown.as_ref().filter(|shown| shown.has_checks());
     let failure = shown.and_then(|shown| shown.checks.value()?.first_failure());
     for (line_id, remedy_id) in [("check-line", "remedy"), ("risk-check-line", "risk-remedy")] {
-        dom::show(line_id, shown.is_some());
+        // That the checks pass would only mislead beside a fit that may have failed.
+        let is_alarmed = state.details.forecast.value().is_some_and(|forecast| forecast.guard.is_alarmed());
+        dom::show(line_id, shown.is_some() && (line_id == "check-line" || failure.is_some() || !is_alarmed));
         dom::set_text(line_id, &shown.map_or_else(String::new, line));
         dom::set_flag(&dom::by_id(line_id), "data-failed", failure.is_some());
         offer(state, remedy_id, failure.and_then(Finding::usable_remedy));
