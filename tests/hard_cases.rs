@@ -207,7 +207,7 @@ fn ticks_get_their_own_times_or_none_and_never_false_dates() {
         dates("date,ms_of_day", &|tick| format!("2024-03-05,{}", 34_205_000 + 9000 * tick))[1],
         "2024-03-05 09:30:14"
     );
-    assert_eq!(dates("time", &|day| format!("{:.5}", 41_641.66667 + 3.0 * day as f64))[0], "2014-01-02 16:00:00");
+    assert_eq!(dates("time", &|day| format!("{:.5}", 41_641.666_67 + 3.0 * day as f64))[0], "2014-01-02 16:00:00");
 }
 
 #[test]

@@ -57,23 +57,55 @@ pub enum Basic {
 
 #[derive(Serialize, Deserialize)]
 pub enum Extra {
-    Simulate { theta: Params, noise: Noise, n: usize, seed: u64 },
-    Compare { data: Data, seed: u64 },
+    Simulate {
+        theta: Params,
+        noise: Noise,
+        n: usize,
+        seed: u64,
+    },
+    Compare {
+        data: Data,
+        seed: u64,
+    },
     // For the lab.
-    Noise { data: Data, theta: Params, start: Start },
-    Trials { study: Study, trials: Range<usize> },
-    TrialSample { study: Study, trial: usize },
+    Noise {
+        data: Data,
+        theta: Params,
+        start: Start,
+    },
+    Trials {
+        study: Study,
+        trials: Range<usize>,
+    },
+    TrialSample {
+        study: Study,
+        trial: usize,
+    },
     // For the backtest.
     Stretch(Stretch),
-    Judge { record: Record, seed: u64 },
+    Judge {
+        record: Record,
+        seed: u64,
+    },
     Export(Box<Export>),
+    /// For a link that holds them.
+    Pack(Data),
     // Of the problem that the worker was last sent.
     Search(Work),
     Explain(Params),
     LargeMoves(Params),
-    Assess { fits: Vec<OwnFit>, scale: f64 },
-    Band { estimate: Params, members: Vec<Params> },
-    Part { simulation: Simulation, part: usize },
+    Assess {
+        fits: Vec<OwnFit>,
+        scale: f64,
+    },
+    Band {
+        estimate: Params,
+        members: Vec<Params>,
+    },
+    Part {
+        simulation: Simulation,
+        part: usize,
+    },
 }
 
 impl From<Basic> for Computation {

@@ -85,6 +85,7 @@ impl Worker {
             Extra::Stretch(stretch) => Reply::of(&stretch.figures()?),
             Extra::Judge { record, seed } => Reply::of(&record.verdict(*seed)),
             Extra::Export(export) => Reply::of(&write(export)?),
+            Extra::Pack(data) => Reply::of(&link::pack(&Stored::of(data))),
             Extra::Search(work) => Reply::of(&evaluator()?.answer(work)),
             Extra::Explain(theta) => Reply::of(&evaluator()?.scope()?.explain(&evaluator()?.sample, theta)?),
             Extra::LargeMoves(theta) => Reply::of(&LargeMoves::on_map(evaluator()?, theta)?),

@@ -4,6 +4,8 @@ mod navigation;
 mod own_data;
 mod teaching;
 
+use std::rc::Rc;
+
 use rand::Rng;
 
 use super::action::{Action, Alarm, Command, MapEvent, OwnData};
@@ -17,9 +19,11 @@ use super::gesture::{self, Gesture, Intent};
 use super::input::Input;
 use super::lab::{Lab, Pace};
 use super::map::Map;
+use super::memo::{Memo, Same};
 use super::message::Reply;
 use super::risk::Simulating;
 use super::task::{Recipient, SceneId, Task};
+use crate::analysis::Data;
 use crate::field::{Answer, Destination, Plane, Window};
 use crate::formats::{Settings, Source, Tab, link};
 use crate::numeric::random::{Generator, Purpose, generator, uniform};
@@ -45,6 +49,10 @@ pub struct State {
     pub history: History,
     pub gesture: Gesture,
     pub exports: Exports,
+    /// The data as the link holds them.
+    packed: Memo<Same<Rc<Data>>, String>,
+    /// Whether to copy the link as soon as it is whole.
+    is_link_to_copy: bool,
     /// The page's own address, without a fragment.
     page: String,
     /// Whether to bring the map into view once the data have been read.
@@ -74,6 +82,8 @@ impl State {
             history: History::default(),
             gesture: Gesture::default(),
             exports: Exports::default(),
+            packed: Memo::default(),
+            is_link_to_copy: false,
             page: String::new(),
             awaits_new_series: false,
             awaited_picture: None,
@@ -138,6 +148,7 @@ impl State {
         let change = self.obey(action);
         if change == Some(Change::Anything) {
             self.conflict = self.follow_settings().err().map(|error| error.message);
+            self.follow_packing();
             self.write_address_when_due();
         }
         if let (Some(Change::Anything | Change::FirstPicture), Some(shown)) = (change, &mut self.map.shown) {
@@ -270,10 +281,7 @@ impl State {
             Command::CopyBibtex => self.exports.copy_bibtex(&mut self.outbox),
             Command::ExportPng => self.exports.save_png(self.map.shown.as_ref(), &mut self.outbox),
             Command::GoToPaste => self.outbox.perform(Effect::ScrollTo(Sight::PasteBox)),
-            Command::CopyLink => {
-                self.write_address();
-                self.outbox.perform(Effect::CopyAddress);
-            }
+            Command::CopyLink => self.is_link_to_copy = true,
         }
     }
 

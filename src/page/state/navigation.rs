@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use super::State;
+use crate::analysis::Data;
 use crate::formats::link::{self, Link};
-use crate::formats::stored::Stored;
 use crate::formats::{OPENING, Source, Tab};
 use crate::page::action::Address;
 use crate::page::effect::{Change, Effect};
+use crate::page::memo::Same;
+use crate::page::message::Extra;
 use crate::series::ReadOptions;
 
 impl State {
@@ -49,7 +51,23 @@ impl State {
         }
     }
 
+    /// A worker packs the data for a link that is to hold them.
+    pub(super) fn follow_packing(&mut self) {
+        let wants_data = self.history.embeds_data && self.settings().source == Source::Own;
+        match self.input.current().filter(|_| wants_data) {
+            Some(data) => self.outbox.submit(self.packed.ask(Same(data.clone()), || Extra::Pack(Data::clone(data)))),
+            None => self.packed.clear(),
+        }
+    }
+
     pub(super) fn write_address_when_due(&mut self) {
+        if self.packed.is_pending() {
+            return;
+        }
+        if std::mem::take(&mut self.is_link_to_copy) {
+            self.write_address();
+            return self.outbox.perform(Effect::CopyAddress);
+        }
         let awaits_data = self.history.embeds_data && self.input.current().is_none();
         let is_computing =
             self.settings().view.tab != Tab::Lab && self.map.scene().is_some_and(|scene| scene.is_working());
@@ -58,9 +76,12 @@ impl State {
         }
     }
 
-    pub(super) fn write_address(&mut self) {
-        let wants_data = self.history.embeds_data && self.settings().source == Source::Own;
-        let data = self.input.current().filter(|_| wants_data).map(|data| link::pack(&Stored::of(data)));
+    fn write_address(&mut self) {
+        if let Some(cause) = self.packed.failure() {
+            (self.history.embeds_data, self.exports.note) =
+                (false, format!("The link could not take the data. {cause}"));
+        }
+        let data = self.packed.value().cloned();
         let mut link = Link { settings: self.settings().clone(), data };
         let fragment = link.fragment().or_else(|too_long| {
             (link.data, self.history.embeds_data, self.exports.note) = (None, false, too_long.message);

@@ -38,7 +38,8 @@ pub fn show(state: &State, status: &Status) {
 
     checks::show_lines(state);
     dom::set_text("promise", &shown.map_or_else(String::new, promise));
-    dom::rebuild(&dom::by_id("answers"), &format!("{:?}", status.question), |parent| {
+    let asked = status.question.as_ref().map(|(topic, answers)| format!("{topic}\n{}", answers.join("\n")));
+    dom::rebuild(&dom::by_id("answers"), &asked.unwrap_or_default(), |parent| {
         let Some((topic, answers)) = &status.question else { return };
         if answers.len() > MOST_ANSWER_BUTTONS {
             return offer_list(parent, *topic, answers);
@@ -78,7 +79,7 @@ fn hold_controls_still() {
 
 /// The status may be far off the screen. m, r and the risk tab's controls are next to it anyway.
 fn show_beside_controls(faults: &[(String, String)]) {
-    let (root, content) = (dom::root(), format!("{faults:?}"));
+    let (root, content) = (dom::root(), joined(faults.iter().map(|(key, message)| format!("{key} {message}")), "\n"));
     if dom::property(&root, "faultsShown").as_string().as_ref() == Some(&content) {
         return;
     }
