@@ -49,7 +49,8 @@ def test_a_series_gets_the_commands_ranks_ranges_and_sentences(settings, flags, 
     for name in ["answer", "promise", "relative_area", "best_p_value", "warnings"]:
         assert getattr(region, name) == theirs[name]
     for check, their in zip(region.checks, theirs["checks"], strict=True):
-        assert vars(check) | {"remedy": None} == their | {"remedy": None}
+        # Python's remedy is the command's changes, and not its flags.
+        assert vars(check) | {"changes": check.remedy, "remedy": their["remedy"]} == their
     text = printed("field", path, flags)
     assert all(finding.replace("\u00a0", " ") in text for finding in region.findings)
 

@@ -118,7 +118,7 @@ fn values_that_cannot_be_prices_are_warned_of() {
         is_warned(&column(heading, |index| format!("{:.4}", 2.0 + 0.01 * index as f64 + 0.01 * noise(index))))
     };
     assert_eq!(["realized_variance", "10Y yield", "Cumulative PnL"].map(smooth), [true; 3]);
-    assert_eq!(["Close", "High yield index", "Volume weighted price"].map(smooth), [false; 3]);
+    assert_eq!(["Close", "High yield index", "Volatility fund price"].map(smooth), [false; 3]);
 }
 
 #[test]

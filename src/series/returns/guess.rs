@@ -5,14 +5,17 @@
 
 use super::heading::Heading;
 use super::inspected::{persistence, robust_persistence, steps_a_year};
+use super::jumps::median_size;
 use super::kind::{Kind, ReturnType};
 use crate::numeric::moments::mean_and_deviation;
 use crate::series::cell::numbers::is_signed;
 
 // Each of these is a yearly standard deviation, in the values' own unit.
 
-/// Hardly an asset is calmer than 0.5 % a year, or wilder than 600 %. Between those, both units are plausible.
-const LEAST_IN_PERCENT: f64 = 0.5;
+/// Hardly an asset is calmer than 0.75 % a year, or wilder than 600 %. Between those, both units are plausible.
+const LEAST_IN_PERCENT: f64 = 0.75;
+/// A peg can be calmer still. Fractions often reach this number through one crash or short bars, with a small usual step.
+const PEG_IN_PERCENT: f64 = 0.5;
 const MOST_AS_FRACTION: f64 = 6.0;
 /// From here on per cent is the likelier. For daily values it is a standard deviation of 0.2.
 const LIKELY_PERCENT: f64 = 3.175;
@@ -23,6 +26,8 @@ const MOST_IN_PERCENT: f64 = 100.0 * MOST_AS_FRACTION;
 
 /// Even at long steps, few assets move by a fifth of their value.
 const LARGE_STEP: f64 = 0.2;
+/// As a fraction, twice the median size of a share index's daily move.
+const LARGE_USUAL_STEP: f64 = 0.01;
 
 /// What stands in the cells beside their numbers.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -96,7 +101,8 @@ impl<'a> Evidence<'a> {
         let may_be_fractions = yearly < MOST_AS_FRACTION && self.count_below(-1.0) <= self.possible_collapses();
         let has_impossible_fall = self.count_below(-1.0) > 0 && self.return_type != Some(ReturnType::Log);
         if may_be_fractions && yearly <= LIKELY_PERCENT && !has_impossible_fall {
-            let may_be_percent = yearly > LEAST_IN_PERCENT || deviation > LARGE_STEP;
+            let may_be_peg = yearly > PEG_IN_PERCENT && median_size(self.values) > LARGE_USUAL_STEP;
+            let may_be_percent = yearly > LEAST_IN_PERCENT || deviation > LARGE_STEP || may_be_peg;
             return (Kind::Returns, may_be_percent.then_some(Kind::ReturnsPercent));
         }
         let may_be_amounts = yearly > LEAST_AS_AMOUNTS || self.heading.may_mean_amounts();
