@@ -82,8 +82,7 @@ mod support;
 mod web;
 
 pub use adjustment::{Clock, Mean};
-pub use analysis::checks::Remedy;
-pub use analysis::options::{Options, RiskOptions, Side, m_and_r};
+pub use analysis::{Options, Remedy, RiskOptions, Side, m_and_r};
 pub use field::{Emptiness, PlaneKind, VolatilityBand};
 pub use garch::{Fit, Model, Order, Params, Start};
 pub use inference::{Guarantee, Interval, Method, Statistic};

@@ -3,32 +3,48 @@
 //!
 //! [`Analysis::run`] shows the steps in their order.
 
-pub mod backtest;
-pub mod checks;
-pub mod comparison;
+mod backtest;
+mod checks;
+mod comparison;
 mod conclusion;
 #[cfg(test)]
 mod coverage_tests;
-pub mod data;
-pub mod large_moves;
-pub mod options;
-pub mod own_fit;
+mod data;
+mod large_moves;
+mod options;
+mod own_fit;
 mod pipeline;
 mod plan;
 mod promise;
-pub mod ranges;
-pub mod risk;
+mod ranges;
+mod risk;
 #[cfg(test)]
 mod risk_tests;
 mod simulation;
-pub mod step;
-pub mod unit;
+mod step;
+mod unit;
 
-pub use conclusion::Conclusion;
+// What is asked, and of which data.
 pub use data::Data;
-pub use options::value::{Amount, Special};
-pub use options::{Options, RiskOptions, Side};
+pub use options::key::{Flag, Group, Key};
+pub use options::keys::{OPTIONS, READING};
+pub use options::value::{Amount, Special, Value, share};
+pub use options::{Options, RiskOptions, Side, m_and_r};
+pub use simulation::{LabOptions, Process};
+pub use step::Step;
+pub use unit::Unit;
+
+pub(crate) use options::key::key;
+
+// What is found.
+pub use backtest::Backtest;
+pub use checks::{Change, Diagnosis, Finding, Remedy, Shift, evidence::Evidence, fit_and_check, tails::Tails};
+pub use comparison::{Candidate, compare, news_impact};
+pub use conclusion::Conclusion;
+pub use large_moves::LargeMoves;
+pub use own_fit::{Assessed, Assessment, OwnFit, assess_on_map};
 pub use pipeline::Analysis;
 pub use plan::Estimate;
 pub use promise::{Limitation, Promise};
-pub use simulation::{LabOptions, Process};
+pub use ranges::{Parameter, Range, other_parameters, ranges};
+pub use risk::{Money, Risk};

@@ -2,8 +2,8 @@
 
 use serde_json::{Map, json};
 
+use super::Output;
 use super::input::Input;
-use super::output::Output;
 use super::runner::Runner;
 use crate::library::Backtest;
 use crate::support::error::Result;

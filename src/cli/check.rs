@@ -2,12 +2,10 @@
 
 use serde_json::json;
 
+use super::Output;
 use super::input::Input;
-use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::checks::{Diagnosis, fit_and_check};
-use crate::analysis::comparison::news_impact;
-use crate::analysis::{Conclusion, Data, Estimate, Options};
+use crate::analysis::{Conclusion, Data, Diagnosis, Estimate, Options, fit_and_check, news_impact};
 use crate::present::wording::checks as wording;
 use crate::present::wording::checks::Check;
 use crate::present::wording::remedy::advice;

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::analysis::Options;
-use crate::analysis::options::key::Group;
+use crate::analysis::{Group, Options};
 use crate::formats::Settings;
 use crate::inference::Method;
 use crate::present::table::Style;

@@ -2,12 +2,11 @@
 
 use serde_json::json;
 
+use super::Output;
 use super::commands::Coverage;
 use super::flags::Flags;
-use super::output::Output;
 use super::runner::Runner;
-use crate::analysis::LabOptions;
-use crate::analysis::options::value::Value;
+use crate::analysis::{LabOptions, Value};
 use crate::field::PlaneKind;
 use crate::formats::Settings;
 use crate::study::{self, Study, Tally};

@@ -1,10 +1,9 @@
 //! `scope region` and `scope field`.
 
-use super::check;
 use super::commands::Field;
 use super::input::Input;
-use super::output::Output;
 use super::runner::Runner;
+use super::{Output, check};
 use crate::analysis::Conclusion;
 use crate::field::{Picture, Survey};
 use crate::formats::document::field_csv;

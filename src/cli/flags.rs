@@ -3,10 +3,7 @@
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::commands::{defaults, groups};
-use crate::analysis::options::key::{Flag, Group};
-use crate::analysis::options::keys::{OPTIONS, READING};
-use crate::analysis::options::m_and_r;
-use crate::analysis::options::value::share;
+use crate::analysis::{Flag, Group, OPTIONS, READING, m_and_r, share};
 use crate::formats::Settings;
 use crate::garch::{Coordinate, ModelKind, Order};
 use crate::support::error::Result;

@@ -2,10 +2,9 @@
 
 use serde_json::json;
 
-use super::check;
 use super::input::Input;
-use super::output::Output;
 use super::runner::Runner;
+use super::{Output, check};
 use crate::analysis::Conclusion;
 use crate::present::wording::Sentences;
 use crate::support::error::{Result, ensure};

@@ -8,7 +8,6 @@ mod field;
 mod flags;
 mod forecast;
 mod input;
-mod output;
 mod own_fit;
 mod point;
 mod report;
@@ -22,8 +21,13 @@ use clap::{CommandFactory, FromArgMatches};
 use crate::support::error::Result;
 use commands::{Arguments, Command};
 use flags::Flags;
-use output::Output;
 use runner::Runner;
+
+/// A command's result, for programs and for people.
+struct Output {
+    json: String,
+    text: String,
+}
 
 fn run(arguments: &Arguments, flags: &Flags) -> Result<Output> {
     let runner = &Runner::new(arguments.threads, arguments.timing)?;

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use serde_json::json;
 
+use super::Output;
 use super::flags::Flags;
 use super::input::{Input, contents, is_standard_stream};
-use super::output::Output;
 use crate::garch::{ModelKind, Order};
 use crate::library::FitTest;
 use crate::printed_fits::{PrintedFit, read_fits};

@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
+use super::Output;
 use super::input::Input;
-use super::output::Output;
 use crate::analysis::Estimate;
 use crate::garch::Fit;
 use crate::garch::estimator::Family;

@@ -5,9 +5,9 @@ use std::path::Path;
 use same_file::Handle;
 use serde_json::json;
 
+use super::Output;
 use super::commands::Report;
 use super::input::{Input, is_standard_stream};
-use super::output::Output;
 use super::runner::Runner;
 use crate::library::Region;
 use crate::present::report::{self, Sharing};

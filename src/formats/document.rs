@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Settings;
 use super::stored::Stored;
-use crate::analysis::Conclusion;
-use crate::analysis::ranges::Range;
+use crate::analysis::{Conclusion, Range};
 use crate::field::Search;
 use crate::inference::rivals::FitFailures;
 use crate::inference::{Guarantee, Method};

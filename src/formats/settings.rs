@@ -2,10 +2,7 @@
 
 use super::samples::SAMPLES;
 use super::source::Source;
-use crate::analysis::options::key::{Key, key};
-use crate::analysis::options::keys::{OPTIONS, READING};
-use crate::analysis::options::value::Value;
-use crate::analysis::{LabOptions, Options, Process};
+use crate::analysis::{Key, LabOptions, OPTIONS, Options, Process, READING, Value, key};
 use crate::field::{Point, Window};
 use crate::garch::{Model, Noise};
 use crate::inference::{Method, Statistic};

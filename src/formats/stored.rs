@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::data::Data;
+use crate::analysis::Data;
 use crate::series::{Kind, Provenance, ReadOptions, Series, Skipped};
 use crate::support::error::{Result, ensure};
 use crate::support::json::to_json;

@@ -5,8 +5,7 @@ use std::ops::ControlFlow;
 use serde::Serialize;
 
 use super::input::prepared;
-use crate::analysis::backtest::Backtest as Run;
-use crate::analysis::{Data, Options};
+use crate::analysis::{Backtest as Run, Data, Options};
 use crate::present::wording::{RiskText, backtest as wording};
 use crate::risk::backtest::Rule;
 use crate::series::{Series, labels};

@@ -3,10 +3,7 @@
 use serde::Serialize;
 
 use super::input::{own_unit, prepared};
-use crate::analysis::checks::fit_and_check;
-use crate::analysis::own_fit::{Assessment, OwnFit};
-use crate::analysis::unit::Unit;
-use crate::analysis::{Data, Options};
+use crate::analysis::{Assessment, Data, Options, OwnFit, Unit, fit_and_check};
 use crate::garch::{ModelKind, Order, Params};
 use crate::present::wording;
 use crate::present::wording::checks::{Check, checks};

@@ -5,8 +5,7 @@ use std::ops::ControlFlow;
 use serde::Serialize;
 
 use super::region::Region;
-use crate::analysis::risk::{Money, Risk};
-use crate::analysis::{Conclusion, Options, RiskOptions};
+use crate::analysis::{Conclusion, Money, Options, Risk, RiskOptions};
 use crate::formats::Settings;
 use crate::inference::Interval;
 use crate::present::wording::checks::Check;

@@ -1,7 +1,6 @@
 //! A program's series and options, to what a link or the command's flags would give.
 
-use crate::analysis::unit::Unit;
-use crate::analysis::{Data, Options};
+use crate::analysis::{Data, Options, Unit};
 use crate::printed_fits::PrintedFit;
 use crate::series::{Kind, Series};
 use crate::support::error::Result;

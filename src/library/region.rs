@@ -3,9 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::input::prepared;
-use crate::analysis::checks::Remedy;
-use crate::analysis::ranges::ranges;
-use crate::analysis::{Analysis, Conclusion, Data, Estimate, Options, RiskOptions};
+use crate::analysis::{Analysis, Conclusion, Data, Estimate, Options, Remedy, RiskOptions, ranges};
 use crate::field::band::VolatilityBand;
 use crate::field::{Emptiness, Picture, PlaneKind, Summary, TestedCell, half_life, outline};
 use crate::formats::{Settings, document};

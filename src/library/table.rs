@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::region::Region;
-use crate::analysis::ranges::Range;
+use crate::analysis::Range;
 use crate::inference::Guarantee;
 use crate::present::table;
 

@@ -5,8 +5,7 @@ use std::ops::Range;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::own_fit::OwnFit;
-use crate::analysis::{Data, Estimate};
+use crate::analysis::{Data, Estimate, OwnFit};
 use crate::field::Work;
 use crate::garch::estimator::Family;
 use crate::garch::{Noise, Params, Start};

@@ -10,7 +10,7 @@ use super::status::Status;
 use super::task::{Contents, Task};
 use super::worker::{Worker, read_any_file};
 use super::*;
-use crate::analysis::unit::Unit;
+use crate::analysis::Unit;
 use crate::formats::link::Link;
 use crate::present::report::Format;
 use crate::support::error::{Result, error};

@@ -3,11 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::message::{Basic, Export, Extra, Form, KEPT_BYTES, Load, Loaded, Reply};
-use crate::analysis::checks::Diagnosis;
-use crate::analysis::comparison::compare;
-use crate::analysis::large_moves::LargeMoves;
-use crate::analysis::own_fit::assess_on_map;
-use crate::analysis::{Analysis, Data, Estimate};
+use crate::analysis::{Analysis, Data, Diagnosis, Estimate, LargeMoves, assess_on_map, compare};
 use crate::field::band::Band;
 use crate::field::{Evaluator, Problem};
 use crate::formats::document::Document;

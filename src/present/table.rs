@@ -2,8 +2,7 @@
 
 use super::wording;
 use super::wording::ranges::{estimate_text, label, span_text};
-use crate::analysis::ranges::{self, Range};
-use crate::analysis::{Conclusion, Data};
+use crate::analysis::{Conclusion, Data, Range, other_parameters, ranges};
 use crate::field::{Space, Summary};
 use crate::garch::{Fit, Model};
 use crate::inference::drift::DriftFit;
@@ -68,8 +67,8 @@ pub fn own_rows(
     drift: &DriftFit,
 ) -> Vec<[String; 3]> {
     let (model, if_empty) = (fit.params.model, if summary.is_some() { "none" } else { "…" });
-    let mut rows = rows_of(&ranges::ranges(space, summary, fit, drift), model, data, if_empty);
-    rows.extend(rows_of(&ranges::other_parameters(space, fit), model, data, ""));
+    let mut rows = rows_of(&ranges(space, summary, fit, drift), model, data, if_empty);
+    rows.extend(rows_of(&other_parameters(space, fit), model, data, ""));
     rows
 }
 

@@ -3,10 +3,7 @@
 use super::plot::{Axis, Plot, Ticks, span};
 use super::surface::{Align, Figure};
 use super::theme::{Stroke, translucent};
-use crate::analysis::Data;
-use crate::analysis::checks::evidence::Evidence;
-use crate::analysis::checks::tails::Tails;
-use crate::analysis::checks::{Diagnosis, Finding};
+use crate::analysis::{Data, Diagnosis, Evidence, Finding, Tails};
 use crate::inference::checks::Fault;
 use crate::present::wording::checks::place;
 use crate::support::text::grouped;

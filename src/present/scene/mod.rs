@@ -9,8 +9,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::own_fit::Assessed;
-use crate::analysis::{Analysis, Data, Estimate};
+use crate::analysis::{Analysis, Assessed, Data, Estimate};
 use crate::field::{
     Answer, Destination, Evaluator, Picture, Plane, Point, Problem, Raster, Search, Space, Summary, TestedCell,
     Viewport, Window,

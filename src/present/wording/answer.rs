@@ -3,9 +3,7 @@
 use super::ranges::{as_shown, end_text, interval, span_text};
 use super::symbols::Symbols;
 use super::verdict::p_value;
-use crate::analysis::ranges::Range;
-use crate::analysis::step::Step;
-use crate::analysis::{Conclusion, Data, Options};
+use crate::analysis::{Conclusion, Data, Options, Range, Step};
 use crate::field::{Emptiness, MOST_ALPHA, Plane, Space, Span, Summary, Window, half_life};
 use crate::garch::{Coordinate, Model, Start};
 use crate::support::text::{counted, percent};

@@ -2,8 +2,7 @@
 
 use super::failed_fit::alarm;
 use super::voice::Voice;
-use crate::analysis::Data;
-use crate::analysis::backtest::Backtest;
+use crate::analysis::{Backtest, Data};
 use crate::risk::backtest::{Plan, Record, Rule, Verdict};
 use crate::risk::{direction, rarity};
 use crate::series::label;

@@ -4,9 +4,7 @@ use serde::{Serialize, Serializer};
 
 use super::remedy;
 use crate::adjustment::Clock;
-use crate::analysis::Data;
-use crate::analysis::checks::tails::Tails;
-use crate::analysis::checks::{Diagnosis, Finding, Remedy, Shift};
+use crate::analysis::{Data, Diagnosis, Finding, Remedy, Shift, Tails};
 use crate::inference::checks::Fault;
 use crate::series::day_label;
 use crate::support::json::Object;

@@ -1,8 +1,7 @@
 //! The simulated risk figures: the expected shortfall, the total of several returns, and both in money.
 
 use super::voice::{MOVED, Voice, rounded};
-use crate::analysis::risk::{Money, Risk};
-use crate::analysis::{Conclusion, Options};
+use crate::analysis::{Conclusion, Money, Options, Risk};
 use crate::inference::Interval;
 use crate::risk::horizon::HorizonForecast;
 use crate::risk::{Compounding, rarity};

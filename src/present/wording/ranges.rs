@@ -1,8 +1,6 @@
 //! A quantity's name, its range and its estimate.
 
-use crate::analysis::Data;
-use crate::analysis::ranges::{Parameter, Range};
-use crate::analysis::step::Step;
+use crate::analysis::{Data, Parameter, Range, Step};
 use crate::field::Span;
 use crate::garch::Model;
 use crate::support::text::{signed, significant};

@@ -1,6 +1,6 @@
 //! A remedy as each front offers it.
 
-use crate::analysis::checks::{Change, Remedy};
+use crate::analysis::{Change, Remedy};
 use crate::garch::ModelKind;
 use crate::support::text::joined;
 

@@ -1,9 +1,6 @@
 //! One θ.
 
-use crate::analysis::large_moves::LargeMoves;
-use crate::analysis::own_fit::Assessment;
-use crate::analysis::unit::Unit;
-use crate::analysis::{Analysis, Data, Options};
+use crate::analysis::{Analysis, Assessment, Data, LargeMoves, Options, Unit};
 use crate::garch::{Model, Params};
 use crate::inference::Verdict;
 use crate::printed_fits::{IF_EGARCH, PrintedFit};

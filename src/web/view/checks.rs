@@ -1,7 +1,7 @@
 //! The checks of the model: their one line, and their panel.
 
 use super::screen::Screen;
-use crate::analysis::checks::{Finding, Remedy};
+use crate::analysis::{Finding, Remedy};
 use crate::inference::checks::Fault;
 use crate::page::State;
 use crate::page::action::Panel;

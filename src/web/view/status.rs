@@ -4,7 +4,7 @@ use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 use super::checks;
-use crate::analysis::checks::Diagnosis;
+use crate::analysis::Diagnosis;
 use crate::page::State;
 use crate::page::condition::Condition;
 use crate::page::map::Shown;
