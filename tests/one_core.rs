@@ -61,11 +61,13 @@ fn a_level_sets_m_and_r_and_is_never_rounded() {
         assert_eq!([&settings["m"], &settings["r"]], [m, r].map(|count: u32| json!(count.to_string())).each_ref());
     }
     assert_eq!(scope("forecast", "--grid 8 --level 0.99"), scope("forecast", "--grid 8 -m 200 -r 2"));
+    assert_eq!(scope("report", "--grid 8 --level 0.99"), scope("report", "--grid 8 -m 200 -r 2"));
     assert_eq!(support::json("coverage --trials 2 --level 0.8", "")["level"], 0.8);
     let saved = scope("region", "--grid 4 -m 400").to_string();
     assert_eq!(support::json("region - --level 0.95", &saved)["settings"]["r"], "20");
     for (flags, cause) in [
         ("0.95 -m 50", "multiple of 20"),
+        ("0.95 -m 10001", "from 2 to 10,000"),
         ("95", "between 0 and 1"),
         ("0.99999", "1 − r/m"),
         ("0.9 -r 5", "cannot be used with"),
@@ -73,6 +75,11 @@ fn a_level_sets_m_and_r_and_is_never_rounded() {
         let message = printed(&format!("test {YEAR} --theta 0.2,0.2,0.6 --level {flags}"), "");
         assert!(message.contains(cause), "{message}");
     }
+}
+
+#[test]
+fn the_quick_commands_ignore_the_number_of_threads() {
+    assert_eq!(scope("fit", "--threads 100"), scope("fit", ""));
 }
 
 #[test]
@@ -143,6 +150,7 @@ fn a_guarantee_says_what_the_promise_says() {
         ("start=zero", None, "does not hold"),
         ("plane=unit-variance", None, "does not hold"),
         ("plane=slice", None, "no promise for the pair"),
+        ("plane=slice&order=1,0", None, "Each cell tests that one θ"),
     ] {
         let region = region(&options(keys));
         assert!(region.guarantee() == guarantee && region.promise().contains(words), "{keys}: {}", region.promise());

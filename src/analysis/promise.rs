@@ -55,9 +55,8 @@ impl Promise {
             (Plane::Slice { .. }, _) => adjusted,
         };
         let guarantee = match (limitation, space.plane) {
-            (Some(PoorStart | UnknownVariance), _) => None,
-            // The values that are held are not known.
-            (_, Plane::Slice { held, .. }) if held.model.dim() > 2 => None,
+            // A slice tests each of its θ, but need not reach the true one.
+            (Some(PoorStart | UnknownVariance), _) | (_, Plane::Slice { .. }) => None,
             (Some(Adjusted), Plane::Fitted(_)) => Some(Guarantee::Measured),
             (Some(_), _) => Some(Guarantee::Approximate),
             (None, plane) if plane.profiled().is_some() => Some(Guarantee::AtLeast),

@@ -56,8 +56,8 @@ pub fn added_to(command: Command) -> Command {
     command.args(all)
 }
 
-const LEVEL: &str =
-    "The confidence level, as 0.95, in place of -r. Without -m, m is the least from 100 up that allows it";
+const LEVEL: &str = "The confidence level, as 0.95, in place of -r. Without -m, an m that does not allow it becomes the \
+    least from 100 up that does";
 const AXES: &str = "A slice's two parameters, as beta,omega or alpha,alpha2; or two of alpha, tilt and beta for a GJR map, or \
     of alpha, gamma and beta for an EGARCH map";
 
@@ -98,7 +98,7 @@ impl Flags<'_> {
 
     /// The `m` in use stays if it was given, or if it suits the level.
     fn m_and_r(&self, level: f64, m: usize) -> Result<(usize, usize)> {
-        let least_r = if self.command == "forecast" { 2 } else { 1 };
+        let least_r = if ["forecast", "report"].contains(&self.command) { 2 } else { 1 };
         match m_and_r(level, Some(m), least_r) {
             given if self.get("m").is_some() => given,
             Ok((m, r)) if r >= least_r => Ok((m, r)),

@@ -30,7 +30,8 @@ struct Output {
 }
 
 fn run(arguments: &Arguments, flags: &Flags) -> Result<Output> {
-    let runner = &Runner::new(arguments.threads, arguments.timing)?;
+    // The quick commands take no threads, whatever the flag says.
+    let runner = || Runner::new(arguments.threads, arguments.timing);
     let open = |file, needed: &[(&str, &str)]| {
         let mut input = input::open(file, flags, needed)?;
         input.settings.options.threads = arguments.threads;
@@ -39,20 +40,20 @@ fn run(arguments: &Arguments, flags: &Flags) -> Result<Output> {
     match &arguments.command {
         Command::Read(file) => point::read(&open(file, &[])?),
         Command::Fit(file) => point::fit(&open(file, &[])?),
-        Command::Check(file) => check::run(&open(file, &[])?, runner),
+        Command::Check(file) => check::run(&open(file, &[])?, &runner()?),
         Command::Test(own) => {
             let table = own.fit.as_deref().map(|path| own_fit::read_table(path, &own.file.path, flags)).transpose()?;
             own_fit::test(&open(&own.file, &[])?, table.as_ref(), own.theta.as_deref().unwrap_or_default())
         }
-        Command::Region(own) | Command::Field(own) => field::run(open(&own.file, &[])?, own, runner),
-        Command::Forecast(file) => forecast::run(&open(file, &forecast::NEEDED)?, runner, arguments.json),
+        Command::Region(own) | Command::Field(own) => field::run(open(&own.file, &[])?, own, &runner()?),
+        Command::Forecast(file) => forecast::run(&open(file, &forecast::NEEDED)?, &runner()?, arguments.json),
         // A saved analysis may have a horizon, which does not apply here.
-        Command::Backtest(own) => backtest::run(&open(&own.file, &[("horizon", "1")])?, runner, own.csv),
+        Command::Backtest(own) => backtest::run(&open(&own.file, &[("horizon", "1")])?, &runner()?, own.csv),
         Command::Report(own) => {
             let published = Vec::from_iter(own.published.as_deref().map(|text| ("published", text)));
-            report::run(&open(&own.file, &published)?, own, runner)
+            report::run(&open(&own.file, &published)?, own, &runner()?)
         }
-        Command::Coverage(own) => coverage::run(own, flags, runner, arguments.threads),
+        Command::Coverage(own) => coverage::run(own, flags, &runner()?, arguments.threads),
     }
 }
 

@@ -10,6 +10,7 @@ named_enum! {
     #[non_exhaustive]
     pub enum Guarantee as "guarantee" {
         /// It holds the truth with the stated chance, for any noise. The proof takes the mean and the start as known.
+        /// In the drift plane the noise must be symmetric.
         Exact = "exact",
         /// The same, with at least that chance.
         AtLeast = "at-least",

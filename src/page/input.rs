@@ -118,6 +118,14 @@ impl Input {
         self.own = Some(Rc::new(OwnData { name: "Data from a link".into(), form: Form::Packed, contents, mark: None }));
     }
 
+    /// The data as their link held them, if they came in one.
+    pub fn linked(&self) -> Option<String> {
+        match self.own.as_deref()? {
+            OwnData { contents: Contents::Text(packed), mark: None, .. } => Some(packed.to_string()),
+            _ => None,
+        }
+    }
+
     /// For when the link is to hold its data no longer.
     pub fn keep_linked(&mut self, mark: f64, outbox: &mut Outbox) {
         if let Some(own) = self.own.clone().filter(|own| own.mark.is_none()) {

@@ -25,6 +25,7 @@ struct Tab {
     /// The back button's steps.
     history: Vec<String>,
     saved: Vec<String>,
+    copied: Vec<String>,
     /// Of the data that the last step is about.
     mark: Option<f64>,
 }
@@ -53,6 +54,7 @@ impl Tab {
             alarms: Vec::new(),
             history: Vec::new(),
             saved: Vec::new(),
+            copied: Vec::new(),
             mark: None,
         };
         tab.go(fragment);
@@ -77,6 +79,7 @@ impl Tab {
         for effect in effects {
             match effect {
                 Effect::Wake { alarm, .. } => self.alarms.push(alarm),
+                Effect::CopyAddress => self.copied.push(self.address().into()),
                 Effect::SaveText { text, .. } => self.saved.push(text),
                 Effect::WriteAddress { fragment, is_new_step, mark } => {
                     self.mark = mark;
@@ -253,6 +256,39 @@ fn own_data_go_into_the_link_only_on_request_and_open_from_it() {
     tab.act(Action::EmbedData(true));
     tab.settle();
     assert_eq!(Tab::finished(tab.address()).analysis(), tab.analysis());
+}
+
+#[test]
+fn a_link_keeps_its_data_when_they_cannot_be_packed_again() {
+    let mut sender = Tab::finished("grid=8");
+    sender.offer(Form::Pasted, YEAR);
+    sender.act(Action::EmbedData(true));
+    sender.settle();
+
+    let mut tab = Tab::open(sender.address());
+    tab.set("r", "5");
+    while let Some(task) = tab.state.next_task() {
+        let is_packing = matches!(task.computation, Computation::Extra(super::message::Extra::Pack(_)));
+        let reply = if is_packing { Err(error!("planted")) } else { perform(&task) };
+        tab.act(Action::Finished(task.ticket, reply));
+    }
+    tab.settle();
+    assert_eq!(tab.address(), sender.address().replace("&r=10&", "&r=5&"));
+}
+
+#[test]
+fn a_link_is_copied_only_once_it_is_whole_and_only_as_it_was_asked_for() {
+    let copies = |meanwhile: fn(&mut Tab)| {
+        let mut tab = Tab::finished("grid=8");
+        tab.offer(Form::Pasted, YEAR);
+        tab.act(Action::EmbedData(true));
+        tab.act(Action::Press(Command::CopyLink));
+        meanwhile(&mut tab);
+        tab.settle();
+        Vec::from_iter(tab.copied.iter().map(|link| link.contains("&data=")))
+    };
+    assert_eq!(copies(|_| {}), [true]);
+    assert!(copies(|tab| tab.set("sample", "sp500-2014")).is_empty() && copies(|tab| tab.go("grid=4")).is_empty());
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! From a confidence level to m and r.
 
 use crate::support::error::{Result, ensure, error};
-use crate::support::limits::MAX_M;
+use crate::support::limits::{MAX_M, check_level};
 
 const USUAL_M: usize = 100;
 
@@ -28,6 +28,7 @@ pub fn m_and_r(level: f64, m: Option<usize>, least_r: usize) -> Result<(usize, u
     let (m_step, r_step) = in_lowest_terms
         .ok_or_else(|| error!("level must be 1 − r/m for a whole r and an m up to 10,000; found {level}."))?;
     let m = m.unwrap_or(m_step * USUAL_M.div_ceil(m_step).max(least_r.div_ceil(r_step)).min(MAX_M / m_step));
+    check_level(m, 1)?;
     ensure!(m.is_multiple_of(m_step), "The level {level} needs an m that is a multiple of {m_step}; found {m}.");
     Ok((m, m / m_step * r_step))
 }

@@ -51,7 +51,7 @@ pub struct State {
     pub exports: Exports,
     /// The data as the link holds them.
     packed: Memo<Same<Rc<Data>>, String>,
-    /// Whether to copy the link as soon as it is whole.
+    /// Whether to copy the link as soon as it is whole. Any change calls that off.
     is_link_to_copy: bool,
     /// The page's own address, without a fragment.
     page: String,
@@ -370,6 +370,7 @@ impl State {
         if self.controls.draft.view.tab != self.settings().view.tab {
             self.outbox.perform(Effect::ScrollTo(Sight::Top));
         }
+        self.is_link_to_copy = false;
         self.controls.forgive(key);
         self.history.change(key, self.now);
     }

@@ -14,7 +14,7 @@ use crate::series::ReadOptions;
 
 impl State {
     pub(super) fn navigate(&mut self, Address { page, fragment, mark, kept }: Address) {
-        self.page = page;
+        (self.page, self.is_link_to_copy) = (page, false);
         self.controls.refusals.clear();
         if let Some(kept) = kept.filter(|_| self.input.mark().is_none()) {
             self.input.own = Some(Rc::new(kept));
@@ -61,7 +61,7 @@ impl State {
     }
 
     pub(super) fn write_address_when_due(&mut self) {
-        if self.packed.is_pending() {
+        if self.packed.is_pending() || (self.history.embeds_data && self.input.is_loading()) {
             return;
         }
         if std::mem::take(&mut self.is_link_to_copy) {
@@ -77,11 +77,13 @@ impl State {
     }
 
     fn write_address(&mut self) {
-        if let Some(cause) = self.packed.failure() {
-            (self.history.embeds_data, self.exports.note) =
-                (false, format!("The link could not take the data. {cause}"));
+        // Data that came in a link have no other home, so a failure must not take them out of the address.
+        let data = self.packed.result().and_then(|packed| packed.clone().ok().or_else(|| self.input.linked()));
+        if let (None, Some(cause)) = (&data, self.packed.failure()) {
+            self.history.embeds_data = false;
+            self.exports.note = format!("The link could not take the data. {cause}");
+            self.outbox.perform(Effect::Redraw(Change::Anything));
         }
-        let data = self.packed.value().cloned();
         let mut link = Link { settings: self.settings().clone(), data };
         let fragment = link.fragment().or_else(|too_long| {
             (link.data, self.history.embeds_data, self.exports.note) = (None, false, too_long.message);
