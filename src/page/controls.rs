@@ -4,7 +4,7 @@ use crate::adjustment::Clock;
 use crate::analysis::{Amount, Data, LabOptions, Special};
 use crate::field::PlaneKind;
 use crate::formats::{Settings, Source, Tab, View, link};
-use crate::garch::{Model, Params};
+use crate::garch::{Model, ModelKind, Params};
 use crate::inference::Method;
 use crate::series::{Decimal, ReadOptions};
 use crate::support::error::Result;
@@ -169,6 +169,13 @@ fn drop_outdated(key: &str, before: &Settings, draft: &mut Settings) {
     }
     if key == "lab-model" {
         draft.lab.process.suit_theta_to_model(&before.lab.process);
+        // Only GARCH has the unit-variance plane and the rival methods.
+        if draft.lab.process.model != ModelKind::Garch {
+            draft.lab.methods = vec![Method::Scope];
+            if draft.lab.plane == PlaneKind::UnitVariance {
+                draft.lab.plane = PlaneKind::Fitted;
+            }
+        }
     }
     if key == "plane" && draft.options.axis_indices().is_err() {
         draft.options.axes = [None, None];

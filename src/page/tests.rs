@@ -518,6 +518,10 @@ fn choosing_a_true_model_brings_a_theta_of_it_and_the_lab_keeps_the_model_of_a_f
     let mut process = tab.state.settings().lab.process.clone();
     process.set_theta(truth.theta.model, vec![0.1, 0.1, 0.1, 0.5]);
     assert_eq!(process.params().unwrap().model, truth.theta.model);
+
+    tab.set("lab-model", "gjr");
+    let lab = &tab.state.settings().lab;
+    assert_eq!((lab.plane, lab.methods.len()), (crate::field::PlaneKind::Fitted, 1));
 }
 
 #[test]

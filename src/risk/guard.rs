@@ -13,6 +13,8 @@ use crate::numeric::normal::normal_quantile;
 
 pub const GUARD_TAILS: [f64; 2] = [0.01, 0.05];
 const MOST_RATIO: f64 = 3.0;
+/// Heavy tails put a sound fit's figure at 5 % below the normal one, so that figure gets more room.
+const MOST_RATIO_AT_COMMONER_TAIL: f64 = 4.0;
 /// RiskMetrics' decay for daily returns.
 const DECAY: f64 = 0.94;
 
@@ -43,7 +45,7 @@ impl Ewma {
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, Pod, Zeroable)]
 #[repr(C)]
 pub struct Guard {
-    /// The tail at which the fit is further from EWMA.
+    /// The rarer tail, unless the fit is alarmingly far from EWMA at the other one, and further.
     pub tail: f64,
     /// The fit's value at risk there, over EWMA's.
     pub ratio: f64,
@@ -58,7 +60,7 @@ impl Guard {
             let tail = GUARD_TAILS[index];
             Self { tail, ratio: quantiles[index] / (ewma_volatility * normal_quantile(tail)), ewma_volatility }
         });
-        if commoner.factor() > rarer.factor() { commoner } else { rarer }
+        if commoner.factor() > rarer.factor().max(MOST_RATIO_AT_COMMONER_TAIL) { commoner } else { rarer }
     }
 
     /// How many times as large the larger of the two figures is.
