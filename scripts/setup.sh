@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Functions that install what is missing, and say so. Sourced by the other scripts; moves to the project's root.
+# Functions that install what is missing and say so, and one that runs a script beside another. The other scripts source
+# this one, which moves to the project's root.
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
@@ -21,6 +22,23 @@ fail() { echo "error: $*" >&2; exit 1; }
 has() { command -v "$1" >/dev/null; }
 is_debian() { grep -qsx 'ID=debian' /etc/os-release; }
 as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
+
+# alongside COMMAND...: runs it in the background, on the cores that the rest of the script leaves idle. When the script
+# ends it waits for the command, shows its output, and fails if either has failed.
+alongside() {
+    ALONGSIDE_LOG=$(mktemp)
+    nice -n 19 "$@" >"$ALONGSIDE_LOG" 2>&1 &
+    ALONGSIDE_JOB=$!
+    trap finish_alongside EXIT
+}
+
+finish_alongside() {
+    local status=$?
+    wait "$ALONGSIDE_JOB" || status=1
+    cat "$ALONGSIDE_LOG"
+    rm -f "$ALONGSIDE_LOG"
+    exit "$status"
+}
 
 # install_packages WHAT PACKAGE...
 install_packages() {
@@ -149,3 +167,12 @@ need_python_packages() {
 
 # All that builds, tests and lints the Python package.
 need_python_tools() { need_python_packages maturin pytest ruff mypy numpy pandas pandas-stubs matplotlib arch; }
+
+need_shellcheck() { has shellcheck || install_packages ShellCheck shellcheck; }
+
+need_test_tools() {
+    need_page_tools
+    need_chromium
+    need_firefox
+    need_python_tools
+}

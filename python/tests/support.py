@@ -21,9 +21,10 @@ despite_data = pytest.mark.filterwarnings("ignore::scope_garch.DataWarning")
 
 @cache
 def _program():
-    build = ["cargo", "build", "--quiet", "--locked", "--bin", "scope", "--message-format=json"]
-    messages = subprocess.run(build, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.splitlines()
-    return next(path for message in messages if (path := json.loads(message).get("executable")))
+    # With a test among its targets, this is the build that `cargo test` has already made.
+    build = "cargo build --quiet --locked --bin scope --test wings --message-format=json".split()
+    messages = map(json.loads, subprocess.run(build, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.splitlines())
+    return next(found["executable"] for found in messages if found.get("target", {}).get("name") == "scope")
 
 
 def printed(*arguments):
